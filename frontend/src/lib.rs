@@ -1,1 +1,20 @@
-//! x
+//! From source text to the IR: a lexer, a parser and a lowering for each language.
+//!
+//! This crate is internal to `poliz` and has no stable API. It knows nothing of values or of how
+//! code runs. Start at [`Session::compile`].
+//!
+//! Parsers and lowerings recurse on nesting, up to [`MAX_NESTING`], so call them on a large stack.
+
+#![forbid(unsafe_code)]
+
+mod diagnostic;
+mod language;
+mod options;
+mod session;
+pub mod syntax;
+
+pub use diagnostic::{Diagnostic, DiagnosticKind, Note};
+pub use language::{Language, UnknownLanguage};
+pub use options::{Entry, HostFunction, Options};
+pub use session::{Compiled, Session};
+pub use syntax::{MAX_NESTING, closest};

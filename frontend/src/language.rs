@@ -1,0 +1,66 @@
+//! The languages and their names.
+
+use std::{fmt, str::FromStr};
+
+/// A language that `poliz` runs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Language {
+    /// A small R: vectors, matrices and closures.
+    RBasic,
+    /// The course's line-numbered BASIC.
+    Basic,
+    /// The BASIC of the 1970s: ECMA-55 and Microsoft's 8K.
+    ClassicBasic,
+    /// Integers and vectors of two or three, passed by reference.
+    Vec,
+    /// Natural numbers of any size, and functions of one variable.
+    Expr,
+    /// A functional language of parenthesised forms.
+    Dl,
+}
+
+impl Language {
+    /// Every language.
+    pub const ALL: [Language; 6] =
+        [Self::RBasic, Self::Basic, Self::ClassicBasic, Self::Vec, Self::Expr, Self::Dl];
+
+    /// Its name for `--lang`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::RBasic => "rbasic",
+            Self::Basic => "basic",
+            Self::ClassicBasic => "classic-basic",
+            Self::Vec => "vec",
+            Self::Expr => "expr",
+            Self::Dl => "dl",
+        }
+    }
+}
+
+impl fmt::Display for Language {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name())
+    }
+}
+
+/// A name that is not a [`Language`]'s.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct UnknownLanguage(String);
+
+impl fmt::Display for UnknownLanguage {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let names = Language::ALL.map(Language::name).join(", ");
+        write!(f, "unknown language '{}'; the languages are {names}", self.0)
+    }
+}
+
+impl std::error::Error for UnknownLanguage {}
+
+impl FromStr for Language {
+    type Err = UnknownLanguage;
+
+    fn from_str(name: &str) -> Result<Language, UnknownLanguage> {
+        let found = Language::ALL.into_iter().find(|it| it.name().eq_ignore_ascii_case(name));
+        found.ok_or_else(|| UnknownLanguage(name.to_owned()))
+    }
+}

@@ -1,0 +1,84 @@
+//! The way in: compiling one text after another.
+
+use crate::{Diagnostic, DiagnosticKind, Language, Options};
+use poliz_ir::{Module, Source, Span};
+use std::sync::Arc;
+
+/// What a text compiles to.
+#[derive(Debug)]
+pub struct Compiled {
+    /// The code, or `None` if nothing may run. Where there is code and diagnostics too, each is an
+    /// `Op::Raise` of its index, at its place in program order.
+    pub module: Option<Module>,
+    /// Every error found, in source order.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl Compiled {
+    /// A text of which nothing may run.
+    pub fn refused(mut diagnostics: Vec<Diagnostic>) -> Compiled {
+        diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
+        Compiled { module: None, diagnostics }
+    }
+
+    /// A text that runs, and raises `diagnostics` as it comes to them.
+    pub fn runnable(module: Module, diagnostics: Vec<Diagnostic>) -> Compiled {
+        Compiled { module: Some(module), diagnostics }
+    }
+
+    /// Whether all that is wrong is that the text stops short. A REPL then reads another line, and
+    /// compiles the whole entry again; the session is as it was.
+    pub fn is_unfinished(&self) -> bool {
+        let first = self.diagnostics.iter().find(|it| it.kind != DiagnosticKind::Extension);
+        first.is_some_and(|diagnostic| diagnostic.unfinished)
+    }
+}
+
+/// One language's compiler, with what it remembers between texts.
+pub(crate) trait Frontend {
+    /// Compiles a text. One that is refused or unfinished leaves `self` as it was.
+    fn compile(&mut self, source: Arc<Source>, options: &Options) -> Compiled;
+}
+
+/// Compiles the texts that one engine runs in one language.
+pub struct Session {
+    language: Language,
+    frontend: Box<dyn Frontend>,
+}
+
+impl Session {
+    /// A session that has seen no text.
+    pub fn new(language: Language) -> Session {
+        let frontend: Box<dyn Frontend> = match language {
+            Language::Basic | Language::ClassicBasic => Box::new(Absent),
+
+            Language::RBasic => Box::new(Absent),
+            Language::Vec => Box::new(Absent),
+            Language::Expr => Box::new(Absent),
+            Language::Dl => Box::new(Absent),
+        };
+        Session { language, frontend }
+    }
+
+    /// Its language.
+    pub fn language(&self) -> Language {
+        self.language
+    }
+
+    /// Compiles a decoded text whose lines end in LF.
+    pub fn compile(&mut self, source: Arc<Source>, options: &Options) -> Compiled {
+        self.frontend.compile(source, options)
+    }
+}
+
+/// A language whose frontend is not written yet.
+struct Absent;
+
+impl Frontend for Absent {
+    fn compile(&mut self, _: Arc<Source>, _: &Options) -> Compiled {
+        Compiled::refused(vec![Diagnostic::invalid(
+            "this language has no frontend",
+            Span::default(),
+        )])
+    }
+}

@@ -1,0 +1,253 @@
+//! A parser's place in the tokens, and the errors that it has recovered from.
+
+use super::stray_character;
+use crate::{Diagnostic, Options};
+use logos::Logos;
+use poliz_ir::Span;
+
+/// How deep brackets, blocks and prefix operators may nest.
+pub const MAX_NESTING: usize = 25_000;
+
+/// The result of parsing something. The box keeps the frames of a deep recursion small.
+pub type Parse<T> = Result<T, Box<Diagnostic>>;
+
+/// A language's kinds of token. A token's text comes from its span.
+pub trait Token: Copy + PartialEq {
+    /// What follows the last token.
+    const END: Self;
+    /// Text that is no token.
+    const UNKNOWN: Self;
+}
+
+/// A token in the text.
+#[derive(Clone, Copy, Debug)]
+pub struct Lexeme<T> {
+    /// What it is.
+    pub token: T,
+    /// Where it is.
+    pub span: Span,
+}
+
+/// The tokens of a part of `text`.
+pub fn tokenize<'s, T>(text: &'s str, part: Span) -> Vec<Lexeme<T>>
+where
+    T: Token + Logos<'s, Source = str, Extras: Default>,
+{
+    let lexemes = T::lexer(&text[part.range()]).spanned().map(|(token, range)| {
+        let start = part.start as usize;
+        let span = Span::from(start + range.start..start + range.end);
+        Lexeme { token: token.unwrap_or(T::UNKNOWN), span }
+    });
+    lexemes.collect()
+}
+
+/// A place in a list of tokens.
+pub struct Cursor<'s, T> {
+    text: &'s str,
+    /// The last is [`Token::END`], which is never passed.
+    lexemes: Vec<Lexeme<T>>,
+    position: usize,
+    depth: usize,
+    strict: bool,
+    diagnostics: Vec<Diagnostic>,
+}
+
+impl<'s, T: Token> Cursor<'s, T> {
+    /// A cursor at the start of `text`.
+    pub fn new(text: &'s str, options: &Options) -> Self
+    where
+        T: Logos<'s, Source = str, Extras: Default>,
+    {
+        Cursor::over(text, tokenize(text, Span::from(0..text.len())), options)
+    }
+
+    /// A cursor at the first of `lexemes`, which are tokens of `text`.
+    pub fn over(text: &'s str, mut lexemes: Vec<Lexeme<T>>, options: &Options) -> Self {
+        // An error at the end points just past the last thing written, not at a blank line.
+        let written = lexemes.iter().rev().find(|it| !text[it.span.range()].trim().is_empty());
+        let end = written.map_or(0, |lexeme| lexeme.span.end);
+        lexemes.push(Lexeme { token: T::END, span: Span { start: end, end } });
+        let strict = options.strict;
+        Cursor { text, lexemes, position: 0, depth: 0, strict, diagnostics: Vec::new() }
+    }
+
+    /// The lexeme `ahead` places after the next.
+    pub fn lexeme(&self, ahead: usize) -> Lexeme<T> {
+        self.lexemes[(self.position + ahead).min(self.lexemes.len() - 1)]
+    }
+
+    /// The next token.
+    pub fn peek(&self) -> T {
+        self.lexemes[self.position].token
+    }
+
+    /// Whether `token` is next.
+    pub fn at(&self, token: T) -> bool {
+        self.peek() == token
+    }
+
+    /// Where the next token is.
+    pub fn span(&self) -> Span {
+        self.lexemes[self.position].span
+    }
+
+    /// The text of the next token.
+    pub fn text(&self) -> &'s str {
+        self.slice(self.span())
+    }
+
+    /// The text of a span.
+    pub fn slice(&self, span: Span) -> &'s str {
+        &self.text[span.range()]
+    }
+
+    /// The last lexeme passed, or the first if none has been.
+    pub fn previous(&self) -> Lexeme<T> {
+        self.lexemes[self.position.saturating_sub(1)]
+    }
+
+    /// Passes the next token.
+    pub fn bump(&mut self) -> Span {
+        let span = self.span();
+        self.position += usize::from(!self.at(T::END));
+        span
+    }
+
+    /// Passes `token` if it is next.
+    pub fn eat(&mut self, token: T) -> Option<Span> {
+        self.at(token).then(|| self.bump())
+    }
+
+    /// Passes every `token` that comes next.
+    pub fn skip_all(&mut self, token: T) {
+        while self.eat(token).is_some() {}
+    }
+
+    /// Passes tokens up to the first that `stop` accepts, or the end.
+    pub fn skip_to(&mut self, mut stop: impl FnMut(T) -> bool) {
+        while !self.at(T::END) && !stop(self.peek()) {
+            self.bump();
+        }
+    }
+
+    /// The place, for [`Cursor::rewind`].
+    pub fn position(&self) -> usize {
+        self.position
+    }
+
+    /// Goes back to an earlier [`Cursor::position`].
+    pub fn rewind(&mut self, position: usize) {
+        self.position = position;
+    }
+
+    /// Passes `token`, which the error for its absence calls `wanted`.
+    pub fn expect(&mut self, token: T, wanted: &str) -> Parse<Span> {
+        self.eat(token).ok_or_else(|| self.expected(wanted))
+    }
+
+    /// As [`Cursor::expect`], for the token that closes the one at `open`.
+    pub fn close(&mut self, token: T, wanted: &str, open: Span) -> Parse<Span> {
+        self.eat(token).ok_or_else(|| self.unclosed(wanted, open))
+    }
+
+    /// As [`Cursor::expected`], pointing at the token at `open` too.
+    pub fn unclosed(&self, wanted: &str, open: Span) -> Box<Diagnostic> {
+        let note = format!("this '{}' is not closed", self.slice(open));
+        self.expected(wanted).with_note(open, note).into()
+    }
+
+    /// The error that the next token is not `wanted`.
+    pub fn expected(&self, wanted: &str) -> Box<Diagnostic> {
+        let (text, span) = (self.text(), self.span());
+        if self.at(T::UNKNOWN) {
+            return self.unknown().into();
+        }
+        let found = match text {
+            "" => "the end of the input".to_owned(),
+            "\n" => "the end of the line".to_owned(),
+            _ => format!("'{}'", abridged(text)),
+        };
+        let mut error = Diagnostic::syntax(format!("expected {wanted}, found {found}"), span);
+        error.unfinished = self.at(T::END);
+        error.into()
+    }
+
+    /// Why the next text is no token.
+    fn unknown(&self) -> Diagnostic {
+        let (text, span) = (self.text(), self.span());
+        let opener = |length| Span { start: span.start, end: span.start + length };
+        let mut error = if text.starts_with("/*") {
+            Diagnostic::syntax("this comment is not closed", opener(2))
+        } else if text.starts_with(['"', '\'']) && text.len() > 1 {
+            Diagnostic::syntax("this string is not closed", opener(1))
+        } else {
+            return stray_character(self.text, span.start as usize);
+        };
+        error.unfinished = span.end as usize == self.text.len() && text.contains('\n');
+        error
+    }
+
+    /// Notes the use of an extension, which is an error under `--strict`. Parsing goes on.
+    pub fn extension(&mut self, name: &str, span: Span) {
+        if self.strict {
+            self.diagnostics.push(Diagnostic::extension(name, span));
+        }
+    }
+
+    /// Keeps an error that the parser recovers from, and returns its index. An error at the same
+    /// place as the last is a consequence of it, and is dropped. Nothing is parsed past a limit.
+    pub fn report(&mut self, error: Diagnostic) -> u32 {
+        use crate::DiagnosticKind::{Extension, Limit};
+        if error.kind == Limit {
+            self.position = self.lexemes.len() - 1;
+        }
+        let follows = |last: &Diagnostic| {
+            last.kind == Limit || last.kind != Extension && last.span == error.span
+        };
+        if !self.diagnostics.last().is_some_and(follows) {
+            self.diagnostics.push(error);
+        }
+        self.diagnostics.len() as u32 - 1
+    }
+
+    /// The errors so far.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+
+    /// All the errors.
+    pub fn finish(self) -> Vec<Diagnostic> {
+        self.diagnostics
+    }
+}
+
+/// The start of a token that may be very long.
+fn abridged(text: &str) -> String {
+    let start: String = text.chars().take_while(|&c| c != '\n').take(30).collect();
+    if start.len() < text.len() { start + "..." } else { start }
+}
+
+/// A recursive-descent parser.
+pub trait Parser<'s>: Sized {
+    /// Its tokens.
+    type Token: Token;
+
+    /// Its cursor.
+    fn cursor(&mut self) -> &mut Cursor<'s, Self::Token>;
+
+    /// Parses something one level deeper. Every cycle of recursion must pass through here.
+    fn nested<R>(&mut self, parse: impl FnOnce(&mut Self) -> Parse<R>) -> Parse<R> {
+        if self.cursor().depth == MAX_NESTING {
+            return Err(too_deep(self.cursor().span()));
+        }
+        self.cursor().depth += 1;
+        let result = parse(self);
+        self.cursor().depth -= 1;
+        result
+    }
+}
+
+#[cold]
+fn too_deep(span: Span) -> Box<Diagnostic> {
+    Diagnostic::limit("levels of nesting", MAX_NESTING, span).into()
+}

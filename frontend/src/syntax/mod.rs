@@ -1,0 +1,15 @@
+//! What the parsers and lowerings share.
+
+mod cursor;
+mod escapes;
+mod pasted;
+mod precedence;
+mod scopes;
+mod spelling;
+
+pub use cursor::{Cursor, Lexeme, MAX_NESTING, Parse, Parser, Token, tokenize};
+pub use escapes::{Escapes, unescape};
+pub use pasted::stray_character;
+pub use precedence::{Chain, Grouping, Infix, Link, Operators};
+pub use scopes::Scopes;
+pub use spelling::closest;
