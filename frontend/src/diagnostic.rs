@@ -1,5 +1,6 @@
 //! Errors found before a program runs, as data.
 
+use crate::Entry;
 use poliz_ir::Span;
 
 /// What sort of error a [`Diagnostic`] is.
@@ -104,7 +105,8 @@ impl Diagnostic {
     }
 
     /// Whether it keeps the whole text from running, even in a language that runs up to an error.
-    pub fn is_fatal(&self) -> bool {
+    pub(crate) fn is_fatal(&self, entry: Entry) -> bool {
         matches!(self.kind, DiagnosticKind::Extension | DiagnosticKind::Limit)
+            || self.unfinished && entry == Entry::Interactive
     }
 }

@@ -10,6 +10,7 @@
 mod diagnostic;
 mod language;
 mod options;
+mod rbasic;
 mod session;
 pub mod syntax;
 

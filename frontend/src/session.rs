@@ -52,7 +52,7 @@ impl Session {
         let frontend: Box<dyn Frontend> = match language {
             Language::Basic | Language::ClassicBasic => Box::new(Absent),
 
-            Language::RBasic => Box::new(Absent),
+            Language::RBasic => Box::<crate::rbasic::RBasic>::default(),
             Language::Vec => Box::new(Absent),
             Language::Expr => Box::new(Absent),
             Language::Dl => Box::new(Absent),

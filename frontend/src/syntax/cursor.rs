@@ -17,6 +17,8 @@ pub trait Token: Copy + PartialEq {
     const END: Self;
     /// Text that is no token.
     const UNKNOWN: Self;
+    /// Whether a string may go on past the end of its line.
+    const MULTILINE_STRINGS: bool = false;
 }
 
 /// A token in the text.
@@ -183,7 +185,7 @@ impl<'s, T: Token> Cursor<'s, T> {
         } else {
             return stray_character(self.text, span.start as usize);
         };
-        error.unfinished = span.end as usize == self.text.len() && text.contains('\n');
+        error.unfinished = T::MULTILINE_STRINGS || text.starts_with("/*");
         error
     }
 

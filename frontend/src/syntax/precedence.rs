@@ -38,6 +38,15 @@ pub struct Chain<E, O> {
     pub links: Vec<Link<E, O>>,
 }
 
+impl<E, O: PartialEq> Link<E, O> {
+    /// Splits off the links at the end that all have the last one's operator.
+    pub fn last_run(links: &[Self]) -> (&[Self], &[Self]) {
+        let last = links.last().map(|link| &link.operator);
+        let other = links.iter().rposition(|link| Some(&link.operator) != last);
+        links.split_at(other.map_or(0, |index| index + 1))
+    }
+}
+
 /// An operator with its right operand.
 #[derive(Debug)]
 pub struct Link<E, O> {

@@ -1,0 +1,149 @@
+//! RBasic's syntax tree. Everything is an expression.
+
+use crate::syntax::Chain;
+use poliz_ir::{Arith, Compare, Constant, Logic, Span, Unary};
+
+/// The statements that run.
+pub struct Program<'s> {
+    /// Those before the first syntax error.
+    pub statements: Vec<Expr<'s>>,
+    /// Where that error is, if there is one.
+    pub error: Option<Span>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Name<'s> {
+    pub text: &'s str,
+    pub span: Span,
+}
+
+pub struct Expr<'s> {
+    pub kind: Kind<'s>,
+    /// Its whole text.
+    pub span: Span,
+}
+
+pub enum Kind<'s> {
+    Constant(Constant),
+    Variable(&'s str),
+    Parenthesised(Box<Expr<'s>>),
+    Unary(Unary, Span, Box<Expr<'s>>),
+    Binary(Box<Chain<Expr<'s>, Operator>>),
+    Index(Box<Expr<'s>>, Box<Subscripts<'s>>),
+    Call(Box<Expr<'s>>, Vec<Argument<'s>>),
+    Assign(Box<Assign<'s>>),
+    Function(Box<Function<'s>>),
+    Block(Vec<Expr<'s>>),
+    /// An `if` with all its `else if`s, and its last `else`.
+    If(Vec<Guarded<'s>>, Option<Box<Expr<'s>>>),
+    For(Box<For<'s>>),
+    While(Box<Guarded<'s>>),
+    Repeat(Box<Expr<'s>>),
+    Break,
+    Next,
+    Return(Option<Box<Expr<'s>>>),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Operator {
+    Arith(Arith),
+    Compare(Compare),
+    Logic(Logic),
+    ShortCircuit(Logic),
+    Range,
+    Product,
+    Member,
+}
+
+pub struct Subscripts<'s> {
+    /// The opening bracket.
+    pub span: Span,
+    /// An empty subscript is `None`.
+    pub items: Vec<Option<Expr<'s>>>,
+}
+
+pub struct Argument<'s> {
+    pub name: Option<Name<'s>>,
+    pub value: Expr<'s>,
+}
+
+pub struct Assign<'s> {
+    pub target: Name<'s>,
+    pub subscripts: Option<Box<Subscripts<'s>>>,
+    pub reach: Reach,
+    pub operator: Span,
+    pub value: Expr<'s>,
+}
+
+/// Whose variable an assignment changes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Reach {
+    /// `<-` and `=`
+    Own,
+    /// `<<-`
+    Enclosing,
+}
+
+pub struct Function<'s> {
+    pub params: Vec<Parameter<'s>>,
+    pub body: Expr<'s>,
+}
+
+pub struct Parameter<'s> {
+    pub name: Name<'s>,
+    pub default: Option<Expr<'s>>,
+}
+
+pub struct Guarded<'s> {
+    pub condition: Expr<'s>,
+    pub body: Expr<'s>,
+}
+
+pub struct For<'s> {
+    pub variable: Name<'s>,
+    pub sequence: Expr<'s>,
+    pub body: Expr<'s>,
+}
+
+impl<'s> Expr<'s> {
+    /// Whether it is a literal, with or without a sign.
+    pub fn is_constant(&self) -> bool {
+        match &self.kind {
+            Kind::Unary(_, _, operand) => matches!(operand.kind, Kind::Constant(_)),
+            kind => matches!(kind, Kind::Constant(_)),
+        }
+    }
+
+    /// Visits its parts in the order of evaluation. A function's are not evaluated with it.
+    pub fn for_each_part<'a>(&'a self, visit: &mut dyn FnMut(&'a Expr<'s>)) {
+        match &self.kind {
+            Kind::Constant(_) | Kind::Variable(_) | Kind::Function(_) => {}
+            Kind::Break | Kind::Next | Kind::Return(None) => {}
+            Kind::Parenthesised(part) | Kind::Unary(_, _, part) => visit(part),
+            Kind::Repeat(part) | Kind::Return(Some(part)) => visit(part),
+            Kind::Binary(chain) => {
+                visit(&chain.first);
+                chain.links.iter().for_each(|link| visit(&link.operand));
+            }
+            Kind::Index(object, subscripts) => {
+                visit(object);
+                subscripts.items.iter().flatten().for_each(visit);
+            }
+            Kind::Call(callee, arguments) => {
+                visit(callee);
+                arguments.iter().for_each(|argument| visit(&argument.value));
+            }
+            Kind::Assign(assign) => {
+                assign.subscripts.iter().flat_map(|it| &it.items).flatten().for_each(&mut *visit);
+                visit(&assign.value);
+            }
+            Kind::Block(statements) => statements.iter().for_each(visit),
+            Kind::If(arms, otherwise) => {
+                arms.iter().flat_map(|arm| [&arm.condition, &arm.body]).for_each(&mut *visit);
+                otherwise.as_deref().into_iter().for_each(visit);
+            }
+            Kind::For(each) => [&each.sequence, &each.body].into_iter().for_each(visit),
+            Kind::While(arm) => [&arm.condition, &arm.body].into_iter().for_each(visit),
+        }
+    }
+}

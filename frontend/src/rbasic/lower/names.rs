@@ -1,0 +1,132 @@
+//! What names mean, and the functions that bind them.
+
+use super::{Context, Lowering};
+use crate::Diagnostic;
+use crate::rbasic::{ast::*, missing, variables::Holds};
+use poliz_ir::{Access, Assigned, Domain, Local, Op, Origin, Param, Terminator, Var};
+
+/// A local of the open function at `level`.
+#[derive(Clone, Copy)]
+pub struct Binding {
+    level: usize,
+    local: Local,
+    /// What it and the variables that it hides may hold.
+    holds: Holds,
+}
+
+impl<'s> Lowering<'_, 's> {
+    fn resolve(&mut self, name: &str, binding: Option<Binding>) -> Var {
+        match binding {
+            Some(Binding { level, local, .. }) => self.builder.reach(level, local),
+            None => Var::Global(self.builder.global(name)),
+        }
+    }
+
+    pub(super) fn variable(&mut self, name: &str) -> Var {
+        self.resolve(name, self.scopes.get(name))
+    }
+
+    /// What `name` means just outside the current function.
+    pub(super) fn enclosing(&mut self, name: &str) -> Var {
+        let level = self.builder.level();
+        let outer = self.scopes.all(name).find(|binding| binding.level < level);
+        self.resolve(name, outer)
+    }
+
+    /// What the program or the host puts under `name`, if anything.
+    fn defined(&self, name: &str) -> Option<Holds> {
+        let local = self.scopes.get(name).map(|binding| binding.holds);
+        let global = self.variables.globals.get(name).max(self.earlier.get(name)).copied();
+        local.max(global).max(self.options.host_defines(name).then_some(Holds::Anything))
+    }
+
+    fn refuses_predefined(&self, name: &str) -> bool {
+        self.options.strict && (self.options.is_extension)(name)
+    }
+
+    pub(super) fn load(&mut self, Name { text, span }: Name<'s>) {
+        if self.refuses_predefined(text) && self.defined(text).is_none() {
+            self.raise(Diagnostic::extension(&format!("the predefined name '{text}'"), span));
+        }
+        let var = self.variable(text);
+        self.builder.op(Op::Load(var), span);
+    }
+
+    /// The variable at which a call starts to look for its function.
+    pub(super) fn called(&mut self, Name { text, span }: Name<'s>) -> Var {
+        let refusal = if self.refuses_predefined(text) {
+            Some(Diagnostic::extension(&format!("the function '{text}'"), span))
+        } else if self.options.strict || (self.options.is_extension)(text) {
+            None
+        } else {
+            missing::function(text, span)
+        };
+        if let Some(refusal) = refusal.filter(|_| self.defined(text) != Some(Holds::Anything)) {
+            self.raise(refusal);
+        }
+        self.variable(text)
+    }
+
+    #[inline(never)]
+    pub(super) fn function(&mut self, name: Option<&str>, expr: &Expr<'s>, it: &Function<'s>) {
+        self.anonymous += usize::from(name.is_none());
+        let name = name.map_or_else(|| format!("function#{}", self.anonymous), str::to_owned);
+        self.builder.begin_function(&name, Origin::Program, expr.span);
+        self.scopes.enter();
+        let outer = std::mem::take(&mut self.frame);
+
+        self.declare(expr, &it.params);
+        self.defaults(&it.params);
+        match &it.body.kind {
+            Kind::Block(statements) if let Some((last, before)) = statements.split_last() => {
+                before.iter().for_each(|statement| self.statement(statement, Context::Effect));
+                self.statement(last, Context::Tail);
+            }
+            _ => self.statement(&it.body, Context::Tail),
+        }
+
+        self.frame = outer;
+        self.scopes.leave();
+        let id = self.builder.end_function();
+        self.builder.op(Op::Closure(id), expr.span);
+    }
+
+    fn statement(&mut self, statement: &Expr<'s>, context: Context) {
+        self.builder.statement();
+        self.expr(statement, context);
+    }
+
+    fn declare(&mut self, function: &Expr<'s>, params: &[Parameter<'s>]) {
+        let level = self.builder.level();
+        for Parameter { name, default } in params {
+            let kind = if default.is_some() { Param::Defaulted } else { Param::Optional };
+            let local = self.builder.param(name.text, kind);
+            self.scopes.declare(name.text, Binding { level, local, holds: Holds::Anything });
+        }
+        for variable in self.variables.of(function) {
+            let name = variable.name;
+            let fallback = variable.needs_fallback().then(|| self.variable(name));
+            let local = self.builder.local(name, fallback);
+            let hidden = self.scopes.get(name).map_or(Holds::Data, |binding| binding.holds);
+            self.scopes.declare(name, Binding { level, local, holds: variable.holds.max(hidden) });
+        }
+    }
+
+    /// Constants come first, so that any other default may use them.
+    fn defaults(&mut self, params: &[Parameter<'s>]) {
+        let defaults = params.iter().filter_map(|it| Some((it.name, it.default.as_ref()?)));
+        let mut defaults: Vec<_> = defaults.collect();
+        defaults.sort_by_key(|(_, default)| !default.is_constant());
+        for (Name { text, span }, default) in defaults {
+            let (var, given) = (self.variable(text), self.builder.label());
+            self.builder.statement();
+            self.builder.op(Op::Address(var, Access::In), span);
+            self.builder.op(Op::IsUnset, span);
+            self.builder.terminate(Terminator::BranchUnless(Domain::Vector, given), span);
+            self.builder.op(Op::Address(var, Access::Own), span);
+            self.value(default);
+            self.builder.op(Op::Assign(Assigned::Dropped), span);
+            self.builder.bind(given);
+        }
+    }
+}

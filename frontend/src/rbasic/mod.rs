@@ -1,0 +1,40 @@
+//! RBasic: a small R.
+
+mod ast;
+mod lexer;
+mod lower;
+mod missing;
+mod parser;
+mod variables;
+
+use crate::{Compiled, Options, session::Frontend};
+use poliz_ir::Source;
+use std::{collections::HashMap, sync::Arc};
+use variables::Holds;
+
+/// The RBasic compiler.
+#[derive(Default)]
+pub(crate) struct RBasic {
+    /// The globals that earlier texts assign. They hide the predefined names.
+    assigned: HashMap<String, Holds>,
+}
+
+impl Frontend for RBasic {
+    fn compile(&mut self, source: Arc<Source>, options: &Options) -> Compiled {
+        let (program, errors) =
+            parser::parse(source.text(), options, |name| self.assigned.contains_key(name));
+        let variables = variables::analyse(&program);
+        let earlier = &self.assigned;
+        let (module, mut diagnostics) =
+            lower::lower(source.clone(), &program, &variables, earlier, options);
+        diagnostics.extend(errors);
+        if diagnostics.iter().any(|error| error.is_fatal(options.entry)) {
+            return Compiled::refused(diagnostics);
+        }
+        for (&name, &holds) in &variables.globals {
+            let known = self.assigned.entry(name.to_owned()).or_insert(holds);
+            *known = holds.max(*known);
+        }
+        Compiled::runnable(module, diagnostics)
+    }
+}

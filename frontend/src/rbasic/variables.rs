@@ -1,0 +1,218 @@
+//! Finds each function's variables, and which of them can be read before they are set.
+//!
+//! In R, reading a local that is not set yet reads the enclosing function's variable of that name.
+//! Allowing for that makes the outer variable shared, which is slow, so it is done only for locals
+//! that this conservative analysis cannot prove to be set.
+
+use super::ast::*;
+use crate::syntax::Scopes;
+use std::collections::HashMap;
+
+/// What the assignments to a variable put in it. It holds the greatest of what they give.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Holds {
+    /// No function of the program's own making.
+    Data,
+    Anything,
+}
+
+impl Holds {
+    fn of(assign: &Assign<'_>) -> Holds {
+        match &assign.value.kind {
+            _ if assign.subscripts.is_some() => Holds::Data,
+            Kind::Constant(_) | Kind::Unary(..) | Kind::Binary(_) => Holds::Data,
+            // `sum <- sum(x)` does not define the function that it calls.
+            Kind::Call(callee, _) if is_variable(callee, assign.target.text) => Holds::Data,
+            _ => Holds::Anything,
+        }
+    }
+}
+
+fn is_variable(expr: &Expr<'_>, name: &str) -> bool {
+    matches!(expr.kind, Kind::Variable(text) if text == name)
+}
+
+/// Why a look-up may pass over a variable. Each reason covers those before it.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Passed {
+    Never,
+    Unset,
+    UnsetOrNoFunction,
+}
+
+/// A variable that a function assigns, other than a parameter.
+pub struct Variable<'s> {
+    pub name: &'s str,
+    pub holds: Holds,
+    passed: Passed,
+    /// Whether it is certainly set at the point that the analysis has reached.
+    set: bool,
+}
+
+impl Variable<'_> {
+    /// Whether a look-up can go on past it to the enclosing function.
+    pub fn needs_fallback(&self) -> bool {
+        self.passed != Passed::Never
+    }
+}
+
+/// The variables of a program.
+#[derive(Default)]
+pub struct Variables<'s> {
+    /// The globals that it may assign.
+    pub globals: HashMap<&'s str, Holds>,
+    locals: Vec<Variable<'s>>,
+    /// Each function's part of `locals`, by the offset at which it starts.
+    functions: HashMap<u32, std::ops::Range<usize>>,
+}
+
+impl<'s> Variables<'s> {
+    /// The variables of a function expression.
+    pub fn of(&self, function: &Expr<'s>) -> &[Variable<'s>] {
+        &self.locals[self.functions[&function.span.start].clone()]
+    }
+
+    fn assign_global(&mut self, name: &'s str, holds: Holds) {
+        self.globals.entry(name).and_modify(|known| *known = holds.max(*known)).or_insert(holds);
+    }
+}
+
+pub fn analyse<'s>(program: &Program<'s>) -> Variables<'s> {
+    let mut flow = Flow::default();
+    for statement in &program.statements {
+        assignments(statement, &mut |name, holds| flow.found.assign_global(name, holds));
+        flow.visit(statement);
+    }
+    flow.found
+}
+
+/// Visits the assignments that `expr` makes to variables of its own function.
+fn assignments<'s>(expr: &Expr<'s>, found: &mut dyn FnMut(&'s str, Holds)) {
+    match &expr.kind {
+        Kind::Assign(it) if it.reach == Reach::Own => found(it.target.text, Holds::of(it)),
+        Kind::For(each) => found(each.variable.text, Holds::Anything),
+        _ => {}
+    }
+    expr.for_each_part(&mut |part| assignments(part, found));
+}
+
+#[derive(Clone, Copy)]
+enum Binding {
+    Parameter,
+    Local(usize),
+}
+
+/// Follows the program in the order of evaluation. A function's body is followed where the
+/// function is made: what is set by then is set whenever it runs.
+#[derive(Default)]
+struct Flow<'s> {
+    found: Variables<'s>,
+    scopes: Scopes<'s, Binding>,
+    /// The locals that are certainly set, in the order in which they became so.
+    set: Vec<usize>,
+}
+
+impl<'s> Flow<'s> {
+    fn visit(&mut self, expr: &Expr<'s>) {
+        match &expr.kind {
+            Kind::Variable(name) => self.look_up(name, 0, Passed::Unset),
+            Kind::Call(callee, arguments) if let Kind::Variable(name) = callee.kind => {
+                arguments.iter().for_each(|argument| self.visit(&argument.value));
+                self.look_up(name, 0, Passed::UnsetOrNoFunction);
+            }
+            Kind::Assign(assign) => self.assign(expr, assign),
+            Kind::Function(function) => self.function(expr, function),
+            Kind::Binary(chain) => {
+                self.visit(&chain.first);
+                for link in &chain.links {
+                    self.perhaps(|flow| flow.visit(&link.operand));
+                }
+            }
+            Kind::For(each) => {
+                self.visit(&each.sequence);
+                self.perhaps(|flow| {
+                    flow.set(each.variable.text);
+                    flow.visit(&each.body);
+                });
+            }
+            Kind::If(..) | Kind::While(_) | Kind::Repeat(_) => {
+                expr.for_each_part(&mut |part| self.perhaps(|flow| flow.visit(part)));
+            }
+            _ => expr.for_each_part(&mut |part| self.visit(part)),
+        }
+    }
+
+    /// Follows code that may not run, or not to its end.
+    fn perhaps(&mut self, visit: impl FnOnce(&mut Self)) {
+        let before = self.set.len();
+        visit(self);
+        for index in self.set.drain(before..) {
+            self.found.locals[index].set = false;
+        }
+    }
+
+    fn set(&mut self, name: &str) {
+        if let Some(Binding::Local(index)) = self.scopes.get_here(name)
+            && !std::mem::replace(&mut self.found.locals[index].set, true)
+        {
+            self.set.push(index);
+        }
+    }
+
+    /// Marks the locals that a look-up may pass over, after the `skipped` innermost.
+    fn look_up(&mut self, name: &str, skipped: usize, reason: Passed) {
+        for binding in self.scopes.all(name).skip(skipped) {
+            let Binding::Local(index) = binding else { return };
+            let local = &mut self.found.locals[index];
+            let found = local.set && reason == Passed::Unset;
+            // The locals beyond a marked one were marked with it.
+            if found || local.passed >= reason {
+                return;
+            }
+            local.passed = reason;
+        }
+    }
+
+    fn assign(&mut self, expr: &Expr<'s>, assign: &Assign<'s>) {
+        let name = assign.target.text;
+        expr.for_each_part(&mut |part| self.visit(part));
+        if assign.reach == Reach::Enclosing {
+            let own = usize::from(self.scopes.get_here(name).is_some());
+            self.look_up(name, own, Passed::Unset);
+            return self.found.assign_global(name, Holds::of(assign));
+        }
+        if assign.subscripts.is_some() {
+            self.look_up(name, 0, Passed::Unset);
+        }
+        self.set(name);
+    }
+
+    fn function(&mut self, expr: &Expr<'s>, function: &Function<'s>) {
+        self.scopes.enter();
+        for param in &function.params {
+            self.scopes.declare(param.name.text, Binding::Parameter);
+        }
+        let defaults = || function.params.iter().filter_map(|param| param.default.as_ref());
+        let first = self.found.locals.len();
+        for part in defaults().chain([&function.body]) {
+            assignments(part, &mut |name, holds| self.declare(name, holds));
+        }
+        self.found.functions.insert(expr.span.start, first..self.found.locals.len());
+        for part in defaults().chain([&function.body]) {
+            self.perhaps(|flow| flow.visit(part));
+        }
+        self.scopes.leave();
+    }
+
+    fn declare(&mut self, name: &'s str, holds: Holds) {
+        let locals = &mut self.found.locals;
+        match self.scopes.get_here(name) {
+            Some(Binding::Parameter) => {}
+            Some(Binding::Local(index)) => locals[index].holds = holds.max(locals[index].holds),
+            None => {
+                self.scopes.declare(name, Binding::Local(locals.len()));
+                locals.push(Variable { name, holds, passed: Passed::Never, set: false });
+            }
+        }
+    }
+}
