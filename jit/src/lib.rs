@@ -1,1 +1,48 @@
-//! x
+//! Compiles hot functions, loops and vector expressions with Cranelift.
+//!
+//! This crate is internal to `poliz` and has no stable API.
+
+use poliz_runtime::Vm;
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
+use std::time::Duration;
+
+/// How hot code must be to be compiled.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Eagerness {
+    /// When compiling is likely to pay.
+    Auto,
+    /// At the first chance.
+    Always,
+    /// After this many calls or iterations, so that tests enter and leave native code mid-run.
+    After(u32),
+}
+
+/// What has been compiled, by every machine that shares these counters.
+#[derive(Debug, Default)]
+pub struct Stats {
+    /// Functions compiled.
+    pub functions: Cell<u64>,
+    /// Loops compiled, to be entered mid-run.
+    pub loops: Cell<u64>,
+    /// Vector expressions compiled.
+    pub kernels: Cell<u64>,
+    /// How often a failed guard sent native code back to the interpreter.
+    pub guard_exits: Cell<u64>,
+    /// The time spent compiling.
+    pub time: Cell<Duration>,
+}
+
+/// How to compile.
+#[derive(Clone)]
+pub struct Settings {
+    /// How hot code must be.
+    pub eagerness: Eagerness,
+    /// Where to count.
+    pub stats: Rc<Stats>,
+    /// Where to write the Cranelift IR of all that is compiled.
+    pub listing: Option<Rc<RefCell<dyn std::io::Write>>>,
+}
+
+/// Gives `vm` a compiler. Without one it only interprets.
+pub fn attach(_vm: &mut Vm, _settings: Settings) {}

@@ -1,1 +1,33 @@
-//! x
+//! Values, operators, built-ins, limits and the interpreter.
+//!
+//! This crate is internal to `poliz` and has no stable API. It holds the one definition of what
+//! each operation means. It knows no syntax and no compiler, and does no I/O of its own. Start at
+//! [`Vm::run`].
+
+mod alarm;
+mod builtin;
+pub mod code;
+mod console;
+mod error;
+pub mod fusion;
+mod globals;
+mod interpreter;
+pub mod library;
+pub mod memory;
+pub mod scalar;
+mod stack;
+pub mod summation;
+mod value;
+mod vector;
+mod vm;
+
+pub use alarm::Alarm;
+pub use builtin::{Builtin, Form, HostFunction, HostRun, Run};
+pub use console::{Console, Flushing};
+pub use error::{Error, ErrorData, ErrorKind, Limit, Location, Result, Trace};
+pub use globals::{Global, Predefined, Writers};
+pub use scalar::Math;
+pub use stack::on_large_stack;
+pub use summation::sum;
+pub use value::*;
+pub use vm::{Limits, Vm};

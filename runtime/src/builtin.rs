@@ -1,0 +1,116 @@
+//! Functions written in Rust: built-ins, services and the host's.
+
+use crate::{Math, Result, Value, Vm};
+
+/// A built-in function or a service, declared once for both tiers and the manual.
+#[derive(Debug)]
+pub struct Builtin {
+    /// What programs call it, or for a service what the IR does.
+    pub name: &'static str,
+    /// Its parameters. [`Builtin::REST`] among them takes any number of unnamed arguments, and
+    /// those after it can only be named. A service has none, and gets its operands as they are.
+    pub params: &'static [&'static str],
+    /// Runs it on a value for each named parameter, [`Value::Unset`] if the call has none, and
+    /// then the rest. It may take them. With nothing to return, a service returns `Unset`.
+    pub run: Run,
+    /// What the compiler may know of `run`.
+    pub form: Form,
+    /// Whether its result prints when the call is a top-level statement.
+    pub visible: bool,
+}
+
+/// The body of a [`Builtin`].
+pub type Run = fn(&mut Vm, &mut [Value]) -> Result<Value>;
+
+impl Builtin {
+    /// The parameter that takes the remaining arguments.
+    pub const REST: &'static str = "...";
+
+    /// A function that programs call by name.
+    pub const fn new(name: &'static str, params: &'static [&'static str], run: Run) -> Builtin {
+        Builtin { name, params, run, form: Form::Opaque, visible: true }
+    }
+
+    /// The meaning of a [`poliz_ir::Service`].
+    pub const fn service(name: &'static str, run: Run) -> Builtin {
+        Builtin::new(name, &[], run)
+    }
+
+    /// Sets [`Builtin::form`].
+    #[must_use]
+    pub const fn form(self, form: Form) -> Builtin {
+        Builtin { form, ..self }
+    }
+
+    /// Makes its result silent.
+    #[must_use]
+    pub const fn invisible(self) -> Builtin {
+        Builtin { visible: false, ..self }
+    }
+}
+
+/// A promise about what a [`Builtin`] gives for plain, unnamed arguments, so that native code and
+/// fused loops can do without calling it. In every case that the promise leaves out, it is called.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Form {
+    /// No promise.
+    Opaque,
+    /// One argument of numbers or logicals: the function of each element, in the same shape.
+    Map(Math),
+    /// One `Int` or `Number`: the function of it as a `Number`, if that is finite.
+    Real(Math),
+    /// One `Int` or `Number`: its absolute value, of the same kind, if that fits.
+    Magnitude,
+    /// One `Int` or `Number`: rounded down, as an `Int`, if that fits.
+    FloorToInt,
+    /// One `Int`, or a `Number` that is not NaN: -1, 0 or 1, as an `Int`.
+    SignToInt,
+    /// One vector: how many elements it has.
+    Length,
+    /// One matrix: how many rows it has.
+    Rows,
+    /// One matrix: how many columns it has.
+    Columns,
+    /// One argument of numbers or logicals: whether each is NULL, in the same shape.
+    IsNull,
+    /// One argument of numbers or logicals: their [`crate::sum`].
+    Sum,
+    /// One argument of numbers or logicals, not empty: their [`crate::sum`] over their count.
+    Mean,
+    /// Numbers, not none: their [`crate::scalar::least`].
+    Least,
+    /// Numbers, not none: their [`crate::scalar::greatest`].
+    Greatest,
+    /// Two arguments of numbers: the [`crate::scalar::least`] of each pair, recycled.
+    EachLeast,
+    /// Two arguments of numbers: the [`crate::scalar::greatest`] of each pair, recycled.
+    EachGreatest,
+    /// Logicals and two arguments of numbers: for each logical the first's element if it is TRUE,
+    /// the second's if FALSE, and else NULL, always as numbers, in the shape of the logicals.
+    Choice,
+    /// One whole number `n` that is not negative: the numbers from 1 to `n`.
+    Count,
+    /// One vector: the numbers from 1 to its length.
+    Positions,
+    /// One argument: itself.
+    Identity,
+}
+
+/// A function that the host supplies.
+pub struct HostFunction {
+    /// What programs call it.
+    pub name: String,
+    /// How many arguments it takes.
+    pub arity: usize,
+    /// Runs it. It must not unwind.
+    pub run: Box<HostRun>,
+}
+
+/// The body of a [`HostFunction`].
+pub type HostRun = dyn Fn(&mut Vm, &[Value]) -> Result<Value>;
+
+impl std::fmt::Debug for HostFunction {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "<host function {}>", self.name)
+    }
+}

@@ -1,0 +1,5 @@
+//! BASIC's statements and functions.
+
+use crate::Builtin;
+
+pub(super) static SERVICES: &[Builtin] = &[];

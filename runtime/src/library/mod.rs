@@ -1,0 +1,18 @@
+//! Built-in functions, and the services that statements stand for.
+
+pub mod basic;
+
+pub mod rbasic;
+
+pub mod natural;
+pub mod term;
+pub mod tuple;
+
+use crate::Builtin;
+
+/// The service that the IR calls `name`.
+pub(crate) fn service(name: &str) -> Option<&'static Builtin> {
+    let tables =
+        [rbasic::SERVICES, basic::SERVICES, tuple::SERVICES, natural::SERVICES, term::SERVICES];
+    tables.into_iter().flatten().find(|service| service.name == name)
+}

@@ -1,0 +1,5 @@
+//! DL's arrays and results.
+
+use crate::Builtin;
+
+pub(super) static SERVICES: &[Builtin] = &[];

@@ -1,0 +1,5 @@
+//! Vec's output.
+
+use crate::Builtin;
+
+pub(super) static SERVICES: &[Builtin] = &[];

@@ -1,0 +1,26 @@
+//! The one order in which doubles are summed, whatever the tier, the CPU and the thread count.
+//!
+//! The elements are cut into blocks. In a block, whole groups of [`LANES`] go to that many partial
+//! sums, which are added as a tree; the rest of the block follows one by one. The blocks' sums are
+//! added in order.
+
+/// How many partial sums a block has.
+pub const LANES: usize = 8;
+/// How many elements a block has.
+pub const BLOCK: usize = 2048;
+
+/// The sum of `numbers`.
+pub fn sum(numbers: &[f64]) -> f64 {
+    numbers.chunks(BLOCK).map(block_sum).fold(0.0, |total, sum| total + sum)
+}
+
+fn block_sum(block: &[f64]) -> f64 {
+    let (groups, rest) = block.as_chunks::<LANES>();
+    let mut lanes = [0.0; LANES];
+    for group in groups {
+        lanes.iter_mut().zip(group).for_each(|(lane, number)| *lane += number);
+    }
+    let [a, b, c, d, e, f, g, h] = lanes;
+    let tree = ((a + c) + (e + g)) + ((b + d) + (f + h));
+    rest.iter().fold(tree, |sum, number| sum + number)
+}

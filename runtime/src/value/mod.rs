@@ -1,0 +1,210 @@
+//! Values.
+//!
+//! A value is two words: a tag and a payload. Scalars lie in the payload. Everything else is on the
+//! heap behind a count of references, which is the first word of every object, and is copied when
+//! it is written while shared. Each number has one form: an integer that fits 64 bits is an `Int`.
+
+mod array;
+mod buffer;
+mod closure;
+mod long;
+mod release;
+mod shared;
+mod text;
+mod truth;
+mod vector;
+mod view;
+
+pub use array::{Array, Bounds, Tuple};
+pub use buffer::Buffer;
+pub use closure::{Cell, Closure};
+pub use long::Long;
+pub use shared::Shared;
+pub use text::Text;
+pub use truth::Truth;
+pub use vector::{Element, Elements, Shape, Vector};
+pub use view::View;
+
+use crate::fusion::Deferred;
+use crate::{Builtin, HostFunction};
+
+macro_rules! values {
+    ($($(#[$doc:meta])* $name:ident $(($payload:ty))?,)*) => {
+        /// A value of any of the languages.
+        #[derive(Debug)]
+        #[repr(u64)]
+        pub enum Value {
+            $($(#[$doc])* $name $(($payload))?,)*
+        }
+
+        /// Which variant a [`Value`] is: its first word.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[repr(u64)]
+        pub enum Tag {
+            $($(#[$doc])* $name,)*
+        }
+
+        impl Tag {
+            /// Every tag, in order.
+            pub const ALL: &[Tag] = &[$(Tag::$name),*];
+        }
+    };
+}
+
+values! {
+    /// What a variable holds before it is set. Also a missing argument, an empty subscript, and the
+    /// result of a call that has none.
+    Unset,
+    /// The one element of mode NULL.
+    Null,
+    /// A logical.
+    Logical(Truth),
+    /// A double. In a vector language, every NaN is NULL.
+    Number(f64),
+    /// An integer that fits 64 bits.
+    Int(i64),
+    /// A built-in function.
+    Builtin(&'static Builtin),
+    /// A string.
+    Text(Text),
+    /// An integer that does not fit 64 bits.
+    Long(Shared<Long>),
+    /// Two or three integers.
+    Tuple(Shared<Tuple>),
+    /// A vector of mode NULL.
+    Nulls(Vector<()>),
+    /// A vector of logicals.
+    Logicals(Vector<Truth>),
+    /// A vector of numbers.
+    Numbers(Vector<f64>),
+    /// A vector of strings.
+    Texts(Vector<Option<Text>>),
+    /// A function of the host.
+    Host(Shared<HostFunction>),
+    /// A vector expression on its way to the next operation. No variable or built-in sees one.
+    Deferred(Shared<Deferred>),
+    /// A row or a column. No built-in sees one.
+    View(Shared<View>),
+    /// A vector of functions.
+    Functions(Vector<Value>),
+    /// An array.
+    Array(Shared<Array>),
+    /// A function of the program.
+    Closure(Closure),
+    /// What stands in the place of a variable that closures share.
+    Cell(Shared<Cell>),
+}
+
+impl Tag {
+    /// Values from this tag on are on the heap.
+    pub const FIRST_COUNTED: Tag = Tag::Text;
+    /// Values from this tag on may hold other values.
+    pub const FIRST_CONTAINER: Tag = Tag::View;
+
+    /// Whether such values are on the heap.
+    #[inline]
+    pub fn is_counted(self) -> bool {
+        self >= Tag::FIRST_COUNTED
+    }
+}
+
+impl Value {
+    /// Where the payload lies.
+    pub const PAYLOAD: usize = size_of::<Tag>();
+
+    /// Which variant it is.
+    #[inline]
+    pub fn tag(&self) -> Tag {
+        // SAFETY: both are `repr(u64)`, with the same variants in the same order.
+        unsafe { *std::ptr::from_ref(self).cast() }
+    }
+
+    /// Leaves `Unset` in its place.
+    #[inline]
+    #[must_use]
+    pub fn take(&mut self) -> Value {
+        std::mem::replace(self, Value::Unset)
+    }
+
+    /// Assigns, without a call unless the old value is on the heap.
+    #[inline]
+    pub fn set(&mut self, value: Value) {
+        if self.tag().is_counted() {
+            self.set_counted(value);
+        } else {
+            std::mem::forget(std::mem::replace(self, value));
+        }
+    }
+
+    #[inline(never)]
+    fn set_counted(&mut self, value: Value) {
+        *self = value;
+    }
+
+    /// Drops it, without a call unless it is on the heap.
+    #[inline]
+    pub(crate) fn discard(self) {
+        if !self.tag().is_counted() {
+            std::mem::forget(self);
+        }
+    }
+
+    /// Whether it is [`Value::Unset`].
+    #[inline]
+    pub fn is_unset(&self) -> bool {
+        matches!(self, Value::Unset)
+    }
+
+    /// Whether it is one function.
+    #[inline]
+    pub fn is_function(&self) -> bool {
+        matches!(self, Value::Closure(_) | Value::Builtin(_) | Value::Host(_))
+    }
+
+    #[inline]
+    pub(crate) fn is_container(&self) -> bool {
+        self.tag() >= Tag::FIRST_CONTAINER
+    }
+
+    /// The count of references to its object, whose address also tells the object from others.
+    #[inline]
+    pub(crate) fn count(&self) -> Option<&std::cell::Cell<usize>> {
+        // SAFETY: the payload of such a value points to an object that starts with its count.
+        self.tag().is_counted().then(|| unsafe {
+            *std::ptr::from_ref(self).byte_add(Value::PAYLOAD).cast::<&std::cell::Cell<usize>>()
+        })
+    }
+}
+
+impl Clone for Value {
+    #[inline]
+    fn clone(&self) -> Value {
+        if let Some(count) = self.count() {
+            count.update(|count| count + 1);
+        }
+        // SAFETY: the copy has just been counted, if it needs to be.
+        unsafe { std::ptr::read(self) }
+    }
+}
+
+impl From<bool> for Value {
+    #[inline]
+    fn from(holds: bool) -> Value {
+        Value::Logical(holds.into())
+    }
+}
+
+impl From<&str> for Value {
+    #[inline]
+    fn from(text: &str) -> Value {
+        Value::Text(text.into())
+    }
+}
+
+impl From<String> for Value {
+    fn from(text: String) -> Value {
+        Value::Text(text.into())
+    }
+}
+
+const _: () = assert!(size_of::<Value>() == 16 && size_of::<crate::Result<Value>>() == 16);

@@ -1,0 +1,59 @@
+//! Three-valued logic.
+
+use poliz_ir::Logic;
+
+/// A logical value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[repr(u8)]
+pub enum Truth {
+    /// `FALSE`.
+    False,
+    /// `TRUE`.
+    True,
+    /// `NULL`.
+    Null,
+}
+
+impl Truth {
+    /// Whether a number is not zero.
+    #[inline]
+    pub fn of_number(number: f64) -> Truth {
+        if number.is_nan() { Truth::Null } else { Truth::from(number != 0.0) }
+    }
+
+    /// 0, 1 or NaN.
+    #[inline]
+    pub fn number(self) -> f64 {
+        if self == Truth::Null { f64::NAN } else { f64::from(self as u8) }
+    }
+
+    /// The operand that settles `logic` whatever the other is.
+    #[inline]
+    pub fn decisive(logic: Logic) -> Truth {
+        Truth::from(logic == Logic::Or)
+    }
+
+    /// `and` or `or`: NULL only where the result depends on it.
+    #[inline]
+    #[must_use]
+    pub fn join(self, logic: Logic, other: Truth) -> Truth {
+        let decisive = Truth::decisive(logic);
+        if self == decisive || other == decisive { decisive } else { self.max(other) }
+    }
+}
+
+impl From<bool> for Truth {
+    #[inline]
+    fn from(holds: bool) -> Truth {
+        if holds { Truth::True } else { Truth::False }
+    }
+}
+
+impl std::ops::Not for Truth {
+    type Output = Truth;
+
+    #[inline]
+    fn not(self) -> Truth {
+        if self == Truth::Null { self } else { Truth::from(self == Truth::False) }
+    }
+}

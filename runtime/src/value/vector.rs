@@ -1,0 +1,269 @@
+//! Vectors and matrices.
+//!
+//! A vector of one element is always a scalar [`Value`], except a NULL string or function, which
+//! has no scalar form. A matrix is a vector with a [`Shape`], stored by columns, and never a scalar.
+
+use super::view::Views;
+use super::{Buffer, Shared, Text, Truth, Value};
+use crate::Result;
+use std::mem::offset_of;
+use std::slice::from_ref;
+
+/// The dimensions of a matrix.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(C)]
+pub struct Shape {
+    /// How many rows.
+    pub rows: usize,
+    /// How many columns.
+    pub columns: usize,
+}
+
+impl Shape {
+    /// What a plain vector has for a shape: no subscript is within it, if it is read as signed.
+    const NONE: Shape = Shape { rows: usize::MAX, columns: usize::MAX };
+}
+
+#[repr(C)]
+#[derive(Debug)]
+struct Contents<T> {
+    elements: Buffer<T>,
+    shape: Shape,
+    views: Views,
+}
+
+/// A shared vector or matrix, copied when it is written.
+#[derive(Clone, Debug)]
+#[repr(transparent)]
+pub struct Vector<T>(Shared<Contents<T>>);
+
+impl<T: Element> Vector<T> {
+    const CONTENTS: usize = Shared::<Contents<T>>::CONTENTS;
+    /// Where native code finds the [`Buffer`].
+    pub const BUFFER: usize = Self::CONTENTS + offset_of!(Contents<T>, elements);
+    /// Where native code finds the [`Shape`], whose fields are -1 unless it is a matrix.
+    pub const SHAPE: usize = Self::CONTENTS + offset_of!(Contents<T>, shape);
+
+    /// A vector on the heap, whatever its length. [`Vector::into_value`] makes a value of it.
+    #[inline]
+    pub fn new(elements: Vec<T>, shape: Option<Shape>) -> Vector<T> {
+        debug_assert!(shape.is_none_or(|it| it.rows * it.columns == elements.len()));
+        let (elements, shape) = (Buffer::new(elements), shape.unwrap_or(Shape::NONE));
+        Vector(Shared::new(Contents { elements, shape, views: Views::default() }))
+    }
+
+    /// Its shape, if it is a matrix.
+    #[inline]
+    pub fn shape(&self) -> Option<Shape> {
+        (self.0.shape.rows != Shape::NONE.rows).then_some(self.0.shape)
+    }
+
+    /// Its elements, if nothing else refers to them.
+    #[inline]
+    pub fn get_mut(&mut self) -> Option<&mut Buffer<T>> {
+        Shared::get_mut(&mut self.0).map(|contents| &mut contents.elements)
+    }
+
+    /// Its elements, copied first if they are shared. Only a plain vector may be grown.
+    #[inline]
+    pub fn make_mut(&mut self) -> Result<&mut Buffer<T>> {
+        self.contents_mut().map(|contents| &mut contents.elements)
+    }
+
+    /// Makes it a matrix of as many elements, or a plain vector.
+    pub fn reshape(&mut self, shape: Option<Shape>) -> Result<()> {
+        if shape != self.shape() {
+            self.contents_mut()?.shape = shape.unwrap_or(Shape::NONE);
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn contents_mut(&mut self) -> Result<&mut Contents<T>> {
+        let others = self.references() - 1;
+        if others != 0 && others == self.0.views.count() {
+            self.0.views.detach()?;
+        }
+        Shared::make_mut(&mut self.0, |it| {
+            Ok(Contents { elements: it.elements.copy()?, shape: it.shape, views: Views::default() })
+        })
+    }
+
+    /// The value: a scalar if it should be one.
+    #[inline]
+    pub fn into_value(self) -> Value {
+        match &*self {
+            [only] if self.shape().is_none() => only.clone().into_scalar(),
+            _ => T::wrap(self),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn references(&self) -> usize {
+        Shared::count(&self.0)
+    }
+
+    pub(super) fn views(&self) -> &Views {
+        &self.0.views
+    }
+}
+
+impl<T> std::ops::Deref for Vector<T> {
+    type Target = [T];
+
+    #[inline]
+    fn deref(&self) -> &[T] {
+        &self.0.elements
+    }
+}
+
+/// What a vector is made of.
+pub trait Element: Clone + 'static {
+    /// The missing element.
+    const NULL: Self;
+
+    /// Whether it is missing.
+    fn is_null(&self) -> bool;
+
+    /// The vector of this one element.
+    fn into_scalar(self) -> Value;
+
+    /// The value that holds `vector`, even if it has one element.
+    fn wrap(vector: Vector<Self>) -> Value;
+}
+
+macro_rules! elements {
+    ($($type:ty: $variant:ident, $null:expr, |$it:pat_param| $is_null:expr, $scalar:expr;)*) => {$(
+        impl Element for $type {
+            const NULL: Self = $null;
+
+            #[inline]
+            fn is_null(&self) -> bool {
+                let $it = self;
+                $is_null
+            }
+
+            #[inline]
+            fn into_scalar(self) -> Value {
+                let scalar: fn(Self) -> Option<Value> = $scalar;
+                scalar(self).unwrap_or_else(|| Self::wrap(Vector::new(vec![Self::NULL], None)))
+            }
+
+            #[inline]
+            fn wrap(vector: Vector<Self>) -> Value {
+                Value::$variant(vector)
+            }
+        }
+    )*};
+}
+
+elements! {
+    (): Nulls, (), |()| true, |()| Some(Value::Null);
+    Truth: Logicals, Truth::Null, |it| *it == Truth::Null, |it| Some(Value::Logical(it));
+    f64: Numbers, f64::NAN, |it| it.is_nan(), |it| Some(Value::Number(it));
+    Option<Text>: Texts, None, |it| it.is_none(), |it| it.map(Value::Text);
+    Value: Functions, Value::Null, |it| !it.is_function(), |it| it.is_function().then_some(it);
+}
+
+/// The elements of a scalar, a vector or a matrix.
+#[derive(Clone, Copy, Debug)]
+pub enum Elements<'a> {
+    /// Of mode NULL.
+    Nulls(&'a [()]),
+    /// Logicals.
+    Logicals(&'a [Truth]),
+    /// Numbers.
+    Numbers(&'a [f64]),
+    /// Strings.
+    Texts(&'a [Option<Text>]),
+    /// Functions, each of which may be [`Value::Null`].
+    Functions(&'a [Value]),
+}
+
+/// Evaluates `$body` on the slice that some [`Elements`] hold, whatever its type.
+#[macro_export]
+macro_rules! with_elements {
+    ($elements:expr, |$slice:ident| $body:expr) => {
+        match $elements {
+            $crate::Elements::Nulls($slice) => $body,
+            $crate::Elements::Logicals($slice) => $body,
+            $crate::Elements::Numbers($slice) => $body,
+            $crate::Elements::Texts($slice) => $body,
+            $crate::Elements::Functions($slice) => $body,
+        }
+    };
+}
+
+/// Evaluates `$body` on the [`Vector`] that a value holds, or else `$otherwise`.
+#[macro_export]
+macro_rules! with_vector {
+    ($value:expr, |$vector:ident| $body:expr, $otherwise:expr) => {
+        match $value {
+            $crate::Value::Nulls($vector) => $body,
+            $crate::Value::Logicals($vector) => $body,
+            $crate::Value::Numbers($vector) => $body,
+            $crate::Value::Texts($vector) => $body,
+            $crate::Value::Functions($vector) => $body,
+            _ => $otherwise,
+        }
+    };
+}
+
+impl Value {
+    /// A plain vector. Build large `elements` with [`crate::memory`], which checks the limit.
+    #[inline]
+    pub fn vector<T: Element>(elements: Vec<T>) -> Value {
+        Value::shaped(elements, None)
+    }
+
+    /// A matrix of `elements` by columns, or without a shape a plain vector.
+    #[inline]
+    pub fn shaped<T: Element>(elements: Vec<T>, shape: Option<Shape>) -> Value {
+        match elements.as_slice() {
+            [only] if shape.is_none() => only.clone().into_scalar(),
+            _ => T::wrap(Vector::new(elements, shape)),
+        }
+    }
+
+    /// Its elements as a vector. What is no vector at all has none.
+    #[inline]
+    pub fn elements(&self) -> Elements<'_> {
+        match self {
+            Value::Null => Elements::Nulls(&[()]),
+            Value::Logical(truth) => Elements::Logicals(from_ref(truth)),
+            Value::Number(number) => Elements::Numbers(from_ref(number)),
+            Value::Text(text) => {
+                // SAFETY: `Text` is transparently a `NonNull`, so `Some` of it has its layout.
+                Elements::Texts(from_ref(unsafe { &*std::ptr::from_ref(text).cast() }))
+            }
+            Value::Nulls(vector) => Elements::Nulls(vector),
+            Value::Logicals(vector) => Elements::Logicals(vector),
+            Value::Numbers(vector) => Elements::Numbers(vector),
+            Value::Texts(vector) => Elements::Texts(vector),
+            Value::Functions(vector) => Elements::Functions(vector),
+            _ if self.is_function() => Elements::Functions(from_ref(self)),
+            _ => Elements::Nulls(&[]),
+        }
+    }
+
+    /// How many elements it has as a vector.
+    #[inline]
+    pub fn length(&self) -> usize {
+        with_elements!(self.elements(), |elements| elements.len())
+    }
+
+    /// Its shape, if it is a matrix.
+    #[inline]
+    pub fn shape(&self) -> Option<Shape> {
+        with_vector!(self, |vector| vector.shape(), None)
+    }
+
+    /// The element at `position`, from 0, or past the end a NULL of its mode.
+    #[inline]
+    pub fn element(&self, position: usize) -> Value {
+        fn at<T: Element>(elements: &[T], position: usize) -> Value {
+            elements.get(position).cloned().unwrap_or(T::NULL).into_scalar()
+        }
+        with_elements!(self.elements(), |elements| at(elements, position))
+    }
+}

@@ -1,0 +1,140 @@
+//! The state of one language in one engine, and the host's way into it.
+
+use crate::alarm::{Alarm, Cause, Timer};
+use crate::globals::{Globals, Predefined};
+use crate::memory::{self, Meter};
+use crate::{Console, Error, ErrorKind, Limit, Result, Value, stack};
+use poliz_ir::{Module, Name};
+use std::any::Any;
+use std::sync::Arc;
+use std::time::Duration;
+
+/// The bounds of one run. Memory counts what earlier runs left, too.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Limits {
+    /// Running time.
+    pub time: Option<Duration>,
+    /// The bytes that values hold.
+    pub memory: Option<usize>,
+    /// Nested calls, and nested subroutines.
+    pub depth: usize,
+    /// The bytes printed.
+    pub output: Option<usize>,
+}
+
+impl Default for Limits {
+    fn default() -> Limits {
+        Limits { time: None, memory: None, depth: 1_200_000, output: None }
+    }
+}
+
+/// Runs modules, and keeps their globals. Native code holds its address, so it lives in a box.
+pub struct Vm {
+    /// Input and output.
+    pub console: Console,
+    /// The bounds of each run.
+    pub limits: Limits,
+    /// The source of random numbers.
+    pub random: fastrand::Rng,
+    /// Whether the result of the latest call prints at top level.
+    pub visible: bool,
+    pub(crate) alarm: Arc<Alarm>,
+    pub(crate) globals: Globals,
+    states: Vec<Box<dyn Any>>,
+    meter: Meter,
+}
+
+impl Vm {
+    /// A machine with no variables but the predefined ones, which `alarm` interrupts.
+    pub fn new(predefined: Predefined, alarm: Arc<Alarm>) -> Box<Vm> {
+        Box::new(Vm {
+            console: Console::new(alarm.clone()),
+            limits: Limits::default(),
+            random: fastrand::Rng::new(),
+            visible: true,
+            globals: Globals::new(predefined),
+            states: Vec::new(),
+            meter: Meter::default(),
+            alarm,
+        })
+    }
+
+    /// Runs a module, and flushes its output. If the module goes on after errors, each goes to
+    /// `report` when it happens, and only a fatal one is returned.
+    pub fn run(&mut self, module: Module, report: &mut dyn FnMut(Error)) -> Result<()> {
+        stack::on_large_stack(|| {
+            self.alarm.reset(stack::floor());
+            self.console.allow(self.limits.output);
+            let timer = self.limits.time.map(|time| Timer::start(self.alarm.clone(), time));
+            let _timer = timer.transpose().map_err(|_| memory::exhausted())?;
+            let outcome = self.metered(|vm| crate::interpreter::run_module(vm, module, report));
+            let flushed = self.console.flush();
+            outcome.and(flushed)
+        })?
+    }
+
+    /// Does `work` with this machine's memory limit. Make and drop its values only in here.
+    pub fn metered<T>(&mut self, work: impl FnOnce(&mut Vm) -> T) -> T {
+        let installed = self.meter.install(self.limits.memory, &self.alarm);
+        let outcome = work(self);
+        self.meter.remove(installed);
+        outcome
+    }
+
+    /// The value of a global, if it is set.
+    pub fn global(&self, name: &str) -> Result<Option<Value>> {
+        self.globals.get(name).filter(|value| !value.is_unset()).map(Value::settled).transpose()
+    }
+
+    /// Assigns a global, between runs.
+    pub fn set_global(&mut self, name: &str, value: Value) {
+        self.globals.intern(name).set(value);
+    }
+
+    /// The names of the globals that are set, in order.
+    pub fn global_names(&self) -> Vec<Name> {
+        self.globals.names()
+    }
+
+    /// Calls a function of the program, or a built-in, for a built-in. It takes the arguments.
+    pub fn call(&mut self, function: &Value, arguments: &mut [Value]) -> Result<Value> {
+        crate::interpreter::call_back(self, function, arguments)
+    }
+
+    /// Fails if the program should stop. Work that may take long calls this every few milliseconds.
+    #[inline]
+    pub fn poll(&mut self) -> Result<()> {
+        if stack::pointer() < self.alarm.floor() { self.answer_alarm() } else { Ok(()) }
+    }
+
+    /// What other threads poll.
+    pub fn alarm(&self) -> &Arc<Alarm> {
+        &self.alarm
+    }
+
+    #[cold]
+    fn answer_alarm(&mut self) -> Result<()> {
+        match self.alarm.reset(stack::floor()) {
+            Some(Cause::Interrupt) => Err(Error::new(ErrorKind::Interrupted, "interrupted")),
+            Some(Cause::Time) => Err(Error::limit(Limit::Time)),
+            _ if stack::pointer() < stack::floor() => Err(Error::limit(Limit::Depth)),
+            _ if memory::headroom() < 0 => Err(memory::exhausted()),
+            _ => Ok(()),
+        }
+    }
+
+    /// The next line of input without its line end, or `None` at the end.
+    pub fn read_line(&mut self) -> Result<Option<String>> {
+        let line = self.console.read_line();
+        self.poll().and(line)
+    }
+
+    /// What a part of the library keeps from call to call, such as a queue of data.
+    pub fn state<T: Any + Default>(&mut self) -> &mut T {
+        let position = self.states.iter().position(|state| state.is::<T>()).unwrap_or_else(|| {
+            self.states.push(Box::new(T::default()));
+            self.states.len() - 1
+        });
+        self.states[position].downcast_mut().expect("the state was found by its type")
+    }
+}
