@@ -8,11 +8,14 @@
 #![forbid(unsafe_code)]
 
 mod diagnostic;
+mod dl;
+mod expr;
 mod language;
 mod options;
 mod rbasic;
 mod session;
 pub mod syntax;
+mod vec;
 
 pub use diagnostic::{Diagnostic, DiagnosticKind, Note};
 pub use language::{Language, UnknownLanguage};

@@ -53,9 +53,9 @@ impl Session {
             Language::Basic | Language::ClassicBasic => Box::new(Absent),
 
             Language::RBasic => Box::<crate::rbasic::RBasic>::default(),
-            Language::Vec => Box::new(Absent),
-            Language::Expr => Box::new(Absent),
-            Language::Dl => Box::new(Absent),
+            Language::Vec => Box::<crate::vec::VecLanguage>::default(),
+            Language::Expr => Box::new(crate::expr::ExprLanguage),
+            Language::Dl => Box::<crate::dl::Dl>::default(),
         };
         Session { language, frontend }
     }

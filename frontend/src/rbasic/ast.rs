@@ -1,6 +1,7 @@
 //! RBasic's syntax tree. Everything is an expression.
 
 use crate::syntax::Chain;
+pub use crate::syntax::Name;
 use poliz_ir::{Arith, Compare, Constant, Logic, Span, Unary};
 
 /// The statements that run.
@@ -9,12 +10,6 @@ pub struct Program<'s> {
     pub statements: Vec<Expr<'s>>,
     /// Where that error is, if there is one.
     pub error: Option<Span>,
-}
-
-#[derive(Clone, Copy)]
-pub struct Name<'s> {
-    pub text: &'s str,
-    pub span: Span,
 }
 
 pub struct Expr<'s> {

@@ -1,6 +1,6 @@
 //! A parser's place in the tokens, and the errors that it has recovered from.
 
-use super::stray_character;
+use super::{Name, stray_character};
 use crate::{Diagnostic, Options};
 use logos::Logos;
 use poliz_ir::Span;
@@ -73,6 +73,16 @@ impl<'s, T: Token> Cursor<'s, T> {
         Cursor { text, lexemes, position: 0, depth: 0, strict, diagnostics: Vec::new() }
     }
 
+    /// Removes every `comment`, in a language where comments are an extension.
+    #[must_use]
+    pub fn without_comments(mut self, comment: T) -> Self {
+        let comments: Vec<_> = self.lexemes.extract_if(.., |it| it.token == comment).collect();
+        for Lexeme { span, .. } in comments {
+            self.extension("a comment", Span { start: span.start, end: span.start + 2 });
+        }
+        self
+    }
+
     /// The lexeme `ahead` places after the next.
     pub fn lexeme(&self, ahead: usize) -> Lexeme<T> {
         self.lexemes[(self.position + ahead).min(self.lexemes.len() - 1)]
@@ -113,6 +123,11 @@ impl<'s, T: Token> Cursor<'s, T> {
         let span = self.span();
         self.position += usize::from(!self.at(T::END));
         span
+    }
+
+    /// Passes the next token, as a name.
+    pub fn bump_name(&mut self) -> Name<'s> {
+        Name { text: self.text(), span: self.bump() }
     }
 
     /// Passes `token` if it is next.
@@ -174,6 +189,13 @@ impl<'s, T: Token> Cursor<'s, T> {
         error.into()
     }
 
+    /// As [`Cursor::expected`], with a hint if there is one.
+    pub fn expected_with(&self, wanted: &str, hint: Option<&str>) -> Box<Diagnostic> {
+        let mut error = self.expected(wanted);
+        error.hint = hint.map(str::to_owned).or(error.hint);
+        error
+    }
+
     /// Why the next text is no token.
     fn unknown(&self) -> Diagnostic {
         let (text, span) = (self.text(), self.span());
@@ -193,6 +215,13 @@ impl<'s, T: Token> Cursor<'s, T> {
     pub fn extension(&mut self, name: &str, span: Span) {
         if self.strict {
             self.diagnostics.push(Diagnostic::extension(name, span));
+        }
+    }
+
+    /// Notes that the next token is an operator that the course language lacks.
+    pub fn extended_operator(&mut self) {
+        if self.strict {
+            self.extension(&format!("the operator '{}'", self.text()), self.span());
         }
     }
 
@@ -236,6 +265,31 @@ pub trait Parser<'s>: Sized {
 
     /// Its cursor.
     fn cursor(&mut self) -> &mut Cursor<'s, Self::Token>;
+
+    /// What was probably meant by the next token, where `wanted` was expected.
+    fn hint(&self, _wanted: &str) -> Option<&'static str> {
+        None
+    }
+
+    /// As [`Cursor::expected`], with the parser's hint.
+    #[cold]
+    fn refusal(&mut self, wanted: &str) -> Box<Diagnostic> {
+        let hint = self.hint(wanted);
+        self.cursor().expected_with(wanted, hint)
+    }
+
+    /// As [`Cursor::expect`], with the parser's hint.
+    fn expect(&mut self, token: Self::Token, wanted: &str) -> Parse<Span> {
+        self.cursor().eat(token).ok_or_else(|| self.refusal(wanted))
+    }
+
+    /// As [`Cursor::close`], with the parser's hint.
+    fn close(&mut self, token: Self::Token, wanted: &str, open: Span) -> Parse<Span> {
+        self.cursor().close(token, wanted, open).map_err(|mut error| {
+            error.hint = self.hint(wanted).map(str::to_owned).or(error.hint);
+            error
+        })
+    }
 
     /// Parses something one level deeper. Every cycle of recursion must pass through here.
     fn nested<R>(&mut self, parse: impl FnOnce(&mut Self) -> Parse<R>) -> Parse<R> {

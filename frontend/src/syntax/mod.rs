@@ -1,14 +1,18 @@
 //! What the parsers and lowerings share.
 
+mod conditions;
 mod cursor;
 mod escapes;
+mod lexical;
 mod pasted;
 mod precedence;
 mod scopes;
 mod spelling;
 
+pub use conditions::{Conditions, Operator};
 pub use cursor::{Cursor, Lexeme, MAX_NESTING, Parse, Parser, Token, tokenize};
 pub use escapes::{Escapes, unescape};
+pub use lexical::{Name, block_comment, integer};
 pub use pasted::stray_character;
 pub use precedence::{Chain, Grouping, Infix, Link, Operators};
 pub use scopes::Scopes;

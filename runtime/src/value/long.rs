@@ -20,11 +20,16 @@ impl Long {
         }
     }
 
-    /// Its decimal digits, after a minus if it is negative.
-    pub fn decimal(&self, vm: &mut Vm) -> Result<String> {
+    /// The decimal digits of an integer of any size, after a minus if it is negative.
+    pub fn decimal(vm: &mut Vm, integer: &Value) -> Result<String> {
+        let long = match integer {
+            Value::Int(small) => return Ok(small.to_string()),
+            Value::Long(long) => long,
+            _ => return Err(Error::types("print")),
+        };
         vm.poll()?;
-        memory::ensure(size(&self.0) * 3)?;
-        Ok(self.0.to_string())
+        memory::ensure(size(&long.0) * 3)?;
+        Ok(long.0.to_string())
     }
 
     /// Whether it is below zero.

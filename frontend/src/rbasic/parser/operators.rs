@@ -55,8 +55,7 @@ impl<'s> Operators<'s> for Parser<'s> {
     fn pass_infix(&mut self) -> Span {
         use Token::*;
         if matches!(self.peek(), OrElse | AndThen | Modulo | Quotient | Member | Caret) {
-            let name = format!("the operator '{}'", self.cursor.text());
-            self.cursor.extension(&name, self.cursor.span());
+            self.cursor.extended_operator();
         }
         self.cursor.bump()
     }

@@ -1,0 +1,206 @@
+//! DL's parser.
+
+use super::{ast::*, lexer::Token};
+use crate::syntax::{self, Cursor, Parse, Parser as _, integer};
+use crate::{Diagnostic, Entry, Options};
+use poliz_ir::Span;
+
+/// Each keyword, with the shape of its form.
+const FORMS: [(&str, &str); 12] = [
+    ("val", "the form is (val INTEGER)"),
+    ("var", "the form is (var NAME)"),
+    ("add", "the form is (add EXPRESSION EXPRESSION)"),
+    ("if", "the form is (if EXPRESSION EXPRESSION then EXPRESSION else EXPRESSION)"),
+    ("let", "the form is (let NAME = EXPRESSION in EXPRESSION)"),
+    ("function", "the form is (function NAME EXPRESSION), with one parameter"),
+    ("call", "the form is (call EXPRESSION EXPRESSION), with one argument"),
+    ("set", "the form is (set NAME EXPRESSION)"),
+    ("block", "the form is (block EXPRESSION ...), with at least one"),
+    ("arr", "the form is (arr EXPRESSION ...)"),
+    ("gen", "the form is (gen LENGTH FUNCTION)"),
+    ("at", "the form is (at ARRAY INDEX)"),
+];
+
+/// Parses a text. At the prompt, it may hold no expression.
+pub fn parse<'s>(text: &'s str, options: &Options) -> Result<Option<Expr<'s>>, Vec<Diagnostic>> {
+    let mut parser = Parser { cursor: Cursor::new(text, options), open: Vec::new() };
+    if options.entry == Entry::Interactive && parser.cursor.at(Token::End) {
+        return Ok(None);
+    }
+    let program = parser.expression().map_err(|error| parser.cursor.report(*error)).ok();
+    if parser.cursor.diagnostics().is_empty() && !parser.cursor.at(Token::End) {
+        let hint = match parser.cursor.peek() {
+            Token::Close => "this parenthesis closes nothing",
+            _ => "a program is one expression; join several with (block ...)",
+        };
+        let error = parser.cursor.expected_with("the end of the input", Some(hint));
+        parser.cursor.report(*error);
+    }
+    let errors = parser.cursor.finish();
+    if errors.is_empty() { Ok(program) } else { Err(errors) }
+}
+
+struct Parser<'s> {
+    cursor: Cursor<'s, Token>,
+    /// The parenthesis and the keyword of each open form.
+    open: Vec<(Span, &'s str)>,
+}
+
+impl<'s> syntax::Parser<'s> for Parser<'s> {
+    type Token = Token;
+
+    fn cursor(&mut self) -> &mut Cursor<'s, Token> {
+        &mut self.cursor
+    }
+
+    fn hint(&self, wanted: &str) -> Option<&'static str> {
+        match (self.cursor.peek(), self.cursor.text()) {
+            (Token::End, _) => None,
+            (Token::Unknown, ";" | "#" | "/") => Some("there are no comments"),
+            (Token::Unknown, ".") => Some("there are only whole numbers"),
+            (Token::Unknown, _) => None,
+            (Token::Integer, _) if wanted == "an expression" => Some("a number is written (val 1)"),
+            (Token::Word, word)
+                if wanted == "an expression" && !matches!(word, "then" | "else" | "in") =>
+            {
+                Some("a variable is written (var x)")
+            }
+            _ => {
+                let &(_, keyword) = self.open.last()?;
+                FORMS.iter().find(|form| form.0 == keyword).map(|form| form.1)
+            }
+        }
+    }
+}
+
+impl<'s> Parser<'s> {
+    /// An expression. One with an error inside its parentheses is reported, and comes out empty.
+    fn expression(&mut self) -> Parse<Expr<'s>> {
+        let (outside, start) = (self.open.len(), self.open_form()?);
+        let (kind, token) = self.nested(|parser| parser.form(outside)).unwrap_or_else(|error| {
+            self.recover(error, outside);
+            (Kind::Arr(Vec::new()), start)
+        });
+        Ok(Expr { kind, token, span: start.to(self.cursor.previous().span) })
+    }
+
+    /// Reports an error, and closes forms until `outside` of them are open.
+    #[cold]
+    fn recover(&mut self, mut error: Box<Diagnostic>, outside: usize) {
+        let at_end = self.cursor.at(Token::End);
+        if let Some(&(open, _)) = self.open.last().filter(|_| at_end && error.notes.is_empty()) {
+            *error = error.with_note(open, "this '(' is not closed");
+        }
+        // After an error, the count of parentheses is not to be trusted.
+        if !at_end || self.cursor.diagnostics().is_empty() {
+            self.cursor.report(*error);
+        }
+        let mut open = self.open.len() - outside;
+        self.open.truncate(outside);
+        while open > 0 && !self.cursor.at(Token::End) {
+            open = open + usize::from(self.cursor.at(Token::Open))
+                - usize::from(self.cursor.at(Token::Close));
+            self.cursor.bump();
+        }
+    }
+
+    fn open_form(&mut self) -> Parse<Span> {
+        let open = self.expect(Token::Open, "an expression")?;
+        self.open.push((open, self.cursor.text()));
+        Ok(open)
+    }
+
+    /// What follows an opening parenthesis, until `outside` forms are open.
+    fn form(&mut self, outside: usize) -> Parse<(Kind<'s>, Span)> {
+        let Name { text: keyword, span: mut token } = self.keyword()?;
+        if matches!(keyword, "val" | "var") {
+            token = self.cursor.span();
+        }
+        let kind = match keyword {
+            "val" => {
+                self.expect(Token::Integer, "an integer")?;
+                Kind::Val(integer(self.cursor.slice(token)))
+            }
+            "var" => Kind::Var(self.name()?),
+            "if" => self.conditional()?,
+            "let" => self.bindings()?,
+            "function" => Kind::Function(self.name()?, self.expression()?.into()),
+            "set" => Kind::Set(self.name()?, self.expression()?.into()),
+            "block" if self.cursor.at(Token::Close) => return Err(self.refusal("an expression")),
+            "block" => Kind::Block(self.list()?),
+            "arr" => Kind::Arr(self.list()?),
+            "add" => Kind::Add(self.pair()?),
+            "call" => Kind::Call(self.pair()?),
+            "gen" => Kind::Gen(self.pair()?),
+            _ => Kind::At(self.pair()?),
+        };
+        while let Some(&(open, _)) = self.open[outside..].last() {
+            self.close(Token::Close, "')'", open)?;
+            self.open.pop();
+        }
+        Ok((kind, token))
+    }
+
+    #[inline(never)]
+    fn keyword(&mut self) -> Parse<Name<'s>> {
+        let (word, keywords) = (self.cursor.text(), FORMS.map(|form| form.0));
+        if keywords.contains(&word) {
+            return Ok(self.cursor.bump_name());
+        }
+        let hint = format!("the keywords are {}", keywords.join(", "));
+        Err(self.cursor.expected("a keyword").with_hint(hint).suggesting(word, keywords).into())
+    }
+
+    fn name(&mut self) -> Parse<Name<'s>> {
+        let span = self.expect(Token::Word, "a name")?;
+        Ok(Name { text: self.cursor.slice(span), span })
+    }
+
+    fn word(&mut self, word: &str) -> Parse<Span> {
+        if self.cursor.text() == word {
+            Ok(self.cursor.bump())
+        } else {
+            Err(self.refusal(&format!("'{word}'")))
+        }
+    }
+
+    #[inline(never)]
+    fn pair(&mut self) -> Parse<Box<[Expr<'s>; 2]>> {
+        Ok(Box::new([self.expression()?, self.expression()?]))
+    }
+
+    fn list(&mut self) -> Parse<Vec<Expr<'s>>> {
+        let mut items = Vec::new();
+        while !matches!(self.cursor.peek(), Token::Close | Token::End) {
+            items.push(self.expression()?);
+        }
+        Ok(items)
+    }
+
+    #[inline(never)]
+    fn conditional(&mut self) -> Parse<Kind<'s>> {
+        let (left, right) = (self.expression()?, self.expression()?);
+        self.word("then")?;
+        let then = self.expression()?;
+        self.word("else")?;
+        Ok(Kind::If(Box::new([left, right, then, self.expression()?])))
+    }
+
+    /// The rest of a `let`. It leaves the `let`s in its body open.
+    #[inline(never)]
+    fn bindings(&mut self) -> Parse<Kind<'s>> {
+        let mut bindings = Vec::new();
+        loop {
+            let (name, operator) = (self.name()?, self.expect(Token::Equals, "'='")?);
+            bindings.push(Binding { name, operator, value: self.expression()? });
+            self.word("in")?;
+            if !self.cursor.at(Token::Open)
+                || self.cursor.slice(self.cursor.lexeme(1).span) != "let"
+            {
+                return Ok(Kind::Let(bindings, self.expression()?.into()));
+            }
+            self.open_form()?;
+            self.cursor.bump();
+        }
+    }
+}
