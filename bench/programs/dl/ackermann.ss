@@ -1,0 +1,7 @@
+(let* ([n 10])
+  (define (ack m)
+    (lambda (k)
+      (if (> m 0)
+          (if (> k 0) ((ack (- m 1)) ((ack m) (- k 1))) ((ack (- m 1)) 1))
+          (+ k 1))))
+  (display ((ack 3) n)))

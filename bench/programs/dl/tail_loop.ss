@@ -1,0 +1,5 @@
+(let* ([n 60000000])
+  (define (loop i)
+    (lambda (total)
+      (if (> i 0) ((loop (- i 1)) (+ total i)) total)))
+  (display ((loop n) 0)))
