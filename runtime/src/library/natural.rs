@@ -33,9 +33,8 @@ fn read(vm: &mut Vm, _: &mut [Value]) -> Result<Value> {
         let ended = || Error::new(ErrorKind::Input, "the input has ended");
         *vm.state() = Input { line: vm.read_line()?.ok_or_else(ended)?, taken: 0 };
     };
+    let start: String = word.chars().take(30).collect();
     let is_natural = word.bytes().all(|byte| byte.is_ascii_digit());
-    is_natural.then(|| Long::parse(&word)).flatten().ok_or_else(|| {
-        let start: String = word.chars().take(30).collect();
-        Error::new(ErrorKind::Input, format!("'{start}' is not a natural number"))
-    })
+    let number = if is_natural { Long::read(vm, word)? } else { None };
+    number.ok_or_else(|| Error::new(ErrorKind::Input, format!("'{start}' is not a natural number")))
 }

@@ -22,6 +22,7 @@ impl<'s> Parser<'s, '_> {
                 "'print' and 'read' are reserved"
             }
             (Token::Equals, _) if wanted != "a statement" => "to compare, write '=='",
+            (_, "==" | ":") if wanted == "'='" => "to assign, write '='",
             (Token::Comma, _) => "a function, 'print' and 'read' each take one operand",
             (_, "-") => "there are no negative numbers",
             (_, ".") => "there are only whole numbers",

@@ -79,6 +79,7 @@ impl<'s> Parser<'s> {
             _ if wanted == A_FUNCTION => {
                 "all code is inside functions, and starts in 'fun main() { ... }'"
             }
+            _ if matches!(previous, If | While | Print) => "the parentheses cannot be left out",
             _ if wanted == "'{'" => "a body is always in braces",
             (Fun, _) if wanted == "'}'" => "functions do not nest",
             (Fun | Var | If | Else | While | Return | Print | Vec, _)

@@ -5,13 +5,18 @@ use crate::Diagnostic;
 use crate::syntax::Parser as _;
 use poliz_ir::Span;
 
+/// What a token adds to the count of open parentheses.
+fn opens(token: Token) -> isize {
+    isize::from(token == Token::OpenParen) - isize::from(token == Token::CloseParen)
+}
+
 impl Parser<'_> {
     /// Reports an error, and passes the rest of the statement that began at `start`.
     #[cold]
     pub(super) fn recover(&mut self, error: Diagnostic, start: usize) {
         use Token::*;
-        self.cursor.report(error);
         let mut parentheses = self.open_parentheses(start);
+        self.cursor.report(error);
         while !self.at_block_end() {
             let has_moved = self.cursor.position() > start;
             match self.cursor.peek() {
@@ -27,24 +32,19 @@ impl Parser<'_> {
                     }
                 }
                 token => {
-                    parentheses +=
-                        isize::from(token == OpenParen) - isize::from(token == CloseParen);
+                    parentheses += opens(token);
                     self.cursor.bump();
                 }
             }
         }
     }
 
-    /// How many parentheses have been opened since `start`, and not closed.
+    /// How many parentheses have been opened since `start` and the last block, and not closed.
     fn open_parentheses(&mut self, start: usize) -> isize {
         let end = self.cursor.position();
-        if self.at_block_end() {
-            return 0;
-        }
         self.cursor.rewind(start);
-        let count =
-            |token| (0..end - start).filter(|&it| self.cursor.lexeme(it).token == token).count();
-        let open = count(Token::OpenParen) as isize - count(Token::CloseParen) as isize;
+        let passed = (0..end - start).rev().map(|ahead| self.cursor.lexeme(ahead).token);
+        let open = passed.take_while(|&token| token != Token::CloseBrace).map(opens).sum();
         self.cursor.rewind(end);
         open
     }
