@@ -7,6 +7,7 @@
 
 #![forbid(unsafe_code)]
 
+mod basic;
 mod diagnostic;
 mod dl;
 mod expr;

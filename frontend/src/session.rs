@@ -50,7 +50,8 @@ impl Session {
     /// A session that has seen no text.
     pub fn new(language: Language) -> Session {
         let frontend: Box<dyn Frontend> = match language {
-            Language::Basic | Language::ClassicBasic => Box::new(Absent),
+            Language::Basic => Box::new(crate::basic::Basic::new(&crate::basic::COURSE)),
+            Language::ClassicBasic => Box::new(crate::basic::Basic::new(&crate::basic::CLASSIC)),
 
             Language::RBasic => Box::<crate::rbasic::RBasic>::default(),
             Language::Vec => Box::<crate::vec::VecLanguage>::default(),

@@ -1,5 +1,205 @@
-//! BASIC's statements and functions.
+//! BASIC's statements and functions. A service named `classic.…` is `classic-basic`'s, and one
+//! named `basic.…` is the course's dialect's, or both's.
 
-use crate::Builtin;
+mod data;
+mod input;
+mod numbers;
+mod numerals;
+mod print;
+mod random;
+mod strings;
 
-pub(super) static SERVICES: &[Builtin] = &[];
+use crate::{Array, Bounds, Builtin, Error, ErrorKind, Form, Math, Result, Text, Value, Vm, math};
+use numbers::real;
+
+const fn service(name: &'static str, run: crate::Run) -> Builtin {
+    Builtin::service(name, run)
+}
+
+/// The service of a function of one double, which fails with `$problem` where it is not finite.
+macro_rules! real {
+    ($name:literal, $math:expr, $problem:literal) => {{
+        const MATH: Math = $math;
+        service($name, |_, operands| real(MATH, &operands[0], $problem)).form(Form::Real(MATH))
+    }};
+}
+
+pub(super) static SERVICES: &[Builtin] = &[
+    service("basic.start", start),
+    service("basic.fail", |_, it| Err(Error::new(ErrorKind::Control, &**text(&it[0])?))),
+    service("basic.fail_second_dim", second_dim),
+    service("basic.dim", dim),
+    service("basic.as_text", |_, it| text(&it[0]).cloned().map(Value::Text)),
+    service("basic.as_number", numbers::from_host::<Course>),
+    service("classic.as_number", numbers::from_host::<Classic>),
+    // PRINT
+    service("basic.print", print::line::<Course>),
+    service("classic.print", print::line::<Classic>),
+    service("basic.write", print::item::<Course>),
+    service("classic.write", print::item::<Classic>),
+    service("basic.space", |vm, _| print::text(vm, " ")),
+    service("classic.zone", print::zone),
+    service("basic.newline", |vm, _| print::text(vm, "\n")),
+    service("basic.tab", print::tab),
+    service("basic.spc", print::spc),
+    // INPUT
+    service("basic.input_number", input::number),
+    service("basic.input_text", input::text),
+    service("classic.ask", input::ask),
+    service("classic.input_number", input::answer),
+    service("classic.input_text", input::answer),
+    // DATA
+    service("basic.data", data::append),
+    service("basic.read_number", data::number),
+    service("basic.read_text", data::text),
+    service("basic.restore", data::restore),
+    // Numbers
+    service("basic.abs", numbers::abs).form(Form::Magnitude),
+    service("basic.int", numbers::int).form(Form::FloorToInt),
+    service("basic.sgn", numbers::sgn).form(Form::SignToInt),
+    real!("classic.int", Math::Floor, "overflow"),
+    real!("classic.sgn", math!(|x| numbers::sign(x) as f64), "overflow"),
+    real!("basic.sqr", Math::Sqrt, "SQR of a negative number"),
+    real!("basic.log", math!(|x| x.ln()), "LOG of a number that is not positive"),
+    real!("basic.clog", math!(|x| x.log10()), "CLOG of a number that is not positive"),
+    real!("basic.exp", math!(|x| x.exp()), "overflow in EXP"),
+    real!("basic.sin", math!(|x| x.sin()), "overflow"),
+    real!("basic.cos", math!(|x| x.cos()), "overflow"),
+    real!("basic.tan", math!(|x| x.tan()), "overflow"),
+    real!("basic.atn", math!(|x| x.atan()), "overflow"),
+    service("basic.rnd", random::next),
+    service("classic.rnd", random::steered),
+    service("basic.randomize", random::randomize),
+    // Strings
+    service("basic.len", strings::len::<Course>),
+    service("classic.len", strings::len::<Classic>),
+    service("basic.asc", strings::asc::<Course>),
+    service("classic.asc", strings::asc::<Classic>),
+    service("basic.str", strings::str::<Course>),
+    service("classic.str", strings::str::<Classic>),
+    service("basic.val", strings::exact_val),
+    service("classic.val", strings::lenient_val),
+    service("basic.chr", strings::chr),
+    service("basic.left", strings::left),
+    service("basic.right", strings::right),
+    service("basic.mid", strings::mid),
+];
+
+/// The hint for an error that only the course's dialect raises.
+const TRY_CLASSIC: &str = "if this is a classic listing, run it with --lang classic-basic";
+
+/// How a dialect holds and writes numbers.
+trait Dialect {
+    /// What PRINT puts after a number.
+    const AFTER_NUMBER: &str;
+    /// What a comparison gives when it holds.
+    const TRUE: i64;
+
+    /// A whole number.
+    fn whole(value: i64) -> Value;
+
+    /// A number as STR$ gives it.
+    fn numeral(number: &Value) -> Result<numerals::Numeral>;
+}
+
+struct Course;
+
+impl Dialect for Course {
+    const AFTER_NUMBER: &str = "";
+    const TRUE: i64 = 1;
+
+    fn whole(value: i64) -> Value {
+        Value::Int(value)
+    }
+
+    fn numeral(value: &Value) -> Result<numerals::Numeral> {
+        match *value {
+            Value::Int(integer) => Ok(numerals::integer(integer)),
+            _ => number(value).map(numerals::real),
+        }
+    }
+}
+
+struct Classic;
+
+impl Dialect for Classic {
+    const AFTER_NUMBER: &str = " ";
+    const TRUE: i64 = -1;
+
+    fn whole(value: i64) -> Value {
+        Value::Number(value as f64)
+    }
+
+    fn numeral(value: &Value) -> Result<numerals::Numeral> {
+        number(value).map(numerals::classic)
+    }
+}
+
+/// An operand that is a number. The frontend checks types, but a host can set a variable to anything.
+#[inline]
+fn number(value: &Value) -> Result<f64> {
+    match *value {
+        Value::Number(number) => Ok(number),
+        Value::Int(integer) => Ok(integer as f64),
+        _ => Err(mismatch("a number", value)),
+    }
+}
+
+/// An operand that counts something, rounded down.
+#[inline]
+fn count(value: &Value) -> Result<i64> {
+    match *value {
+        Value::Int(integer) => Ok(integer),
+        _ => number(value).map(|it| if it < 0.0 { it.floor() as i64 } else { it as i64 }),
+    }
+}
+
+/// An operand that is a string.
+#[inline]
+fn text(value: &Value) -> Result<&Text> {
+    match value {
+        Value::Text(text) => Ok(text),
+        _ => Err(mismatch("a string", value)),
+    }
+}
+
+#[cold]
+fn mismatch(wanted: &str, found: &Value) -> Error {
+    let found = match found {
+        Value::Text(_) => "a string",
+        Value::Int(_) | Value::Number(_) => "a number",
+        Value::Unset | Value::Null => "no value",
+        _ => "a value that BASIC lacks",
+    };
+    Error::argument(format!("type mismatch: expected {wanted}, found {found}"))
+}
+
+/// The start of a string that an error quotes.
+fn quoted(text: &str) -> String {
+    let start = &text[..text.floor_char_boundary(40)];
+    format!("\"{start}{}\"", if start.len() < text.len() { "..." } else { "" })
+}
+
+fn start(vm: &mut Vm, _: &mut [Value]) -> Result<Value> {
+    *vm.state() = data::Data::default();
+    *vm.state() = input::Input::default();
+    *vm.state() = print::Column::default();
+    Ok(Value::Unset)
+}
+
+fn dim(_: &mut Vm, operands: &mut [Value]) -> Result<Value> {
+    let lower = count(&operands[1])?;
+    let bounds = operands[2..].iter().map(|upper| match count(upper)? {
+        upper if upper >= lower => Ok(Bounds { lower, extent: (upper - lower) as usize + 1 }),
+        upper => {
+            let message = format!("the bound {upper} is below the first subscript, {lower}");
+            Err(Error::new(ErrorKind::Subscript, message))
+        }
+    });
+    let bounds = bounds.collect::<Result<_>>()?;
+    Array::filled(operands[0].take(), bounds)
+}
+
+fn second_dim(_: &mut Vm, operands: &mut [Value]) -> Result<Value> {
+    Err(Error::argument(format!("the array '{}' has had a DIM already", text(&operands[0])?)))
+}

@@ -1,0 +1,190 @@
+//! Lowers BASIC to the IR. The program is the top-level code, and its variables are globals.
+
+mod arrays;
+mod control;
+mod expression;
+mod names;
+mod transput;
+
+use super::ast::*;
+use super::declarations::Declarations;
+use super::dialect::{Dialect, Fractions, Moment};
+use super::services;
+use crate::{Diagnostic, Entry, Options};
+use control::Labels;
+use poliz_ir::{
+    Builder, Constant, Domain, Local, Module, OnError, Op, Service, Source, Span, Terminator,
+};
+use std::{collections::HashMap, sync::Arc};
+
+/// The module, and the errors that it raises.
+pub fn lower(
+    source: Arc<Source>,
+    lines: &[Line<'_>],
+    declarations: &Declarations,
+    dialect: &'static Dialect,
+    options: &Options,
+) -> (Module, Vec<Diagnostic>) {
+    let mut builder = Builder::new(source, OnError::Stop);
+    let rounds = dialect.fractions == Fractions::RoundedUnlessMicrosoft
+        && options.entry == Entry::Script
+        && !lines.iter().any(|line| line.is_microsoft);
+    let mut lowering = Lowering {
+        labels: Labels::new(&mut builder, lines),
+        builder,
+        dialect,
+        options,
+        declarations,
+        rounds,
+        params: HashMap::new(),
+        dim_marks: HashMap::new(),
+        data_lines: Vec::new(),
+        diagnostics: Vec::new(),
+    };
+    lowering.prologue(lines);
+    for (index, line) in lines.iter().enumerate() {
+        lowering.line(index, line);
+    }
+    lowering.epilogue();
+    (lowering.builder.finish(), lowering.diagnostics)
+}
+
+struct Lowering<'a> {
+    builder: Builder,
+    dialect: &'static Dialect,
+    options: &'a Options,
+    declarations: &'a Declarations,
+    labels: Labels,
+    /// Whether a fraction is rounded where a whole number is wanted, and not dropped.
+    rounds: bool,
+    /// The parameters of the DEF being lowered.
+    params: HashMap<String, Local>,
+    /// For each array, a variable that is set once its DIM has run.
+    dim_marks: HashMap<String, Local>,
+    /// The line of each item of the declared data.
+    data_lines: Vec<i64>,
+    diagnostics: Vec<Diagnostic>,
+}
+
+impl Lowering<'_> {
+    /// What holds before the first line runs.
+    fn prologue(&mut self, lines: &[Line<'_>]) {
+        if self.options.entry == Entry::Script {
+            self.hidden(|this| this.service(&services::START, 0, Span::default()));
+        }
+        let mut dimensioned = std::collections::HashSet::new();
+        for line in lines {
+            for Statement { action, span } in &line.statements {
+                match action {
+                    Action::Def(definition) if self.is_fixed_function(definition) => {
+                        self.builder.statement();
+                        self.define(definition, *span);
+                    }
+                    Action::Data(items) if self.dialect.declarations == Moment::BeforeRunning => {
+                        self.builder.statement();
+                        self.data(items);
+                        let number = line.number.map_or(0, |number| number.value);
+                        self.data_lines.extend(items.iter().map(|_| number));
+                    }
+                    Action::Dim(arrays) => {
+                        self.builder.statement();
+                        for array in arrays {
+                            if self.is_fixed_array(&array.name)
+                                && dimensioned.insert(&array.name.text)
+                            {
+                                self.allocate(array);
+                            }
+                        }
+                    }
+                    _ => {}
+                }
+            }
+        }
+        self.implicit_arrays(lines);
+    }
+
+    fn line(&mut self, index: usize, line: &Line<'_>) {
+        self.begin_line(index, line);
+        let mut starts_row = false;
+        for statement in &line.statements {
+            if starts_row && !matches!(statement.action, Action::Else) {
+                self.builder.statement();
+            }
+            starts_row = !matches!(statement.action, Action::If(_) | Action::Else);
+            self.statement(statement);
+        }
+    }
+
+    fn statement(&mut self, &Statement { ref action, span }: &Statement<'_>) {
+        match action {
+            Action::Let(target, operator, value) => {
+                self.place(target);
+                self.typed(value, target.name.value_type());
+                self.store(target, *operator);
+            }
+            Action::Dim(arrays) => arrays.iter().for_each(|array| self.dim(array)),
+            Action::OptionBase(base) if *base != self.declarations.base => {
+                self.raise(Diagnostic::invalid("a program has only one OPTION BASE", span));
+            }
+            Action::Def(definition) if !self.is_fixed_function(definition) => {
+                self.define(definition, span);
+            }
+            Action::Data(items) if self.dialect.declarations == Moment::WhenReached => {
+                self.data(items);
+            }
+            Action::OptionBase(_) | Action::Def(_) | Action::Data(_) => {}
+            Action::If(condition) => self.condition(condition, span),
+            Action::Else => self.otherwise(span),
+            Action::Jump(transfer, line) => self.jump(*transfer, line, span),
+            Action::On(selector, transfer, lines) => self.on(selector, *transfer, lines, span),
+            Action::Return => self.builder.terminate(Terminator::Resume, span),
+            Action::Pop => self.service(&services::POP, 0, span),
+            Action::For(each) => self.open_loop(each, span),
+            Action::Next(ends) => ends.iter().for_each(|end| self.next(end)),
+            Action::End => self.builder.terminate(Terminator::Leave, span),
+            Action::Print(items) => self.print(items, span),
+            Action::Input(prompt, targets) => self.input(prompt.as_ref(), targets, span),
+            Action::Read(targets) => {
+                self.receive(targets, &services::READ_NUMBER, &services::READ_TEXT);
+            }
+            Action::Restore(line) => self.restore(*line, span),
+            Action::Randomize(seed) => {
+                seed.iter().for_each(|seed| self.typed(seed, Type::Number));
+                self.service(&services::RANDOMIZE, seed.iter().len(), span);
+            }
+            Action::Invalid(error) => self.raise((**error).clone()),
+        }
+    }
+
+    /// Emits bookkeeping, which the POLIZ leaves out.
+    fn hidden(&mut self, emit: impl FnOnce(&mut Self)) {
+        let shown = self.builder.replace_shown(false);
+        emit(self);
+        self.builder.replace_shown(shown);
+    }
+
+    fn service(&mut self, service: &'static Service, operands: usize, span: Span) {
+        self.builder.op(Op::Service(service, operands as u32), span);
+    }
+
+    fn raise(&mut self, error: Diagnostic) {
+        self.builder.op(Op::Raise(self.diagnostics.len() as u32), error.span);
+        self.diagnostics.push(error);
+    }
+
+    /// A whole number as the dialect holds it.
+    fn whole(&self, value: i64) -> Constant {
+        match self.dialect.domain {
+            Domain::Checked => Constant::Integer(value),
+            _ => Constant::Number(value as f64),
+        }
+    }
+
+    fn push_whole(&mut self, value: i64, span: Span) {
+        self.builder.op(Op::Const(self.whole(value)), span);
+    }
+
+    fn push_text(&mut self, text: &str, span: Span) {
+        self.builder.op(Op::Const(Constant::Text(text.into())), span);
+    }
+}

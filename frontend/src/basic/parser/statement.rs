@@ -1,0 +1,163 @@
+//! Which statement comes next; assignment and declarations.
+
+use super::{Parser, Token};
+use crate::basic::{ast::*, keywords};
+use crate::{Diagnostic, syntax::Parse};
+
+/// Statements of other BASICs, and what to write for them.
+const FOREIGN: &[(&[&str], &str)] = &[
+    (&["WHILE", "WEND", "DO", "LOOP", "REPEAT", "UNTIL"], "make the loop of IF and GOTO"),
+    (&["ENDIF", "ELSEIF"], "an IF ends with its line"),
+    (&["SUB", "FUNCTION", "CALL"], "use GOSUB and RETURN, or DEF FN"),
+    (&["SELECT", "CASE"], "use ON ... GOTO"),
+    (&["CLS", "LOCATE", "COLOR", "SCREEN", "BEEP"], "output is plain text"),
+    (&["POKE", "OPEN", "CLOSE"], "a program has only its standard input and output"),
+];
+
+pub fn starts_statement(token: Token) -> bool {
+    use Token::*;
+    matches!(token, Data | Def | Dim | For | Gosub | Goto | If | Input | Let | Next | On | Option)
+        || matches!(token, Pop | Print | Randomize | Read | Rem | Restore | Return | Stop)
+}
+
+impl<'s> Parser<'_, 's> {
+    pub(super) fn statement(&mut self) -> Parse<Action<'s>> {
+        let token = self.cursor.peek();
+        if self.at_assignment() {
+            return self.bare_assignment();
+        }
+        if token == Token::Question {
+            self.cursor.extension("'?' for PRINT", self.cursor.span());
+        } else if !starts_statement(token) {
+            return Err(self.no_statement());
+        }
+        let span = self.keyword();
+        Ok(match token {
+            Token::Let => self.target().and_then(|target| self.assignment(target))?,
+            Token::Dim => self.dim()?,
+            Token::Option => self.option_base()?,
+            Token::Def => self.definition()?,
+            Token::Goto => Action::Jump(Transfer::Goto, self.destination()?),
+            Token::Gosub => Action::Jump(Transfer::Gosub, self.destination()?),
+            Token::On => self.on()?,
+            Token::Return => Action::Return,
+            Token::Pop => Action::Pop,
+            Token::For => self.for_loop()?,
+            Token::Next => self.next(span)?,
+            Token::Print | Token::Question => self.print()?,
+            Token::Input => self.input()?,
+            Token::Data => Action::Data(self.list(Self::datum)?),
+            Token::Read => Action::Read(self.list(Self::target)?),
+            Token::Restore => self.restore()?,
+            Token::Randomize if self.at_statement_end() => Action::Randomize(None),
+            Token::Randomize => Action::Randomize(Some(self.expression()?)),
+            _ => Action::End,
+        })
+    }
+
+    fn at_assignment(&self) -> bool {
+        let assigns = match self.cursor.lexeme(1).token {
+            Token::OpenParen => !self.at_call(),
+            token => token == Token::Eq,
+        };
+        self.cursor.at(Token::Name) || assigns && self.at_name()
+    }
+
+    #[cold]
+    fn no_statement(&self) -> Box<Diagnostic> {
+        let error = self.cursor.expected("a statement");
+        let hint = match self.cursor.peek() {
+            Token::Else => "ELSE belongs on the line of its IF".to_owned(),
+            _ if self.cursor.text().starts_with(['\'', '#', '/']) => {
+                "a comment starts with REM".to_owned()
+            }
+            _ if self.standing().is_some() => format!("'{}' is a keyword", self.cursor.text()),
+            _ => return error,
+        };
+        error.with_hint(hint).into()
+    }
+
+    fn bare_assignment(&mut self) -> Parse<Action<'s>> {
+        let start = self.cursor.span();
+        let target = self.target()?;
+        if !self.cursor.at(Token::Eq) {
+            return Err(self.unknown_statement(&target.name));
+        }
+        self.cursor.extension("assignment without LET", start);
+        self.line.is_microsoft = true;
+        self.assignment(target)
+    }
+
+    /// The error for a statement that starts with a name and is no assignment.
+    #[cold]
+    fn unknown_statement(&self, name: &Name<'_>) -> Box<Diagnostic> {
+        let word = name.text.to_ascii_uppercase();
+        let error = Diagnostic::syntax(format!("unknown statement '{}'", name.text), name.span);
+        if self.cursor.at(Token::Unknown) && self.cursor.span().start == name.span.end {
+            return self.cursor.expected("'='");
+        }
+        if let Some((_, advice)) = FOREIGN.iter().find(|(words, _)| words.contains(&&*word)) {
+            return error.with_hint(format!("this BASIC has no {word}: {advice}")).into();
+        }
+        let error = error.suggesting(&word, keywords::spellings(starts_statement));
+        let is_word = name.text.len() > 2 || self.at_statement_end() || word == "GO";
+        if error.hint.is_some() || is_word && !self.cursor.at(Token::Unknown) {
+            return error.into();
+        }
+        self.cursor.expected("'='")
+    }
+
+    fn assignment(&mut self, target: Reference<'s>) -> Parse<Action<'s>> {
+        let operator = self.cursor.expect(Token::Eq, "'='")?;
+        Ok(Action::Let(target, operator, self.expression()?))
+    }
+
+    /// A variable or an element to assign.
+    pub(super) fn target(&mut self) -> Parse<Reference<'s>> {
+        let target = self.reference("a variable")?;
+        if target.arguments.as_ref().is_some_and(Vec::is_empty) {
+            let close = self.cursor.previous().span;
+            return Err(Diagnostic::syntax("expected a subscript, found ')'", close).into());
+        }
+        Ok(target)
+    }
+
+    fn dim(&mut self) -> Parse<Action<'s>> {
+        let arrays = self.list(|parser| match parser.target()? {
+            Reference { arguments: None, .. } => Err(parser.cursor.expected("'(' and a bound")),
+            array => Ok(array),
+        })?;
+        if let Some(second) = arrays.get(1) {
+            self.cursor.extension("a DIM of several arrays", second.name.span);
+        }
+        Ok(Action::Dim(arrays))
+    }
+
+    fn option_base(&mut self) -> Parse<Action<'s>> {
+        self.cursor.expect(Token::Base, "BASE")?;
+        let base = self.cursor.text().parse().ok().filter(|base| matches!(base, 0 | 1));
+        let base = base.ok_or_else(|| self.cursor.expected("0 or 1"))?;
+        self.cursor.bump();
+        Ok(Action::OptionBase(base))
+    }
+
+    fn definition(&mut self) -> Parse<Action<'s>> {
+        let name = self.name("a function's name")?;
+        if !name.suits_function() {
+            let error = Diagnostic::syntax("a function's name is FN and a name", name.span);
+            return Err(error.with_hint(format!("call it FN{}", name.text)).into());
+        }
+        let mut params = Vec::new();
+        if let Some(open) = self.cursor.eat(Token::OpenParen) {
+            params = self.list(|parser| parser.name("a parameter"))?;
+            self.cursor.close(Token::CloseParen, "',' or ')'", open)?;
+        }
+        let mut seen = std::collections::HashSet::new();
+        if let Some(again) = params.iter().find(|param| !seen.insert(&param.text)) {
+            let message = format!("there are two parameters named '{}'", again.text);
+            return Err(Diagnostic::invalid(message, again.span).into());
+        }
+        self.cursor.expect(Token::Eq, "'='")?;
+        Ok(Action::Def(Definition { name, params, body: self.expression()? }.into()))
+    }
+}
