@@ -218,7 +218,7 @@ impl Expr<'_> {
     }
 }
 
-impl<'s> Line<'s> {
+impl Line<'_> {
     /// Its syntax errors.
     pub fn errors(&self) -> impl Iterator<Item = &Diagnostic> {
         self.statements.iter().filter_map(|statement| match &statement.action {

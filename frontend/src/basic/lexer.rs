@@ -1,5 +1,5 @@
 //! BASIC's tokens. Where a word ends depends on the dialect, so `logos` finds its first letter and
-//! [`Words`] the rest.
+//! [`Words`] decides the rest.
 
 use super::{ast::Function, keywords};
 use crate::syntax::Lexeme;

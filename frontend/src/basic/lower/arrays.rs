@@ -4,8 +4,11 @@ use super::Lowering;
 use crate::basic::dialect::{IMPLICIT_BOUND, Moment, TRY_CLASSIC, Undeclared};
 use crate::basic::{ast::*, keywords, lexer::Token, services};
 use crate::{Diagnostic, Entry};
-use poliz_ir::{Access, Assigned, Indexing, Label, Op, Span, Terminator, Var};
+use poliz_ir::{Access, Assigned, Indexing, Op, Terminator, Var};
 use std::collections::HashSet;
+
+/// An array that waits for a computed DIM has the implicit bounds meanwhile, if that costs little.
+const MAX_PROVISIONAL_RANK: usize = 4;
 
 impl Lowering<'_> {
     fn array(&mut self, name: &Name<'_>) -> Var {
@@ -42,7 +45,7 @@ impl Lowering<'_> {
     }
 
     /// Whether the array is made before the program runs, so that its DIMs do nothing.
-    pub(super) fn is_fixed_array(&self, name: &Name<'_>) -> bool {
+    fn is_fixed_array(&self, name: &Name<'_>) -> bool {
         self.dialect.declarations == Moment::BeforeRunning
             && self.declarations.arrays.get(&*name.text).is_some_and(|it| it.is_fixed)
     }
@@ -54,36 +57,41 @@ impl Lowering<'_> {
         }
     }
 
-    /// A program starts afresh, but what is typed at the prompt remembers earlier DIMs.
     fn refuse_second_dim(&mut self, name: &Name<'_>) {
-        let span = name.span;
-        let mark = match self.options.entry {
-            Entry::Interactive => Var::Global(self.builder.global(&format!("{}#dim", name.text))),
-            Entry::Script => {
-                let entry = self.dim_marks.entry(name.text.to_string());
-                Var::Local(*entry.or_insert_with(|| self.builder.local(&name.text, None)))
-            }
-        };
-        let (again, first) = (self.skip_if_set(mark, span), self.builder.label());
-        self.builder.terminate(Terminator::Jump(first), span);
-        self.builder.bind(again);
-        self.push_text(&name.text, span);
-        self.service(&services::FAIL_SECOND_DIM, 1, span);
+        let (mark, first) = (self.dim_mark(name), self.builder.label());
+        self.builder.op(Op::Load(mark), name.span);
+        self.builder.terminate(Terminator::BranchUnless(self.dialect.domain, first), name.span);
+        self.push_text(&name.text, name.span);
+        self.service(&services::FAIL_SECOND_DIM, 1, name.span);
         self.builder.bind(first);
-        self.builder.op(Op::Address(mark, Access::Own), span);
-        self.push_whole(1, span);
-        self.builder.op(Op::Assign(Assigned::Dropped), span);
+        self.set_dim_mark(name, 1);
     }
 
-    fn skip_if_set(&mut self, var: Var, span: Span) -> Label {
-        let skip = self.builder.label();
-        self.builder.op(Op::Address(var, Access::In), span);
-        self.builder.op(Op::IsUnset, span);
-        self.builder.terminate(Terminator::BranchUnless(self.dialect.domain, skip), span);
-        skip
+    /// The variable that is true once the array's DIM has run.
+    fn dim_mark(&mut self, name: &Name<'_>) -> Var {
+        let mark = self.builder.global(&format!("{}#dim", name.text));
+        self.builder.set_initial(mark, self.whole(0));
+        Var::Global(mark)
     }
 
-    pub(super) fn allocate(&mut self, Reference { name, arguments }: &Reference<'_>) {
+    fn set_dim_mark(&mut self, name: &Name<'_>, value: i64) {
+        let mark = self.dim_mark(name);
+        self.builder.op(Op::Address(mark, Access::Own), name.span);
+        self.push_whole(value, name.span);
+        self.builder.op(Op::Assign(Assigned::Dropped), name.span);
+    }
+
+    /// What an array's first DIM does before the program runs.
+    pub(super) fn declare_array(&mut self, array: &Reference<'_>) {
+        if self.is_fixed_array(&array.name) {
+            self.builder.statement();
+            self.allocate(array);
+        } else if self.options.entry == Entry::Script {
+            self.hidden(|this| this.set_dim_mark(&array.name, 0));
+        }
+    }
+
+    fn allocate(&mut self, Reference { name, arguments }: &Reference<'_>) {
         let bounds = arguments.as_deref().unwrap_or_default();
         self.make_array(name, bounds.len(), |this, axis| this.ordinal(&bounds[axis]));
     }
@@ -113,14 +121,14 @@ impl Lowering<'_> {
                 continue;
             }
             self.hidden(|this| {
-                let array = this.array(name);
-                let made = this.skip_if_set(array, name.span);
+                let (array, made) = (this.array(name), this.builder.label());
+                this.builder.op(Op::Address(array, Access::In), name.span);
+                this.builder.op(Op::IsUnset, name.span);
+                let skip = Terminator::BranchUnless(this.dialect.domain, made);
+                this.builder.terminate(skip, name.span);
                 this.make_array(name, rank, |this, _| this.push_whole(IMPLICIT_BOUND, name.span));
                 this.builder.bind(made);
             });
         }
     }
 }
-
-/// An array that waits for a computed DIM has the implicit bounds meanwhile, if that costs little.
-const MAX_PROVISIONAL_RANK: usize = 4;

@@ -15,7 +15,8 @@ use control::Labels;
 use poliz_ir::{
     Builder, Constant, Domain, Local, Module, OnError, Op, Service, Source, Span, Terminator,
 };
-use std::{collections::HashMap, sync::Arc};
+use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
 
 /// The module, and the errors that it raises.
 pub fn lower(
@@ -37,7 +38,6 @@ pub fn lower(
         declarations,
         rounds,
         params: HashMap::new(),
-        dim_marks: HashMap::new(),
         data_lines: Vec::new(),
         diagnostics: Vec::new(),
     };
@@ -59,8 +59,6 @@ struct Lowering<'a> {
     rounds: bool,
     /// The parameters of the DEF being lowered.
     params: HashMap<String, Local>,
-    /// For each array, a variable that is set once its DIM has run.
-    dim_marks: HashMap<String, Local>,
     /// The line of each item of the declared data.
     data_lines: Vec<i64>,
     diagnostics: Vec<Diagnostic>,
@@ -72,7 +70,7 @@ impl Lowering<'_> {
         if self.options.entry == Entry::Script {
             self.hidden(|this| this.service(&services::START, 0, Span::default()));
         }
-        let mut dimensioned = std::collections::HashSet::new();
+        let mut dimensioned = HashSet::new();
         for line in lines {
             for Statement { action, span } in &line.statements {
                 match action {
@@ -87,14 +85,8 @@ impl Lowering<'_> {
                         self.data_lines.extend(items.iter().map(|_| number));
                     }
                     Action::Dim(arrays) => {
-                        self.builder.statement();
-                        for array in arrays {
-                            if self.is_fixed_array(&array.name)
-                                && dimensioned.insert(&array.name.text)
-                            {
-                                self.allocate(array);
-                            }
-                        }
+                        let first = arrays.iter().filter(|it| dimensioned.insert(&it.name.text));
+                        first.for_each(|array| self.declare_array(array));
                     }
                     _ => {}
                 }

@@ -1,8 +1,9 @@
 //! Which statement comes next; assignment and declarations.
 
 use super::{Parser, Token};
-use crate::basic::{ast::*, keywords};
+use crate::basic::{ast::*, dialect::Undeclared, keywords};
 use crate::{Diagnostic, syntax::Parse};
+use std::collections::HashSet;
 
 /// Statements of other BASICs, and what to write for them.
 const FOREIGN: &[(&[&str], &str)] = &[
@@ -11,6 +12,7 @@ const FOREIGN: &[(&[&str], &str)] = &[
     (&["SUB", "FUNCTION", "CALL"], "use GOSUB and RETURN, or DEF FN"),
     (&["SELECT", "CASE"], "use ON ... GOTO"),
     (&["CLS", "LOCATE", "COLOR", "SCREEN", "BEEP"], "output is plain text"),
+    (&["CLEAR", "WIDTH"], "strings and lines have no fixed length, so leave it out"),
     (&["POKE", "OPEN", "CLOSE"], "a program has only its standard input and output"),
 ];
 
@@ -123,10 +125,14 @@ impl<'s> Parser<'_, 's> {
     }
 
     fn dim(&mut self) -> Parse<Action<'s>> {
-        let arrays = self.list(|parser| match parser.target()? {
-            Reference { arguments: None, .. } => Err(parser.cursor.expected("'(' and a bound")),
+        let takes_scalars = self.context.dialect.undeclared == Undeclared::Implicit;
+        let mut arrays = self.list(|parser| match parser.target()? {
+            Reference { arguments: None, .. } if !takes_scalars => {
+                Err(parser.cursor.expected("'(' and a bound"))
+            }
             array => Ok(array),
         })?;
+        arrays.retain(|array| array.arguments.is_some());
         if let Some(second) = arrays.get(1) {
             self.cursor.extension("a DIM of several arrays", second.name.span);
         }
@@ -152,7 +158,7 @@ impl<'s> Parser<'_, 's> {
             params = self.list(|parser| parser.name("a parameter"))?;
             self.cursor.close(Token::CloseParen, "',' or ')'", open)?;
         }
-        let mut seen = std::collections::HashSet::new();
+        let mut seen = HashSet::new();
         if let Some(again) = params.iter().find(|param| !seen.insert(&param.text)) {
             let message = format!("there are two parameters named '{}'", again.text);
             return Err(Diagnostic::invalid(message, again.span).into());
