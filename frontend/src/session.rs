@@ -1,7 +1,7 @@
 //! The way in: compiling one text after another.
 
 use crate::{Diagnostic, DiagnosticKind, Language, Options};
-use poliz_ir::{Module, Source, Span};
+use poliz_ir::{Module, Source};
 use std::sync::Arc;
 
 /// What a text compiles to.
@@ -52,7 +52,6 @@ impl Session {
         let frontend: Box<dyn Frontend> = match language {
             Language::Basic => Box::new(crate::basic::Basic::new(&crate::basic::COURSE)),
             Language::ClassicBasic => Box::new(crate::basic::Basic::new(&crate::basic::CLASSIC)),
-
             Language::RBasic => Box::<crate::rbasic::RBasic>::default(),
             Language::Vec => Box::<crate::vec::VecLanguage>::default(),
             Language::Expr => Box::new(crate::expr::ExprLanguage),
@@ -69,17 +68,5 @@ impl Session {
     /// Compiles a decoded text whose lines end in LF.
     pub fn compile(&mut self, source: Arc<Source>, options: &Options) -> Compiled {
         self.frontend.compile(source, options)
-    }
-}
-
-/// A language whose frontend is not written yet.
-struct Absent;
-
-impl Frontend for Absent {
-    fn compile(&mut self, _: Arc<Source>, _: &Options) -> Compiled {
-        Compiled::refused(vec![Diagnostic::invalid(
-            "this language has no frontend",
-            Span::default(),
-        )])
     }
 }
