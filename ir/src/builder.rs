@@ -15,8 +15,8 @@ struct Open {
     id: FuncId,
     block: Block,
     stack: Vec<Temp>,
-    /// The capture for each variable of the enclosing function.
-    captures: HashMap<Var, Capture>,
+    /// The capture for each local of an enclosing function.
+    captures: HashMap<(FuncId, Local), Capture>,
 }
 
 /// Builds one [`Module`]. Functions nest: all emitting goes to the innermost open one.
@@ -128,7 +128,11 @@ impl Builder {
     /// A local of the open function at `level`, as the innermost function sees it: captured, with
     /// its fallbacks, by every function between them.
     pub fn reach(&mut self, level: usize, local: Local) -> Var {
-        (level + 1..self.open.len()).fold(Var::Local(local), |var, level| self.capture(level, var))
+        let owner = (self.open[level].id, local);
+        let captured = |at: usize| Some((at, Var::Captured(*self.open[at].captures.get(&owner)?)));
+        let innermost = (level + 1..self.open.len()).rev().find_map(captured);
+        let (level, var) = innermost.unwrap_or((level, Var::Local(local)));
+        (level + 1..self.open.len()).fold(var, |var, level| self.capture(level, var))
     }
 
     /// Captures `from`, a variable of the function at `level - 1`, in the function at `level`.
@@ -139,7 +143,7 @@ impl Builder {
             Var::Local(local) => (outer, local),
             Var::Captured(capture) => self.owners[&(outer, capture)],
         };
-        if let Some(&capture) = self.open[level].captures.get(&from) {
+        if let Some(&capture) = self.open[level].captures.get(&owner) {
             return Var::Captured(capture);
         }
         let name = self.module.functions[owner.0].locals[owner.1].name.clone();
@@ -148,7 +152,7 @@ impl Builder {
         let open = &mut self.open[level];
         let decl = CaptureDecl { name, from, fallback, shared: false };
         let capture = self.module.functions[open.id].captures.push(decl);
-        open.captures.insert(from, capture);
+        open.captures.insert(owner, capture);
         self.owners.insert((open.id, capture), owner);
         Var::Captured(capture)
     }

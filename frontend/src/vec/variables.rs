@@ -240,7 +240,7 @@ impl<'s> Analysis<'_, 's> {
             _ => format!("declare it first: 'var {text};'").into(),
         };
         let error = Diagnostic::invalid(format!("the variable '{text}' is not declared"), span);
-        self.report(error.with_hint(hint).suggesting(text, self.scopes.names()));
+        self.report(error.with_hint(hint).suggesting(text, self.candidates(self.scopes.names())));
     }
 
     fn call(&mut self, call: &Call<'s>) {
@@ -289,7 +289,12 @@ impl<'s> Analysis<'_, 's> {
         let known = self.known.functions.keys().map(String::as_str);
         let candidates = ["print", "vec"].into_iter().chain(hosts).chain(defined).chain(known);
         Diagnostic::invalid(format!("the function '{text}' is not defined"), span)
-            .suggesting(text, candidates)
+            .suggesting(text, self.candidates(candidates))
+    }
+
+    /// Those of `names` that are worth comparing with a misspelt one: none in a flood of errors.
+    fn candidates<T>(&self, names: impl Iterator<Item = T>) -> impl Iterator<Item = T> {
+        names.take(if self.errors.len() < 100 { usize::MAX } else { 0 })
     }
 
     /// A parameter is also written by being passed to one that is.
