@@ -4,7 +4,7 @@ use crate::Value;
 use poliz_ir::Name;
 use rustc_hash::FxHashMap;
 use std::cell::{Cell, UnsafeCell};
-use std::rc::Rc;
+use std::rc::{Rc, Weak};
 
 /// What a name means before the program assigns it.
 pub type Predefined = fn(&str) -> Option<Value>;
@@ -23,6 +23,7 @@ pub enum Writers {
 
 /// A global variable. It never moves, so code refers to it by address.
 #[derive(Debug)]
+#[repr(C)]
 pub struct Global {
     value: UnsafeCell<Value>,
     /// Its key; see [`poliz_ir::written_name`].
@@ -31,8 +32,11 @@ pub struct Global {
     pub writers: Cell<Writers>,
     /// Whether native code relies on [`Global::writers`], or on the value as a constant.
     pub watched: Cell<bool>,
+    /// What native code has found in it.
+    pub seen: Cell<crate::code::Seen>,
     /// The function that a call by this name finds when the variable holds none.
-    pub(crate) underlying: Cell<Option<&'static crate::Builtin>>,
+    pub(crate) underlying: Option<&'static crate::Builtin>,
+    this: Weak<Global>,
 }
 
 impl Global {
@@ -46,6 +50,11 @@ impl Global {
     pub fn get(&self) -> Value {
         // SAFETY: nothing holds a reference to a variable while other code runs.
         unsafe { (*self.variable()).clone() }
+    }
+
+    /// A counted reference to it.
+    pub fn shared(&self) -> Rc<Global> {
+        self.this.upgrade().expect("a global is only ever borrowed from its Rc")
     }
 
     pub(crate) fn set(&self, value: Value) {
@@ -72,12 +81,14 @@ impl Globals {
         }
         let value = (self.predefined)(name).unwrap_or(Value::Unset);
         let underlying = if let Value::Builtin(builtin) = value { Some(builtin) } else { None };
-        let global = Rc::new(Global {
+        let global = Rc::new_cyclic(|this| Global {
+            this: this.clone(),
             value: UnsafeCell::new(value),
             name: name.into(),
             writers: Cell::new(Writers::Statements),
             watched: Cell::new(false),
-            underlying: Cell::new(underlying),
+            seen: Cell::default(),
+            underlying,
         });
         self.by_name.insert(global.name.clone(), global.clone());
         global
@@ -85,6 +96,10 @@ impl Globals {
 
     pub(crate) fn get(&self, name: &str) -> Option<Value> {
         self.by_name.get(name).map_or_else(|| (self.predefined)(name), |global| Some(global.get()))
+    }
+
+    pub(crate) fn count(&self) -> usize {
+        self.by_name.len()
     }
 
     /// The names of those that are set, in order.

@@ -6,17 +6,24 @@
 
 mod alarm;
 mod builtin;
+mod calls;
 pub mod code;
+mod collector;
 mod console;
+mod control;
 mod error;
 pub mod fusion;
 mod globals;
 mod interpreter;
 pub mod library;
+mod link;
 pub mod memory;
+pub mod native;
+mod operators;
 pub mod scalar;
 mod stack;
 pub mod summation;
+mod threads;
 mod value;
 mod vector;
 mod vm;

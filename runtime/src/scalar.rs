@@ -151,14 +151,6 @@ impl PartialEq for Math {
     }
 }
 
-impl Eq for Math {}
-
-impl std::hash::Hash for Math {
-    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
-        self.identity().hash(state);
-    }
-}
-
 /// The [`Math`] that calls an expression of one double: `math!(|x| x.sin())`.
 #[macro_export]
 macro_rules! math {

@@ -14,7 +14,7 @@ pub fn sum(numbers: &[f64]) -> f64 {
     numbers.chunks(BLOCK).map(block_sum).fold(0.0, |total, sum| total + sum)
 }
 
-fn block_sum(block: &[f64]) -> f64 {
+pub(crate) fn block_sum(block: &[f64]) -> f64 {
     let (groups, rest) = block.as_chunks::<LANES>();
     let mut lanes = [0.0; LANES];
     for group in groups {

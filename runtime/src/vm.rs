@@ -1,11 +1,14 @@
 //! The state of one language in one engine, and the host's way into it.
 
 use crate::alarm::{Alarm, Cause, Timer};
+use crate::collector::Collector;
 use crate::globals::{Globals, Predefined};
 use crate::memory::{self, Meter};
-use crate::{Console, Error, ErrorKind, Limit, Result, Value, stack};
+use crate::native::{Compiler, ControlStack, Exchange, Patience};
+use crate::{Console, Error, ErrorKind, Global, Limit, Result, Value, calls, stack};
 use poliz_ir::{Module, Name};
 use std::any::Any;
+use std::rc::Rc;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -38,6 +41,15 @@ pub struct Vm {
     pub random: fastrand::Rng,
     /// Whether the result of the latest call prints at top level.
     pub visible: bool,
+    /// What a call hands over.
+    pub exchange: Exchange,
+    /// The open subroutines and `FOR` loops.
+    pub control: ControlStack,
+    /// How many more calls may nest in the running built-in.
+    pub(crate) depth: isize,
+    pub(crate) compiler: Option<Rc<dyn Compiler>>,
+    pub(crate) patience: Patience,
+    pub(crate) collector: Collector,
     pub(crate) alarm: Arc<Alarm>,
     pub(crate) globals: Globals,
     states: Vec<Box<dyn Any>>,
@@ -52,11 +64,22 @@ impl Vm {
             limits: Limits::default(),
             random: fastrand::Rng::new(),
             visible: true,
+            exchange: Exchange::new(),
+            control: ControlStack::new(0),
+            depth: 0,
+            compiler: None,
+            patience: Patience::ENDLESS,
+            collector: Collector::new(),
             globals: Globals::new(predefined),
             states: Vec::new(),
             meter: Meter::default(),
             alarm,
         })
+    }
+
+    /// Gives it a compiler, before it has run anything.
+    pub fn set_compiler(&mut self, compiler: Rc<dyn Compiler>, patience: Patience) {
+        (self.compiler, self.patience) = (Some(compiler), patience);
     }
 
     /// Runs a module, and flushes its output. If the module goes on after errors, each goes to
@@ -88,7 +111,16 @@ impl Vm {
 
     /// Assigns a global, between runs.
     pub fn set_global(&mut self, name: &str, value: Value) {
-        self.globals.intern(name).set(value);
+        let global = self.globals.intern(name);
+        global.set(value);
+        self.changed(&global);
+    }
+
+    /// Tells the compiler, if it cares, that a global or what may assign it has changed.
+    pub(crate) fn changed(&self, global: &Global) {
+        if let Some(compiler) = self.compiler.as_ref().filter(|_| global.watched.take()) {
+            compiler.forget(global);
+        }
     }
 
     /// The names of the globals that are set, in order.
@@ -98,7 +130,10 @@ impl Vm {
 
     /// Calls a function of the program, or a built-in, for a built-in. It takes the arguments.
     pub fn call(&mut self, function: &Value, arguments: &mut [Value]) -> Result<Value> {
-        crate::interpreter::call_back(self, function, arguments)
+        let depth = self.depth;
+        let result = calls::call(self, function, &[], arguments, depth).and_then(Value::settled);
+        self.depth = depth;
+        result
     }
 
     /// Fails if the program should stop. Work that may take long calls this every few milliseconds.
@@ -118,7 +153,10 @@ impl Vm {
             Some(Cause::Interrupt) => Err(Error::new(ErrorKind::Interrupted, "interrupted")),
             Some(Cause::Time) => Err(Error::limit(Limit::Time)),
             _ if stack::pointer() < stack::floor() => Err(Error::limit(Limit::Depth)),
-            _ if memory::headroom() < 0 => Err(memory::exhausted()),
+            _ if memory::headroom() < 0 => {
+                self.collector.collect();
+                memory::ensure(0)
+            }
             _ => Ok(()),
         }
     }

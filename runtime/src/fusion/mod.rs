@@ -1,12 +1,121 @@
-//! Fused vector expressions.
+//! Runs a vector expression as one loop, with no temporaries.
+//!
+//! An element-wise operation on long vectors does no work. It checks its operands and gives a
+//! [`Deferred`] that describes the result, which the next operation extends. Whatever needs the
+//! elements evaluates the whole description, with a [`Kernel`] from the compiler once that pays.
+//! Since this happens as the program runs, a redefined function or a side effect in the middle of an
+//! expression needs no analysis. Anything that could fail is left to the eager operators.
 
-/// A vector expression that has not been evaluated.
-#[derive(Debug)]
-pub struct Deferred;
+mod build;
+mod driver;
+mod evaluate;
+mod portable;
+mod recipe;
+mod stream;
 
-impl crate::Value {
+pub use build::Deferred;
+pub(crate) use evaluate::{assign_slice, evaluate_over};
+pub use recipe::{Fold, Kernel, Recipe, Sink, Step};
+pub(crate) use stream::Count;
+
+use crate::code::Operation;
+use crate::{Form, Result, Value, Vm, scalar};
+use poliz_ir::{Domain, Indexing, Unary};
+
+impl Value {
     /// The ordinary value that a view stands for.
-    pub fn settled(self) -> crate::Result<crate::Value> {
-        if let crate::Value::View(view) = &self { view.detach() } else { Ok(self) }
+    pub fn settled(self) -> Result<Value> {
+        if let Value::View(view) = &self { view.detach() } else { Ok(self) }
+    }
+}
+
+/// Evaluates `value` if it is deferred.
+#[inline]
+pub(crate) fn evaluate(vm: &mut Vm, value: &mut Value) -> Result<()> {
+    if let Value::Deferred(_) = value {
+        *value = evaluate_over(vm, value.take(), &mut Value::Unset)?;
+    }
+    Ok(())
+}
+
+/// Makes `value` an ordinary one, if it is deferred or a view.
+#[inline]
+pub(crate) fn settle(vm: &mut Vm, value: &mut Value) -> Result<()> {
+    match value {
+        Value::View(view) => view.detach().map(|own| *value = own),
+        _ => evaluate(vm, value),
+    }
+}
+
+#[inline]
+pub(crate) fn settle_all(vm: &mut Vm, values: &mut [Value]) -> Result<()> {
+    values.iter_mut().try_for_each(|value| settle(vm, value))
+}
+
+/// Whether an operation needs more than the eager operators, or may gain by it.
+#[inline]
+pub(crate) fn concerns(vm: &Vm, operation: Operation, operands: &[Value]) -> bool {
+    matches!(operation, Operation::Range) || is_worthwhile(vm, operands)
+}
+
+#[inline]
+fn is_worthwhile(vm: &Vm, operands: &[Value]) -> bool {
+    operands.iter().any(|operand| match operand {
+        Value::Numbers(numbers) => numbers.len() >= vm.patience.length,
+        Value::Logicals(truths) => truths.len() >= vm.patience.length,
+        other => matches!(other, Value::Deferred(_) | Value::View(_)),
+    })
+}
+
+/// The deferred result of an operation, if it can have one. It may then have taken the operands.
+pub(crate) fn defer(
+    vm: &mut Vm,
+    operation: Operation,
+    operands: &mut [Value],
+) -> Result<Option<Value>> {
+    let step = match (operation, &mut *operands) {
+        (Operation::Arith(op, Domain::Vector), _) => Step::Arith(op),
+        (Operation::Compare(op, Domain::Vector), _) => Step::Compare(op),
+        (Operation::Logic(op, Domain::Vector), _) => Step::Logic(op),
+        (Operation::Unary(Unary::Neg, Domain::Vector), _) => Step::Neg,
+        (Operation::Unary(Unary::Not, Domain::Vector), _) => Step::Not,
+        (Operation::Range, [Value::Number(from), Value::Number(to)]) => {
+            let count = Count::between(*from, *to).filter(|it| it.length >= vm.patience.length);
+            return Ok(count.map(build::counting));
+        }
+        (Operation::Index(Indexing::Vector), [object, subscript]) => {
+            return build::select(vm, object, subscript);
+        }
+        _ => return Ok(None),
+    };
+    build::element_wise(vm, step, None, operands)
+}
+
+/// The result of a built-in of this form, perhaps deferred, if fusion has a better way to it.
+#[inline]
+pub(crate) fn apply(vm: &mut Vm, form: Form, arguments: &mut [Value]) -> Result<Option<Value>> {
+    let from_one = |length| build::counting(Count { first: 1, step: 1, length });
+    match (form, &*arguments) {
+        (Form::Opaque, _) => Ok(None),
+        (Form::Count, &[Value::Number(last)]) => {
+            Ok(scalar::whole(last).and_then(|last| usize::try_from(last).ok()).map(from_one))
+        }
+        (Form::Positions, [vector]) => Ok(build::known_length(vector).map(from_one)),
+        (Form::Length, [vector]) => {
+            Ok(build::known_length(vector).map(|it| Value::Number(it as f64)))
+        }
+        _ if !is_worthwhile(vm, arguments) => Ok(None),
+        (Form::Map(math), [_]) => {
+            let (step, function) = Step::of_math(math);
+            build::element_wise(vm, step, function, arguments)
+        }
+        (Form::IsNull, [_]) => build::element_wise(vm, Step::IsNull, None, arguments),
+        (Form::EachLeast, [_, _]) => build::element_wise(vm, Step::Least, None, arguments),
+        (Form::EachGreatest, [_, _]) => build::element_wise(vm, Step::Greatest, None, arguments),
+        (Form::Choice, [_, _, _]) => build::element_wise(vm, Step::Choice, None, arguments),
+        (Form::Sum | Form::Mean | Form::Least | Form::Greatest, [_]) => {
+            evaluate::summary(vm, form, &mut arguments[0])
+        }
+        _ => Ok(None),
     }
 }

@@ -1,11 +1,56 @@
-//! The interpreter.
+//! The interpreter, which starts every program and finishes whatever native code will not.
+//!
+//! [`general`] gives each instruction its whole meaning. [`dispatch`] is the loop, with shortcuts
+//! for the common cases.
 
-use crate::{Error, ErrorKind, Result, Value, Vm};
+mod calling;
+mod dispatch;
+mod failure;
+mod frame;
+mod general;
+mod iteration;
+mod jumps;
 
-pub(crate) fn run_module(_: &mut Vm, _: poliz_ir::Module, _: &mut dyn FnMut(Error)) -> Result<()> {
-    Err(Error::new(ErrorKind::Internal, "the interpreter is not written yet"))
+pub(crate) use dispatch::Shortcut;
+pub use frame::Frame;
+
+use crate::code::Pc;
+use crate::control::ControlStack;
+use crate::native::Raw;
+use crate::{Closure, Error, Result, Value, Vm, link};
+use poliz_ir::{Module, OnError};
+
+/// Where control goes after an instruction.
+enum Flow {
+    Next,
+    Jump(Pc),
+    /// The call ends with this result of an entry.
+    Finish(Raw),
 }
 
-pub(crate) fn call_back(_: &mut Vm, _: &Value, _: &mut [Value]) -> Result<Value> {
-    Err(Error::new(ErrorKind::Internal, "the interpreter is not written yet"))
+pub(crate) fn run_module(vm: &mut Vm, module: Module, report: &mut dyn FnMut(Error)) -> Result<()> {
+    let (prototype, on_error) = (link::link(vm, &module)?, module.on_error);
+    drop(module);
+    vm.control = ControlStack::new(vm.limits.depth);
+    let mut registers = vec![Value::Unset; prototype.registers as usize];
+    let main = Closure::new(prototype, |_| Value::Unset);
+    let depth = isize::try_from(vm.limits.depth).unwrap_or(isize::MAX);
+    let mut frame = Frame::new(&main, &mut registers, depth);
+    let mut pc = 0;
+    loop {
+        match frame.run(vm, pc) {
+            // SAFETY: a frame finishes with what an entry returns.
+            Ok(result) => return unsafe { result.into_result(vm, depth) }.and_then(|_| vm.poll()),
+            Err(error) if on_error == OnError::Stop || error.is_fatal() => return Err(error),
+            Err(error) => {
+                vm.console.flush()?;
+                report(error);
+            }
+        }
+        let statements = &main.prototype().statements;
+        match statements.get(statements.partition_point(|&start| start <= frame.failed_at)) {
+            Some(&next) => pc = next,
+            None => return Ok(()),
+        }
+    }
 }

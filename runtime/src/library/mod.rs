@@ -12,7 +12,13 @@ use crate::Builtin;
 
 /// The service that the IR calls `name`.
 pub(crate) fn service(name: &str) -> Option<&'static Builtin> {
-    let tables =
-        [rbasic::SERVICES, basic::SERVICES, tuple::SERVICES, natural::SERVICES, term::SERVICES];
+    let tables = [
+        rbasic::SERVICES,
+        basic::SERVICES,
+        tuple::SERVICES,
+        natural::SERVICES,
+        term::SERVICES,
+        crate::control::SERVICES,
+    ];
     tables.into_iter().flatten().find(|service| service.name == name)
 }

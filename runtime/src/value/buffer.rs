@@ -25,6 +25,10 @@ impl<T> Buffer<T> {
         Buffer { address: elements.as_mut_ptr() as usize, length: elements.len(), elements }
     }
 
+    pub(crate) fn address(&self) -> *mut T {
+        self.address as *mut T
+    }
+
     /// Takes the elements, and leaves none.
     pub(crate) fn take(&mut self) -> Vec<T> {
         memory::refund(self.elements.capacity() * size_of::<T>());

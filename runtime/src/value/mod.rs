@@ -166,6 +166,12 @@ impl Value {
         self.tag() >= Tag::FIRST_CONTAINER
     }
 
+    /// Whether both refer to one object on the heap.
+    #[inline]
+    pub(crate) fn is_same_object(&self, other: &Value) -> bool {
+        self.count().zip(other.count()).is_some_and(|(one, other)| std::ptr::eq(one, other))
+    }
+
     /// The count of references to its object, whose address also tells the object from others.
     #[inline]
     pub(crate) fn count(&self) -> Option<&std::cell::Cell<usize>> {

@@ -56,7 +56,7 @@ impl Text {
             memory::ensure(length)?;
             let mut text = CompactString::try_with_capacity(length).map_err(refused)?;
             text.push_str(&head.text);
-            Ok(Characters::new(text))
+            Ok::<_, crate::Error>(Characters::new(text))
         })?;
         if length > characters.text.capacity() {
             let before = characters.heap_size();

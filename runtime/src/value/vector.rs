@@ -103,6 +103,11 @@ impl<T: Element> Vector<T> {
         Shared::count(&self.0)
     }
 
+    /// Where its elements are, for a writer that knows who else refers to it.
+    pub(crate) fn address(&self) -> *mut T {
+        self.0.elements.address()
+    }
+
     pub(super) fn views(&self) -> &Views {
         &self.0.views
     }

@@ -49,3 +49,7 @@ pub(crate) fn assign(
 ) -> Result<()> {
     Err(Error::types("["))
 }
+
+pub(crate) fn range_length(from: f64, to: f64) -> Option<usize> {
+    Some((to - from).abs() as usize + 1)
+}

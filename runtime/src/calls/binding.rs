@@ -1,0 +1,120 @@
+//! Matches arguments to parameters: exact names, then unique beginnings of names, then positions.
+
+use crate::code::Prototype;
+use crate::{Builtin, Error, ErrorKind, Result};
+use poliz_ir::{Name, Param};
+use smallvec::{SmallVec, smallvec};
+
+/// For each parameter in order, the position of its argument.
+pub type Binding = SmallVec<[Option<usize>; 8]>;
+
+/// Binds `count` arguments to a function of the program. `names` is empty if none has one.
+pub fn bind(function: &Prototype, names: &[Option<Name>], count: usize) -> Result<Binding> {
+    let (params, called) = (&function.params, poliz_ir::written_name(&function.name));
+    let written: SmallVec<[&str; 8]> = params.iter().map(|param| &*param.name).collect();
+    let mut binding = by_name(called, &written, None, names)?;
+    let mut positional = unnamed(names, count);
+
+    // Once names are used, a default stands wherever an argument is needed further on.
+    let needs_argument = |at: usize| binding[at].is_none() && params[at].kind != Param::Defaulted;
+    let needed = if names.is_empty() {
+        0
+    } else {
+        (0..params.len()).filter(|&at| needs_argument(at)).count()
+    };
+    let mut spare = positional.clone().count().saturating_sub(needed);
+    for (bound, param) in binding.iter_mut().zip(params).filter(|(bound, _)| bound.is_none()) {
+        if param.kind == Param::Defaulted {
+            let Some(left) = spare.checked_sub(1) else { continue };
+            spare = left;
+        }
+        *bound = positional.next();
+    }
+
+    let may_be_empty = |kind| matches!(kind, Param::Optional | Param::Defaulted);
+    let lacking =
+        binding.iter().zip(params).any(|(it, param)| it.is_none() && !may_be_empty(param.kind));
+    if lacking || positional.next().is_some() {
+        return Err(wrong_count(called, params.len(), count));
+    }
+    Ok(binding)
+}
+
+/// Binds arguments to a built-in's named parameters, and lists the rest after them.
+pub(super) fn bind_builtin(
+    builtin: &Builtin,
+    names: &[Option<Name>],
+    count: usize,
+) -> Result<Binding> {
+    let rest = builtin.params.iter().position(|&param| param == Builtin::REST);
+    let named: SmallVec<[&str; 8]> =
+        builtin.params.iter().copied().filter(|&param| param != Builtin::REST).collect();
+    let leading = rest.unwrap_or(named.len());
+    let mut binding = by_name(builtin.name, &named, rest, names)?;
+    let mut positional = unnamed(names, count);
+    binding[..leading].iter_mut().filter(|it| it.is_none()).for_each(|it| *it = positional.next());
+    binding.extend(positional.map(Some));
+    if rest.is_none() && binding.len() > named.len() {
+        return Err(wrong_count(builtin.name, named.len(), count));
+    }
+    Ok(binding)
+}
+
+fn unnamed(names: &[Option<Name>], count: usize) -> impl Iterator<Item = usize> + Clone {
+    (0..count).filter(|&at| names.get(at).is_none_or(Option::is_none))
+}
+
+/// Binds the named arguments. The parameters from `rest` on cannot be abbreviated.
+fn by_name(
+    called: &str,
+    params: &[&str],
+    rest: Option<usize>,
+    names: &[Option<Name>],
+) -> Result<Binding> {
+    let mut binding: Binding = smallvec![None; params.len()];
+    let mut abbreviated: SmallVec<[(usize, &str); 2]> = SmallVec::new();
+    for (argument, name) in names.iter().enumerate() {
+        let Some(name) = name.as_deref() else { continue };
+        match params.iter().position(|&param| param == name) {
+            Some(at) if binding[at].replace(argument).is_some() => {
+                return Err(Error::argument(format!("the argument '{name}' is given twice")));
+            }
+            Some(_) => {}
+            None => abbreviated.push((argument, name)),
+        }
+    }
+    for (argument, name) in abbreviated {
+        let mut meant = (0..rest.unwrap_or(params.len()))
+            .filter(|&at| binding[at].is_none() && params[at].starts_with(name));
+        let (Some(at), None) = (meant.next(), meant.next()) else {
+            return Err(unknown_name(called, params, name, rest.is_some()));
+        };
+        binding[at] = Some(argument);
+    }
+    Ok(binding)
+}
+
+fn unknown_name(called: &str, params: &[&str], name: &str, takes_rest: bool) -> Error {
+    let message = format!("'{called}' has no parameter '{name}'");
+    let error = if takes_rest {
+        Error::new(
+            ErrorKind::Unsupported,
+            message + ", and R's names of elements are not supported",
+        )
+    } else {
+        Error::argument(message)
+    };
+    if params.is_empty() {
+        error
+    } else {
+        error.with_hint(format!("its parameters are: {}", params.join(", ")))
+    }
+}
+
+pub(super) fn wrong_count(called: &str, takes: usize, given: usize) -> Error {
+    let (problem, plural) =
+        (if given > takes { "too many" } else { "too few" }, if takes == 1 { "" } else { "s" });
+    Error::argument(format!(
+        "{problem} arguments: '{called}' takes {takes} argument{plural}, not {given}"
+    ))
+}

@@ -1,0 +1,168 @@
+//! What running code has shown, for the compiler to speculate on.
+
+use super::Pc;
+use crate::{Tag, Truth, Value, scalar};
+use smallvec::SmallVec;
+use std::cell::{Cell, RefCell};
+
+bitflags::bitflags! {
+    /// A set of kinds of value: a bit for each [`Tag`], and these for what else has occurred.
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+    pub struct Seen: u32 {
+        /// Every tag.
+        const TAGS = (1 << Tag::ALL.len()) - 1;
+        /// A number below zero.
+        const NEGATIVE = 1 << 24;
+        /// A number that does not fit 32 bits.
+        const LARGE = 1 << 25;
+        /// A double that is not [`scalar::whole`], or is minus zero.
+        const INEXACT = 1 << 26;
+        /// A logical that is NULL.
+        const NULL_TRUTH = 1 << 27;
+        /// A tuple of two.
+        const PAIR = 1 << 28;
+        /// A tuple of three.
+        const TRIPLE = 1 << 29;
+        /// A vector that is a matrix.
+        const MATRIX = 1 << 30;
+        /// A vector that is not.
+        const PLAIN = 1 << 31;
+    }
+}
+
+impl Seen {
+    /// Just the bit of `tag`.
+    #[inline]
+    pub const fn tag(tag: Tag) -> Seen {
+        Seen::from_bits_retain(1 << tag as u32)
+    }
+
+    /// The kind of one value.
+    #[inline]
+    pub fn of(value: &Value) -> Seen {
+        let shaped = |matrix| if matrix { Seen::MATRIX } else { Seen::PLAIN };
+        Seen::tag(value.tag())
+            | match value {
+                Value::Int(integer) => Seen::magnitude(*integer),
+                Value::Number(number) => match scalar::whole(*number) {
+                    Some(0) if number.is_sign_negative() => Seen::INEXACT,
+                    whole => whole.map_or(Seen::INEXACT, Seen::magnitude),
+                },
+                Value::Logical(Truth::Null) => Seen::NULL_TRUTH,
+                Value::Tuple(tuple) if tuple.parts().len() == 2 => Seen::PAIR,
+                Value::Tuple(_) => Seen::TRIPLE,
+                Value::Numbers(vector) => shaped(vector.shape().is_some()),
+                Value::Logicals(vector) => shaped(vector.shape().is_some()),
+                _ => Seen::empty(),
+            }
+    }
+
+    /// Whether an integer is negative, and whether it is large.
+    #[inline]
+    pub fn magnitude(integer: i64) -> Seen {
+        let mut seen = Seen::empty();
+        seen.set(Seen::NEGATIVE, integer < 0);
+        seen.set(Seen::LARGE, i32::try_from(integer).is_err());
+        seen
+    }
+
+    /// Its tags.
+    pub fn tags(self) -> impl Iterator<Item = Tag> {
+        Tag::ALL.iter().copied().filter(move |&tag| self.has(tag))
+    }
+
+    /// Whether it has this tag.
+    pub fn has(self, tag: Tag) -> bool {
+        self.contains(Seen::tag(tag))
+    }
+
+    /// Its tag, if it has just one.
+    pub fn only(self) -> Option<Tag> {
+        self.tags().next().filter(|_| (self & Seen::TAGS).bits().is_power_of_two())
+    }
+
+    /// Adds the kind of `value` to a record.
+    #[inline]
+    pub fn note(record: &Cell<Seen>, value: &Value) {
+        record.set(record.get() | Seen::of(value));
+    }
+}
+
+bitflags::bitflags! {
+    /// What an instruction has turned out not to keep to.
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+    pub struct Doubt: u8 {
+        /// It has needed more than its fast case: other types, a subscript outside, a copy.
+        const GENERAL = 1;
+        /// Its integers have overflowed, or its doubles have not been whole.
+        const INEXACT = 2;
+        /// It has met a NULL.
+        const NULL = 4;
+        /// Its range has run downwards, or its divisor has been negative.
+        const DIRECTION = 8;
+        /// It has called more than one function.
+        const CALLEE = 16;
+        /// It has called something other than a function of the program.
+        const FOREIGN = 32;
+    }
+}
+
+/// What has happened at an instruction.
+#[derive(Debug, Default)]
+pub struct Feedback {
+    /// Its results, where its operands do not determine their kind.
+    pub seen: Cell<Seen>,
+    /// What not to assume.
+    pub doubts: Cell<Doubt>,
+}
+
+impl Feedback {
+    /// Records a doubt.
+    #[inline]
+    pub fn doubt(&self, doubt: Doubt) {
+        self.doubts.set(self.doubts.get() | doubt);
+    }
+}
+
+/// Where a computed jump has gone.
+#[derive(Debug, Default)]
+pub struct Targets(RefCell<SmallVec<[Pc; 4]>>);
+
+impl Targets {
+    /// Native code leaves any further targets to the interpreter.
+    const MOST: usize = 64;
+
+    #[inline]
+    pub(crate) fn note(&self, target: Pc) {
+        let mut targets = self.0.borrow_mut();
+        if !targets.contains(&target) && targets.len() < Targets::MOST {
+            targets.push(target);
+        }
+    }
+
+    /// Those so far.
+    pub fn get(&self) -> SmallVec<[Pc; 4]> {
+        self.0.borrow().clone()
+    }
+}
+
+/// How near a function or a loop is to being compiled.
+#[derive(Debug)]
+pub struct Heat {
+    /// How many more times it runs before the compiler is asked.
+    pub countdown: Cell<u32>,
+    /// The compiler's own number for it, once it has one.
+    pub unit: Cell<Option<u32>>,
+}
+
+impl Heat {
+    pub(crate) fn new(countdown: u32) -> Heat {
+        Heat { countdown: Cell::new(countdown), unit: Cell::new(None) }
+    }
+
+    /// Counts one run, and says whether to ask the compiler.
+    #[inline]
+    pub(crate) fn is_hot(&self) -> bool {
+        self.countdown.get().checked_sub(1).map(|left| self.countdown.set(left)).is_none()
+    }
+}

@@ -1,0 +1,214 @@
+//! The one stack of open subroutines and `FOR` loops, for programs whose jumps need not nest.
+//!
+//! A subroutine hides the loops that were open when it was called, and returning closes those that
+//! it opened. Opening a loop closes any visible loop of the same counter, so the stack only grows
+//! with the depth of subroutines.
+
+use crate::code::Pc;
+use crate::operators::checked::{self, double};
+use crate::{Builtin, Error, ErrorKind, Limit, Result, Value, memory};
+use poliz_ir::Arith;
+use std::mem::offset_of;
+
+/// An open subroutine or loop.
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(C)]
+pub struct Opening {
+    /// Where a subroutine returns to, or where a loop's body starts.
+    pub target: u64,
+    /// The [`crate::code::Slot::word`] of a loop's counter; 0 for a subroutine.
+    pub counter: usize,
+    /// The [`Opening::mark`] of this loop and of each visible one below it; 0 for a subroutine.
+    pub marks: u64,
+    /// The limit.
+    pub limit: f64,
+    /// The last integer within the limit.
+    pub whole_limit: i64,
+    /// The step.
+    pub step: f64,
+    /// The step if it is an `Int`.
+    pub whole_step: i64,
+    /// 1 if the step is an `Int`, and else 0.
+    pub step_is_int: u64,
+}
+
+impl Opening {
+    /// One bit for a counter, so that most loops can be opened without a search.
+    pub fn mark(counter: usize) -> u64 {
+        1 << ((counter as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 58)
+    }
+
+    /// A loop, unless its limit or its step is not a number.
+    pub(crate) fn new(counter: usize, body: Pc, limit: &Value, step: &Value) -> Result<Opening> {
+        let (Some(real_limit), Some(real_step)) = (double(limit), double(step)) else {
+            return Err(checked::mismatch("FOR", &[limit, step]));
+        };
+        let rounded = if real_step < 0.0 { real_limit.ceil() } else { real_limit.floor() };
+        let whole = |value: &Value| if let Value::Int(it) = *value { Some(it) } else { None };
+        Ok(Opening {
+            target: body.into(),
+            counter,
+            marks: 0,
+            limit: real_limit,
+            whole_limit: whole(limit).unwrap_or(rounded as i64),
+            step: real_step,
+            whole_step: whole(step).unwrap_or(0),
+            step_is_int: whole(step).is_some().into(),
+        })
+    }
+
+    /// Whether the body runs for this value of the counter. With a step of 0 it always does.
+    #[inline]
+    pub(crate) fn admits(&self, counter: &Value) -> Result<bool> {
+        let (below, above) = match *counter {
+            Value::Int(it) => (it <= self.whole_limit, it >= self.whole_limit),
+            Value::Number(it) => (it <= self.limit, it >= self.limit),
+            _ => return Err(checked::mismatch("FOR", &[counter])),
+        };
+        Ok(if self.step > 0.0 { below } else { above || self.step == 0.0 })
+    }
+
+    /// The counter's next value.
+    #[inline]
+    pub(crate) fn advance(&self, counter: &Value) -> Result<Value> {
+        match (counter, double(counter)) {
+            (&Value::Int(counter), _) if self.step_is_int != 0 => {
+                Ok(Value::Int(checked::on_integers(Arith::Add, counter, self.whole_step)?))
+            }
+            (_, Some(counter)) => Ok(Value::Number(counter + self.step)),
+            _ => Err(checked::mismatch("NEXT", &[counter])),
+        }
+    }
+}
+
+/// The stack. Its bottom is an opening that matches nothing, so there is always a top.
+#[repr(C)]
+pub struct ControlStack {
+    /// The address of the top opening.
+    top: usize,
+    /// The address of the last opening that there is room for.
+    last: usize,
+    /// How many more subroutines may be open.
+    room: usize,
+    openings: Vec<Opening>,
+}
+
+impl ControlStack {
+    /// Where native code finds the address of the top [`Opening`].
+    pub const TOP: usize = offset_of!(ControlStack, top);
+    /// Where it finds the address that the top must not pass.
+    pub const LAST: usize = offset_of!(ControlStack, last);
+    /// Where it finds how many more subroutines may be open.
+    pub const ROOM: usize = offset_of!(ControlStack, room);
+
+    pub(crate) fn new(depth: usize) -> ControlStack {
+        let bottom = Opening { target: u64::MAX, ..Opening::default() };
+        let mut stack = ControlStack { top: 0, last: 0, room: depth, openings: vec![bottom] };
+        stack.point_at(0);
+        stack
+    }
+
+    fn point_at(&mut self, top: usize) {
+        let first = self.openings.as_mut_ptr() as usize;
+        self.top = first + top * size_of::<Opening>();
+        self.last = first + (self.openings.len() - 1) * size_of::<Opening>();
+    }
+
+    #[inline]
+    fn height(&self) -> usize {
+        (self.top - self.openings.as_ptr() as usize) / size_of::<Opening>()
+    }
+
+    #[inline]
+    pub(crate) fn top(&self) -> &Opening {
+        &self.openings[self.height()]
+    }
+
+    #[inline]
+    pub(crate) fn pop(&mut self) {
+        self.top -= size_of::<Opening>();
+    }
+
+    #[inline]
+    fn push(&mut self, opening: Opening) -> Result<()> {
+        self.make_room()?;
+        self.top += size_of::<Opening>();
+        let height = self.height();
+        self.openings[height] = opening;
+        Ok(())
+    }
+
+    /// Makes sure that one more opening fits.
+    #[inline]
+    pub(crate) fn make_room(&mut self) -> Result<()> {
+        if self.top == self.last {
+            let (height, more) = (self.height(), self.openings.len().max(16));
+            memory::ensure((height + more) * size_of::<Opening>())?;
+            memory::reserve(&mut self.openings, more)?;
+            self.openings.resize(height + 1 + more, Opening::default());
+            self.point_at(height);
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub(crate) fn call(&mut self, back: Pc) -> Result<()> {
+        self.room = self.room.checked_sub(1).ok_or_else(|| Error::limit(Limit::Depth))?;
+        self.push(Opening { target: back.into(), ..Opening::default() })
+    }
+
+    /// Closes the loops of the current subroutine.
+    #[inline]
+    pub(crate) fn close_loops(&mut self) {
+        while self.top().counter != 0 {
+            self.pop();
+        }
+    }
+
+    /// Ends the current subroutine, and says where it was called.
+    #[inline]
+    pub(crate) fn back(&mut self, statement: &str) -> Result<Pc> {
+        self.close_loops();
+        let Ok(target) = Pc::try_from(self.top().target) else {
+            return Err(Error::new(ErrorKind::Control, format!("{statement} without GOSUB")));
+        };
+        self.pop();
+        self.room += 1;
+        Ok(target)
+    }
+
+    /// Closes the loops inside the visible loop of `counter`, if there is one.
+    #[inline]
+    pub(crate) fn uncover(&mut self, counter: usize) -> bool {
+        let open = self.openings[..=self.height()].iter().rev();
+        let inside = open.take_while(|it| it.counter != 0).position(|it| it.counter == counter);
+        inside.inspect(|inside| self.top -= inside * size_of::<Opening>()).is_some()
+    }
+
+    /// Closes the visible loop of `counter`, if there is one.
+    #[inline]
+    pub(crate) fn close(&mut self, counter: usize) {
+        if self.top().marks & Opening::mark(counter) != 0 && self.uncover(counter) {
+            self.pop();
+        }
+    }
+
+    #[inline]
+    pub(crate) fn open(&mut self, opening: Opening) -> Result<()> {
+        self.push(Opening { marks: self.top().marks | Opening::mark(opening.counter), ..opening })
+    }
+
+    /// Forgets where the current subroutine returns to. Its loops stay open.
+    fn forget_return(&mut self) -> Result<()> {
+        let open = &self.openings[..=self.height()];
+        let loops = open.rsplit(|it| it.counter == 0).next().unwrap_or_default().to_vec();
+        self.back("POP")?;
+        loops.into_iter().try_for_each(|opening| {
+            self.close(opening.counter);
+            self.open(opening)
+        })
+    }
+}
+
+pub(crate) static SERVICES: &[Builtin] =
+    &[Builtin::service("control.pop", |vm, _| vm.control.forget_return().map(|()| Value::Unset))];

@@ -1,0 +1,180 @@
+//! Gives deferred vectors their elements: in a new vector, a dead one, a slice or a summary.
+
+use super::build::{self, Yield, describe};
+use super::driver::{Driver, Scratch};
+use super::stream::Stream;
+use super::{Deferred, Fold, Sink};
+use crate::summation::BLOCK;
+use crate::{Element, Form, Result, Value, Vector, Vm, memory};
+
+/// Evaluates `value` if it is deferred. `doomed` is about to be overwritten with the result, which
+/// may take its buffer. A failure leaves it as it was.
+pub(crate) fn evaluate_over(vm: &mut Vm, value: Value, doomed: &mut Value) -> Result<Value> {
+    let Value::Deferred(deferred) = &value else { return Ok(value) };
+    if let Some(stream) = deferred.as_stream().filter(|_| deferred.length <= BLOCK) {
+        let mut numbers = memory::with_capacity(deferred.length)?;
+        stream.reader().append(0, deferred.length, &mut numbers);
+        return Ok(Value::shaped(numbers, deferred.shape));
+    }
+    match deferred.yields {
+        Yield::Filtered => {
+            let mut kept = memory::with_capacity(deferred.length)?;
+            Driver::new(vm, deferred, Sink::Filter).filter(vm, &mut kept, |_| {})?;
+            kept.shrink_to_fit();
+            Ok(Value::vector(kept))
+        }
+        Yield::Logicals => {
+            fresh::<crate::Truth>(vm, deferred, &Driver::new(vm, deferred, Sink::Logicals))
+        }
+        Yield::Numbers => {
+            let driver = Driver::new(vm, deferred, Sink::Numbers);
+            let sources = deferred.streams.iter().map(|stream| (&stream.source, 0));
+            let mut buffers = std::iter::once((&*doomed, 1)).chain(sources);
+            let reusable = buffers.find_map(|(buffer, held)| match buffer {
+                Value::Numbers(numbers) if numbers.len() == deferred.length => {
+                    readers(deferred, numbers, held, |stream| stream.first == 0)
+                        .map(|_| numbers.clone())
+                }
+                _ => None,
+            });
+            let Some(mut numbers) = reusable.filter(|_| driver.is_brief()) else {
+                return fresh::<f64>(vm, deferred, &driver);
+            };
+            // SAFETY: it is as long as the loop, and only the loop will read it again, in step.
+            unsafe { driver.store(vm, numbers.address())? };
+            let shape = deferred.shape;
+            drop(driver);
+            drop((value, doomed.take()));
+            numbers.reshape(shape).map(|()| Value::Numbers(numbers))
+        }
+    }
+}
+
+fn fresh<T: Element>(vm: &mut Vm, deferred: &Deferred, driver: &Driver) -> Result<Value> {
+    let mut elements = memory::with_capacity::<T>(deferred.length)?;
+    // SAFETY: the room is new, and a store that succeeds fills it with the sink's type.
+    unsafe {
+        driver.store(vm, elements.as_mut_ptr())?;
+        elements.set_len(deferred.length);
+    }
+    Ok(Value::shaped(elements, deferred.shape))
+}
+
+/// How many streams read `numbers`, if all do so in order, once, and as `allows`; and if there are
+/// only `held` other references to it.
+fn readers(
+    deferred: &Deferred,
+    numbers: &Vector<f64>,
+    held: usize,
+    allows: impl Fn(&Stream) -> bool,
+) -> Option<usize> {
+    let reads = |it: &&Stream| matches!(&it.source, Value::Numbers(it) if it.address() == numbers.address());
+    let mut count = 0;
+    for stream in deferred.streams.iter().filter(reads) {
+        (stream.step == 1 && stream.period == deferred.length && allows(stream)).then_some(())?;
+        count += 1;
+    }
+    (numbers.references() == held + count).then_some(count)
+}
+
+/// Does `target[range] <- value` for operands `[range, value]`, and says whether it could.
+pub(crate) fn assign_slice(
+    vm: &mut Vm,
+    target: &mut Value,
+    operands: &mut [Value],
+) -> Result<bool> {
+    let (Value::Numbers(target), [Value::Deferred(range), value]) = (target, operands) else {
+        return Ok(false);
+    };
+    let Some(count) = range.as_count().filter(|count| count.step == 1) else { return Ok(false) };
+    let Some(first) = build::within(count, target.len()) else { return Ok(false) };
+    if let Value::Deferred(deferred) = value
+        && (deferred.yields, deferred.length) == (Yield::Numbers, count.length)
+        && readers(deferred, target, 1, |stream| stream.first + BLOCK as i64 >= first as i64)
+            .is_some()
+        && let driver = Driver::new(vm, deferred, Sink::Numbers)
+        && driver.is_brief()
+    {
+        let in_step = readers(deferred, target, 1, |stream| stream.first == first as i64).is_some();
+        // SAFETY: the slice is within the target, which nothing but the loop shares.
+        unsafe {
+            let slice = target.address().add(first);
+            if in_step {
+                driver.store(vm, slice)?
+            } else {
+                store_late(&driver, slice, count.length)
+            }
+        }
+        return Ok(true);
+    }
+    super::settle(vm, value)?;
+    match value {
+        Value::Number(number) => target.make_mut()?[first..][..count.length].fill(*number),
+        Value::Numbers(numbers) if numbers.len() == count.length => {
+            target.make_mut()?[first..][..count.length].copy_from_slice(numbers);
+        }
+        _ => return Ok(false),
+    }
+    Ok(true)
+}
+
+/// Writes each block only after the next has been computed, so that the loop may read the slice as
+/// far as a block behind.
+///
+/// # Safety
+/// `slice` must be room for `length` results.
+unsafe fn store_late(driver: &Driver, slice: *mut f64, length: usize) {
+    let mut scratch = Scratch::default();
+    let mut waiting = [(); 2].map(|()| Vec::<f64>::with_capacity(BLOCK.min(length)));
+    for block in 0..=driver.blocks() {
+        // SAFETY: each buffer has room for a block, and is copied only after it has been filled.
+        unsafe {
+            if block < driver.blocks() {
+                driver.block(block, &mut scratch, waiting[block % 2].as_mut_ptr().cast());
+            }
+            if let Some(start) = block.checked_sub(1).map(|before| before * BLOCK) {
+                let before = waiting[(block + 1) % 2].as_ptr();
+                slice.add(start).copy_from_nonoverlapping(before, BLOCK.min(length - start));
+            }
+        }
+    }
+}
+
+/// The sum, mean, least or greatest of `vector`, unless the built-in itself has to say.
+pub(super) fn summary(vm: &mut Vm, form: Form, vector: &mut Value) -> Result<Option<Value>> {
+    let fold = match form {
+        Form::Least => Fold::Least,
+        Form::Greatest => Fold::Greatest,
+        _ => Fold::Sum,
+    };
+    let Some(described) = describe(vector).filter(|it| it.length >= vm.patience.length) else {
+        return Ok(None);
+    };
+    if described.yields == Yield::Logicals && fold != Fold::Sum {
+        return Ok(None);
+    }
+    let deferred = build::join(std::slice::from_mut(vector), described.length, |_| {});
+    let (result, count) = if deferred.yields == Yield::Filtered {
+        fold_filtered(vm, &deferred, fold)?
+    } else {
+        (Driver::new(vm, &deferred, Sink::Fold(fold)).fold(vm, fold)?, deferred.length)
+    };
+    if count == 0 {
+        *vector = Value::vector::<f64>(Vec::new());
+        return Ok(None);
+    }
+    Ok(Some(Value::Number(if form == Form::Mean { result / count as f64 } else { result })))
+}
+
+/// Folds what a filter keeps, in the blocks that the kept vector would have, and counts it.
+fn fold_filtered(vm: &mut Vm, deferred: &Deferred, fold: Fold) -> Result<(f64, usize)> {
+    let (mut result, mut count) = (fold.identity(), 0);
+    let mut kept = Vec::with_capacity(deferred.length.min(2 * BLOCK));
+    Driver::new(vm, deferred, Sink::Filter).filter(vm, &mut kept, |kept| {
+        if kept.len() >= BLOCK {
+            (result, count) = (fold.join(result, fold.of_block(&kept[..BLOCK])), count + BLOCK);
+            kept.drain(..BLOCK);
+        }
+    })?;
+    Ok((fold.join(result, fold.of_block(&kept)), count + kept.len()))
+}

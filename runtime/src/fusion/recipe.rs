@@ -1,0 +1,163 @@
+//! A fused loop without its data: what the compiler makes a kernel from.
+
+use crate::{Math, scalar};
+use poliz_ir::{Arith, Compare, Logic};
+use smallvec::SmallVec;
+
+/// A step of a postfix program on one element. A logical counts as 0, 1 or NaN wherever a number is
+/// needed, and a number as its truth wherever a logical is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Step {
+    /// The element of this stream.
+    Stream(u8),
+    /// This scalar.
+    Scalar(u8),
+    /// As [`scalar::arith`].
+    Arith(Arith),
+    /// As [`scalar::compare`].
+    Compare(Compare),
+    /// As [`crate::Truth::join`].
+    Logic(Logic),
+    /// The negative.
+    Neg,
+    /// The opposite truth.
+    Not,
+    /// To the power 2.
+    Square,
+    /// To the power 3.
+    Cube,
+    /// [`Math::Sqrt`].
+    Sqrt,
+    /// [`Math::Abs`].
+    Abs,
+    /// [`Math::Floor`].
+    Floor,
+    /// [`Math::Ceiling`].
+    Ceiling,
+    /// [`Math::Trunc`].
+    Trunc,
+    /// [`Math::Round`].
+    Round,
+    /// [`Math::Call`] of the function whose address is this scalar.
+    Call(u8),
+    /// Whether it is NULL.
+    IsNull,
+    /// As [`scalar::least`].
+    Least,
+    /// As [`scalar::greatest`].
+    Greatest,
+    /// The second operand if the first is TRUE, the third if it is FALSE, and else NULL.
+    Choice,
+}
+
+impl Step {
+    /// The step for `math`, and the address that it needs as a scalar.
+    pub(super) fn of_math(math: Math) -> (Step, Option<u64>) {
+        let step = match math {
+            Math::Sqrt => Step::Sqrt,
+            Math::Abs => Step::Abs,
+            Math::Floor => Step::Floor,
+            Math::Ceiling => Step::Ceiling,
+            Math::Trunc => Step::Trunc,
+            Math::Round => Step::Round,
+            Math::Call(function) => return (Step::Call(0), Some(function as usize as u64)),
+        };
+        (step, None)
+    }
+
+    /// The function that it is, if that needs no call.
+    pub fn math(self) -> Option<Math> {
+        use Math::*;
+        [Sqrt, Abs, Floor, Ceiling, Trunc, Round]
+            .into_iter()
+            .find(|&it| Step::of_math(it).0 == self)
+    }
+
+    pub(super) fn gives_logicals(self) -> bool {
+        matches!(self, Step::Compare(_) | Step::Logic(_) | Step::Not | Step::IsNull)
+    }
+
+    /// About how long it takes, in additions.
+    fn cost(self) -> usize {
+        match self {
+            Step::Call(_) | Step::Arith(Arith::Pow) => 100,
+            Step::Arith(Arith::Rem | Arith::FloorDiv) => 40,
+            Step::Arith(Arith::Div) | Step::Sqrt => 10,
+            _ => 1,
+        }
+    }
+}
+
+/// A way to make one number of many.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Fold {
+    /// In the order of [`crate::summation`].
+    Sum,
+    /// By [`scalar::least`].
+    Least,
+    /// By [`scalar::greatest`].
+    Greatest,
+}
+
+impl Fold {
+    /// The result for no numbers.
+    pub fn identity(self) -> f64 {
+        match self {
+            Fold::Sum => 0.0,
+            Fold::Least => f64::INFINITY,
+            Fold::Greatest => f64::NEG_INFINITY,
+        }
+    }
+
+    #[inline]
+    pub(super) fn join(self, left: f64, right: f64) -> f64 {
+        match self {
+            Fold::Sum => left + right,
+            Fold::Least => scalar::least(left, right),
+            Fold::Greatest => scalar::greatest(left, right),
+        }
+    }
+
+    pub(super) fn of_block(self, block: &[f64]) -> f64 {
+        match self {
+            Fold::Sum => crate::summation::block_sum(block),
+            _ => block.iter().fold(self.identity(), |result, &it| self.join(result, it)),
+        }
+    }
+}
+
+/// What becomes of the results.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Sink {
+    /// They are stored as doubles.
+    Numbers,
+    /// They are stored as [`crate::Truth`]s.
+    Logicals,
+    /// They are folded, and the bits of that number are returned.
+    Fold(Fold),
+    /// Each is a number and then a logical. The number is stored if that is TRUE, and NULL if it is
+    /// NULL, with no gaps. How many were stored is returned.
+    Filter,
+}
+
+/// A fused loop.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Recipe {
+    /// What it does for each element.
+    pub steps: SmallVec<[Step; 32]>,
+    /// What becomes of the results.
+    pub sink: Sink,
+}
+
+impl Recipe {
+    /// About how long an element takes, in additions.
+    pub fn cost(&self) -> usize {
+        self.steps.iter().map(|step| step.cost()).sum()
+    }
+}
+
+/// A compiled [`Recipe`], for at most a [`crate::summation::BLOCK`] of elements.
+///
+/// It gets the address of each stream's doubles, the bits of each scalar, room for as many results
+/// as there are elements, and how many there are. The room may be exactly where a stream is.
+pub type Kernel = unsafe extern "C" fn(*const *const f64, *const u64, *mut u8, usize) -> u64;

@@ -1,0 +1,139 @@
+//! The inputs of a fused loop.
+
+use crate::summation::BLOCK;
+use crate::{Truth, Value, scalar, vector};
+
+/// Whole numbers a step of one apart.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Count {
+    pub(crate) first: i64,
+    /// 1 or -1.
+    pub(crate) step: i64,
+    pub(crate) length: usize,
+}
+
+impl Count {
+    /// `from:to`, if all its numbers and the one after them are exact.
+    #[inline]
+    pub(crate) fn between(from: f64, to: f64) -> Option<Count> {
+        let is_modest = |number: f64| number.abs() <= (scalar::MAX_EXACT / 4) as f64;
+        let first = scalar::whole(from)
+            .filter(|&it| (it != 0 || from.is_sign_positive()) && is_modest(from))?;
+        let length = vector::range_length(from, to).filter(|_| is_modest(to))?;
+        Some(Count { first, step: if to < from { -1 } else { 1 }, length })
+    }
+}
+
+/// Evenly spaced elements of a vector, or numbers, which start again after a period.
+#[derive(Debug)]
+pub(super) struct Stream {
+    /// Numbers or logicals. If it is unset, the positions themselves are the elements.
+    pub(super) source: Value,
+    pub(super) first: i64,
+    pub(super) step: i64,
+    pub(super) period: usize,
+}
+
+impl Stream {
+    pub(super) fn is_same(&self, other: &Stream) -> bool {
+        (self.first, self.step, self.period) == (other.first, other.step, other.period)
+            && (self.source.is_same_object(&other.source)
+                || self.source.is_unset() && other.source.is_unset())
+    }
+
+    /// What any thread needs to read it, for as long as it is borrowed.
+    pub(super) fn reader(&self) -> Reader<'_> {
+        let elements = match &self.source {
+            Value::Numbers(numbers) => Elements::Numbers(numbers.as_ptr(), numbers.len()),
+            Value::Logicals(truths) => Elements::Logicals(truths),
+            _ => Elements::Positions,
+        };
+        Reader { elements, first: self.first, step: self.step, period: self.period }
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Elements<'a> {
+    /// Not a slice, since the loop may write its results over them.
+    Numbers(*const f64, usize),
+    Logicals(&'a [Truth]),
+    Positions,
+}
+
+/// Gives a stream's elements as doubles in a row.
+#[derive(Clone, Copy)]
+pub(super) struct Reader<'a> {
+    elements: Elements<'a>,
+    first: i64,
+    step: i64,
+    period: usize,
+}
+
+// SAFETY: it only reads, and threads write only the positions that they alone read.
+unsafe impl Sync for Reader<'_> {}
+
+impl Reader<'_> {
+    /// The address of `count` elements from `start`, out of `length`. They may lie in `scratch`,
+    /// which must be empty at first and be passed again as it is left.
+    #[inline]
+    pub(super) fn block(
+        &self,
+        start: usize,
+        count: usize,
+        length: usize,
+        scratch: &mut Vec<f64>,
+    ) -> *const f64 {
+        let phase = if start < self.period { start } else { start % self.period };
+        if let (Elements::Numbers(numbers, _), 1) = (self.elements, self.step)
+            && phase + count <= self.period
+        {
+            return numbers.wrapping_add(self.first as usize + phase);
+        }
+        if self.period < length && self.period <= BLOCK {
+            if scratch.is_empty() {
+                let needed = (self.period + BLOCK).min(length);
+                scratch.reserve_exact(needed);
+                self.append(0, self.period, scratch);
+                while scratch.len() < needed {
+                    scratch.extend_from_within(..scratch.len().min(needed - scratch.len()));
+                }
+            }
+            return scratch[phase..phase + count].as_ptr();
+        }
+        let before_wrap = count.min(self.period - phase);
+        scratch.clear();
+        self.append(phase, before_wrap, scratch);
+        self.append(0, count - before_wrap, scratch);
+        scratch.as_ptr()
+    }
+
+    /// Appends `count` elements from `phase`, within one period.
+    pub(super) fn append(&self, phase: usize, count: usize, to: &mut Vec<f64>) {
+        let first = self.first + self.step * phase as i64;
+        let positions = (0..count as i64).map(|at| (first + self.step * at) as usize);
+        match self.elements {
+            Elements::Numbers(address, length) => {
+                // SAFETY: the stream holds the vector, and this thread is not writing it now.
+                let element = |at: usize| unsafe { address.add(at.min(length - 1)).read() };
+                if self.step == 1 {
+                    assert!(first as usize + count <= length);
+                    // SAFETY: as above, and they are within it.
+                    to.extend_from_slice(unsafe {
+                        std::slice::from_raw_parts(address.add(first as usize), count)
+                    });
+                } else {
+                    to.extend(positions.map(element));
+                }
+            }
+            Elements::Logicals(truths) if self.step == 1 => {
+                to.extend(truths[first as usize..][..count].iter().map(|truth| truth.number()));
+            }
+            Elements::Logicals(truths) => to.extend(positions.map(|at| truths[at].number())),
+            // Converting from 32 bits is what vectorises.
+            Elements::Positions => {
+                let (first, step) = (first as f64, self.step as f64);
+                to.extend((0..count as i32).map(|at| first + step * f64::from(at)));
+            }
+        }
+    }
+}

@@ -1,0 +1,301 @@
+//! The loop, and its shortcuts. A shortcut that does not apply changes nothing.
+
+use super::{Flow, Frame};
+use crate::code::{Action, Heat, Inst, Operation, Pc, Register, Slot, Test};
+use crate::native::{Arrival, Raw, Resumption};
+use crate::operators::quick;
+use crate::{Error, ErrorKind, Result, Value, Vm};
+use poliz_ir::{Arith, Domain, Indexing, Visibility};
+
+/// What the loop tries before the whole meaning of an instruction.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Shortcut {
+    None,
+    Copy,
+    Take,
+    Clear,
+    Add,
+    Sub(Domain),
+    Mul,
+    Div(Domain),
+    Rem(Domain),
+    /// Any other operation that takes no reference.
+    Scalar,
+    Compute,
+    Index,
+    Index2d,
+    /// As `Index` and `Index2d`, where the kind of the element is worth recording.
+    Element,
+    Assign,
+    Assign2d,
+    /// With the [`quick::orders`] for which it goes on.
+    Compare(u8),
+    Condition,
+    Jump,
+    Loop,
+    Iterate(Register),
+    NextLoop,
+    Call,
+    Return(Visibility),
+}
+
+impl Shortcut {
+    pub(crate) fn of(inst: &Inst) -> Shortcut {
+        let operands = inst.operands();
+        let takes_first = operands.first().is_some_and(|slot| slot.is_temporary());
+        match inst.action {
+            Action::Move if takes_first => Shortcut::Take,
+            Action::Move => Shortcut::Copy,
+            Action::Clear => Shortcut::Clear,
+            Action::Compute(operation) => match (operation, operands.len()) {
+                (Operation::Arith(Arith::Add, _), _) => Shortcut::Add,
+                (Operation::Arith(Arith::Sub, domain), _) => Shortcut::Sub(domain),
+                (Operation::Arith(Arith::Mul, _), _) => Shortcut::Mul,
+                (Operation::Arith(Arith::Div, domain), _) => Shortcut::Div(domain),
+                (Operation::Arith(Arith::Rem, domain), _) => Shortcut::Rem(domain),
+                (Operation::Index(_), _) if takes_first => Shortcut::Compute,
+                (Operation::Index(Indexing::Array), 2 | 3) => Shortcut::Element,
+                (Operation::Index(_), 2) => Shortcut::Index,
+                (Operation::Index(_), 3) => Shortcut::Index2d,
+                (Operation::Arith(..) | Operation::Compare(..) | Operation::Logic(..), _) => {
+                    Shortcut::Scalar
+                }
+                (Operation::Unary(..) | Operation::Truth(_) | Operation::Leans(_), _) => {
+                    Shortcut::Scalar
+                }
+                _ => Shortcut::Compute,
+            },
+            Action::AssignIndex(_, ref variable, _) => match (variable.slot(), operands.len()) {
+                (Some(target), _) if operands.contains(&target) => Shortcut::None,
+                (Some(_), 2) => Shortcut::Assign,
+                (Some(_), 3) => Shortcut::Assign2d,
+                _ => Shortcut::None,
+            },
+            Action::Branch(Test::Compare(op, _)) => Shortcut::Compare(quick::orders(op)),
+            Action::Branch(Test::Condition(_)) => Shortcut::Condition,
+            Action::Jump => Shortcut::Jump,
+            Action::Loop(_) => Shortcut::Loop,
+            Action::Iterate(state) => Shortcut::Iterate(state),
+            Action::NextLoop(_) => Shortcut::NextLoop,
+            Action::Call(_) => Shortcut::Call,
+            Action::Return(visibility) => Shortcut::Return(visibility),
+            _ => Shortcut::None,
+        }
+    }
+}
+
+impl Frame<'_> {
+    /// Runs the call from `pc` to its end.
+    pub(crate) fn run(&mut self, vm: &mut Vm, pc: Pc) -> Result<Raw> {
+        let code = self.prototype.code.as_ptr();
+        // The compiler keeps a copy in registers that no call can see.
+        let mut frame = self.alias();
+        let mut next = code.wrapping_add(pc as usize);
+        loop {
+            // SAFETY: jumps stay within the code, and its last instruction does not go on.
+            let inst = unsafe { &*next };
+            next = next.wrapping_add(1);
+            // SAFETY: `inst` is in `code`.
+            let pc = || unsafe { std::ptr::from_ref(inst).offset_from_unsigned(code) as Pc };
+            let [first, second, third] = &inst.operands.first;
+
+            macro_rules! result {
+                ($value:expr) => {
+                    if let Some(value) = $value {
+                        frame.set(inst.result, value);
+                        continue;
+                    }
+                };
+            }
+            macro_rules! arith {
+                ($op:expr, $domain:expr) => {
+                    result!(quick::arith($op, $domain, frame.get(*first), frame.get(*second)))
+                };
+            }
+            macro_rules! branch {
+                ($holds:expr) => {
+                    if let Some(holds) = $holds {
+                        if !holds {
+                            // A predicted branch is faster than a conditional move of `next`.
+                            std::hint::black_box(());
+                            next = code.wrapping_add(inst.target as usize);
+                        }
+                        continue;
+                    }
+                };
+            }
+            macro_rules! follow {
+                ($flow:expr) => {{
+                    match $flow {
+                        Ok(Flow::Next) => {}
+                        Ok(Flow::Jump(target)) => next = code.wrapping_add(target as usize),
+                        Ok(Flow::Finish(result)) => return Ok(result),
+                        Err(error) => return Err(self.locate(vm, pc(), error)),
+                    }
+                    continue;
+                }};
+            }
+
+            match inst.shortcut {
+                Shortcut::None => {}
+                Shortcut::Copy => {
+                    result!(Some(frame.get(*first)).filter(|it| !it.is_unset()).cloned())
+                }
+                Shortcut::Take => result!(Some(frame.get_mut(*first).take())),
+                Shortcut::Clear => result!(Some(Value::Unset)),
+                Shortcut::Add => arith!(Arith::Add, Domain::Checked),
+                Shortcut::Sub(domain) => arith!(Arith::Sub, domain),
+                Shortcut::Mul => arith!(Arith::Mul, Domain::Checked),
+                Shortcut::Div(domain) => arith!(Arith::Div, domain),
+                Shortcut::Rem(domain) => arith!(Arith::Rem, domain),
+                Shortcut::Scalar => {
+                    if let Action::Compute(operation) = inst.action {
+                        let second = if inst.operands().len() > 1 { second } else { first };
+                        let operands = [*first, *second, *second].map(|slot| frame.get(slot));
+                        result!(quick::compute(operation, 0, operands));
+                    }
+                }
+                Shortcut::Compute => {
+                    if let Action::Compute(operation) = inst.action {
+                        follow!(self.compute(vm, inst, operation).map(|()| Flow::Next));
+                    }
+                }
+                Shortcut::Index => result!(quick::index(frame.get(*first), frame.get(*second))),
+                Shortcut::Index2d => {
+                    result!(quick::index_2d(
+                        frame.get(*first),
+                        frame.get(*second),
+                        frame.get(*third)
+                    ));
+                }
+                Shortcut::Element => {
+                    let (array, row) = (frame.get(*first), frame.get(*second));
+                    let element = match inst.operands().len() {
+                        2 => quick::index(array, row),
+                        _ => quick::index_2d(array, row, frame.get(*third)),
+                    };
+                    if let Some(element) = element {
+                        frame.deliver(vm, inst, element);
+                        continue;
+                    }
+                }
+                Shortcut::Assign => {
+                    let (target, [at, value]) = frame.split(inst.result, [*first, *second]);
+                    if quick::assign(target, at, None, value).is_some() {
+                        frame.release(*second);
+                        continue;
+                    }
+                }
+                Shortcut::Assign2d => {
+                    let (target, [row, column, value]) =
+                        frame.split(inst.result, [*first, *second, *third]);
+                    if quick::assign(target, row, Some(column), value).is_some() {
+                        frame.release(*third);
+                        continue;
+                    }
+                }
+                Shortcut::Compare(orders) => {
+                    branch!(
+                        quick::order(frame.get(*first), frame.get(*second))
+                            .map(|it| it & orders != 0)
+                    );
+                }
+                Shortcut::Condition => branch!(quick::condition(frame.get(*first))),
+                Shortcut::Jump => branch!(Some(false)),
+                Shortcut::Loop => {
+                    if let Action::Loop(heat) = &inst.action
+                        && !heat.is_hot()
+                        && !vm.alarm.is_raised()
+                    {
+                        continue;
+                    }
+                }
+                Shortcut::Iterate(state) => follow!(Ok(frame.iterate(vm, inst, state))),
+                Shortcut::NextLoop => {
+                    if let Action::NextLoop(it) = &inst.action {
+                        follow!(frame.next_loop(vm, inst, it.0, &it.1));
+                    }
+                }
+                Shortcut::Call => {
+                    if let Action::Call(site) = &inst.action {
+                        follow!(self.call(vm, inst, site).map(|()| Flow::Next));
+                    }
+                }
+                Shortcut::Return(visibility) => {
+                    follow!(frame.leave(vm, inst, visibility).map(Flow::Finish))
+                }
+            }
+            match self.step(vm, inst, pc()) {
+                Ok(Flow::Next) => {}
+                Ok(Flow::Jump(target)) => next = code.wrapping_add(target as usize),
+                Ok(Flow::Finish(result)) => return Ok(result),
+                Err(error) if matches!(inst.action, Action::Loop(_)) => return Err(error),
+                Err(error) => return Err(self.locate(vm, pc(), error)),
+            }
+        }
+    }
+
+    /// Drops a temporary's value if that is on the heap.
+    #[inline(always)]
+    fn release(&mut self, slot: Slot) {
+        if self.get(slot).tag().is_counted() {
+            self.clear(&[slot]);
+        }
+    }
+
+    /// Polls the alarm, and asks the compiler about a hot loop. Its errors have been located.
+    pub(super) fn enter_loop(&mut self, vm: &mut Vm, pc: Pc, heat: &Heat) -> Result<Flow> {
+        vm.poll().map_err(|error| self.locate(vm, pc, error))?;
+        if heat.countdown.get() != 0 {
+            return Ok(Flow::Next);
+        }
+        let Some(compiler) = vm.compiler.clone() else {
+            heat.countdown.set(u32::MAX);
+            return Ok(Flow::Next);
+        };
+        let resumption = compiler.hot_loop(vm, self, pc, heat);
+        self.arrive(vm, resumption).map(Flow::Jump)
+    }
+
+    /// Runs the rest of a call that native code has left.
+    pub(crate) fn resume(&mut self, vm: &mut Vm, resumption: Resumption) -> Result<Raw> {
+        let pc = self.arrive(vm, resumption)?;
+        self.run(vm, pc)
+    }
+
+    /// Completes the instruction that native code was at, and gives the next to run.
+    fn arrive(&mut self, vm: &mut Vm, Resumption { pc, arrival }: Resumption) -> Result<Pc> {
+        let inst = &self.prototype.code[pc as usize];
+        let outcome = match arrival {
+            Arrival::Start => return Ok(pc),
+            Arrival::Done(outcome) => outcome,
+            Arrival::Returned(result, mut params) => result.map(|result| {
+                if let (Action::Call(site), false) = (&inst.action, params.is_empty()) {
+                    self.import(inst, site, |at| params[at].take());
+                }
+                self.deliver(vm, inst, result);
+            }),
+        };
+        outcome.map(|()| pc + 1).map_err(|error| self.locate(vm, pc, error))
+    }
+
+    /// Runs one instruction for native code, and gives the next.
+    #[inline(always)]
+    pub(crate) fn step_alone(&mut self, vm: &mut Vm, pc: Pc) -> Result<Pc> {
+        let inst = &self.prototype.code[pc as usize];
+        let flow = match &inst.action {
+            Action::Compute(operation) => self.compute(vm, inst, *operation).map(|()| Flow::Next),
+            Action::Call(site) => self.call(vm, inst, site).map(|()| Flow::Next),
+            _ => self.step(vm, inst, pc),
+        };
+        match flow {
+            Ok(Flow::Next) => Ok(pc + 1),
+            Ok(Flow::Jump(target)) => Ok(target),
+            Ok(Flow::Finish(_)) => Err(Error::new(ErrorKind::Internal, "a step ended its call")),
+            Err(error) => {
+                self.clear(inst.operands());
+                Err(error)
+            }
+        }
+    }
+}

@@ -1,0 +1,245 @@
+//! The whole meaning of each instruction.
+
+use super::failure::undefined;
+use super::{Flow, Frame};
+use crate::calls::Values;
+use crate::code::{Action, Doubt, Inst, Operation, Pc, Place, Seen, Test, Variable};
+use crate::native::Raw;
+use crate::operators::{self, quick};
+use crate::{Cell, Closure, Error, ErrorKind, Result, Value, Vm, fusion};
+use poliz_ir::{Access, Arith, Domain, Indexing, Visibility};
+
+impl Frame<'_> {
+    #[inline(never)]
+    pub(super) fn step(&mut self, vm: &mut Vm, inst: &Inst, pc: Pc) -> Result<Flow> {
+        let first = inst.operands.first[0];
+        let result = match &inst.action {
+            Action::Move => self.read(first)?,
+            Action::Clear => Value::Unset,
+            Action::Compute(operation) => {
+                return self.compute(vm, inst, *operation).map(|()| Flow::Next);
+            }
+            Action::Load(variable) => {
+                let value = self.lookup(variable).ok_or_else(|| undefined(&variable.name))?;
+                Seen::note(&inst.feedback.seen, value);
+                if self.at(variable.places[0]).is_unset() {
+                    inst.feedback.doubt(Doubt::GENERAL);
+                }
+                value.clone()
+            }
+            Action::Store(variable, access) => {
+                let (value, place) = (self.read(first)?, self.assigned(variable, *access));
+                if place != variable.places[0] {
+                    inst.feedback.doubt(Doubt::GENERAL);
+                }
+                self.at_mut(place).set(value);
+                self.track(vm, place);
+                return Ok(Flow::Next);
+            }
+            Action::IsUnset(variable) => self.at(variable.places[0]).is_unset().into(),
+            Action::AssignIndex(indexing, variable, access) => {
+                return self
+                    .assign_index(vm, inst, *indexing, variable, *access)
+                    .map(|()| Flow::Next);
+            }
+            Action::Changed(global) => {
+                vm.changed(global);
+                return Ok(Flow::Next);
+            }
+            Action::Share => Value::Cell(Cell::holding(self.read(first)?)),
+            Action::Closure(inner) => Value::Closure(Closure::new(inner.clone(), |at| {
+                self.captured(inner.captures[at]).clone()
+            })),
+            Action::Running => Value::Closure(self.closure().clone()),
+            Action::Call(site) => return self.call(vm, inst, site).map(|()| Flow::Next),
+            Action::TailCall(site) => return self.tail_call(vm, inst, site).map(Flow::Finish),
+            Action::Return(visibility) => {
+                return self.leave(vm, inst, *visibility).map(Flow::Finish);
+            }
+            Action::Leave => return Ok(Flow::Finish(Raw::UNSET)),
+            Action::Raise(number) => {
+                return Err(Error::new(
+                    ErrorKind::Raised(*number),
+                    "the program has an error here",
+                ));
+            }
+            Action::Jump => return Ok(Flow::Jump(inst.target)),
+            Action::Branch(test) => {
+                return Ok(if self.test(vm, inst, *test)? {
+                    Flow::Next
+                } else {
+                    Flow::Jump(inst.target)
+                });
+            }
+            Action::Loop(heat) => return self.enter_loop(vm, pc, heat),
+            Action::StartIteration(state) => {
+                return self.start_iteration(vm, inst, *state).map(|()| Flow::Next);
+            }
+            Action::Iterate(state) => return Ok(self.iterate(vm, inst, *state)),
+            Action::Switch { cases, complete, subroutine } => {
+                return match self.case(inst, &cases.0, *complete)? {
+                    Some(target) => {
+                        cases.1.note(target);
+                        if *subroutine {
+                            vm.control.call(pc + 1)?
+                        }
+                        Ok(Flow::Jump(target))
+                    }
+                    None => Ok(Flow::Next),
+                };
+            }
+            Action::Gosub => return vm.control.call(pc + 1).map(|()| Flow::Jump(inst.target)),
+            Action::Resume(targets) => return self.back(vm, inst, targets),
+            Action::OpenLoop => return self.open_loop(vm, inst, pc),
+            Action::NextLoop(next) => return self.next_loop(vm, inst, next.0, &next.1),
+        };
+        self.set(inst.result, result);
+        Ok(Flow::Next)
+    }
+
+    #[inline(always)]
+    pub(super) fn leave(
+        &mut self,
+        vm: &mut Vm,
+        inst: &Inst,
+        visibility: Visibility,
+    ) -> Result<Raw> {
+        if visibility != Visibility::Unchanged {
+            vm.visible = visibility == Visibility::Visible;
+        }
+        self.read(inst.operands.first[0]).map(Raw::from)
+    }
+
+    /// Stores a result whose kind the compiler could not tell from the operands.
+    #[inline(always)]
+    pub(super) fn deliver(&mut self, vm: &Vm, inst: &Inst, result: Value) {
+        if vm.compiler.is_some() {
+            Seen::note(&inst.feedback.seen, &result);
+        }
+        self.set(inst.result, result);
+    }
+
+    #[inline(never)]
+    pub(super) fn compute(&mut self, vm: &mut Vm, inst: &Inst, operation: Operation) -> Result<()> {
+        let slots = inst.operands();
+        if let Some(first) = slots.first()
+            && let three = std::array::from_fn(|at| self.get(*slots.get(at).unwrap_or(first)))
+            && let Some(result) = quick::compute(operation, slots.len(), three)
+        {
+            self.clear(slots);
+            self.deliver(vm, inst, result);
+            return Ok(());
+        }
+        inst.feedback.doubt(Doubt::GENERAL);
+        let mut operands = Values::new();
+        self.read_all(slots, &mut operands)?;
+        let result = match (operation, &mut operands[..]) {
+            (Operation::Service(service), operands) => {
+                fusion::settle_all(vm, operands)?;
+                vm.depth = self.depth;
+                (service.run)(vm, operands)?
+            }
+            (Operation::Arith(Arith::Add, domain), [head @ Value::Text(_), Value::Text(tail)])
+                if domain != Domain::Vector =>
+            {
+                // The variable that gets the result may be the only other holder of the head.
+                let destination = self.get_mut(inst.result);
+                let joined = if destination.is_same_object(head) {
+                    *head = Value::Unset;
+                    destination
+                } else {
+                    head
+                };
+                if let Value::Text(text) = joined {
+                    text.append(tail)?;
+                }
+                joined.take()
+            }
+            (_, operands) if fusion::concerns(vm, operation, operands) => {
+                match fusion::defer(vm, operation, operands)? {
+                    Some(deferred) => self.defer_or_evaluate(vm, inst, deferred)?,
+                    None => {
+                        fusion::settle_all(vm, operands)?;
+                        operators::compute(vm, operation, operands)?
+                    }
+                }
+            }
+            (_, operands) => operators::compute(vm, operation, operands)?,
+        };
+        if !result.is_unset() {
+            self.deliver(vm, inst, result);
+        }
+        Ok(())
+    }
+
+    pub(super) fn defer_or_evaluate(
+        &mut self,
+        vm: &mut Vm,
+        inst: &Inst,
+        value: Value,
+    ) -> Result<Value> {
+        if inst.defers {
+            Ok(value)
+        } else {
+            fusion::evaluate_over(vm, value, self.get_mut(inst.result))
+        }
+    }
+
+    fn test(&mut self, vm: &mut Vm, inst: &Inst, test: Test) -> Result<bool> {
+        let slots = inst.operands();
+        if let Some(holds) = quick::test(test, self.get(slots[0]), self.get(slots[slots.len() - 1]))
+        {
+            return Ok(holds);
+        }
+        inst.feedback.doubt(Doubt::GENERAL);
+        let mut operands = Values::new();
+        self.read_all(slots, &mut operands)?;
+        fusion::settle_all(vm, &mut operands)?;
+        operators::test(vm, test, &operands)
+    }
+
+    fn assign_index(
+        &mut self,
+        vm: &mut Vm,
+        inst: &Inst,
+        indexing: Indexing,
+        variable: &Variable,
+        access: Access,
+    ) -> Result<()> {
+        let mut operands = Values::new();
+        self.read_all(inst.operands(), &mut operands)?;
+        let place = self.assigned(variable, access);
+        if let [first, second @ .., value] = &operands[..]
+            && second.len() < 2
+            && place == variable.places[0]
+            && quick::assign(self.at_mut(place), first, second.first(), value).is_some()
+        {
+            return Ok(());
+        }
+        inst.feedback.doubt(Doubt::GENERAL);
+        let mut inherited = match self.at(place) {
+            Value::Unset => {
+                Some(self.lookup(variable).ok_or_else(|| undefined(&variable.name))?.clone())
+            }
+            _ => None,
+        };
+        let target = inherited.as_mut().unwrap_or_else(|| self.at_mut(place));
+        fusion::settle(vm, target)?;
+        if !fusion::assign_slice(vm, target, &mut operands)? {
+            fusion::settle_all(vm, &mut operands)?;
+            let (subscripts, value) = operands.split_at(operands.len() - 1);
+            operators::assign_index(vm, indexing, target, subscripts, &value[0])?;
+        }
+        inherited.into_iter().for_each(|value| self.at_mut(place).set(value));
+        Seen::note(&inst.feedback.seen, self.at(place));
+        self.track(vm, place);
+        Ok(())
+    }
+
+    /// Tells the collector if a store has given a cell a container.
+    fn track(&self, vm: &mut Vm, place: Place) {
+        if let Some(cell) = self.cell(place).filter(|_| self.at(place).is_container()) {
+            vm.collector.track(cell);
+        }
+    }
+}

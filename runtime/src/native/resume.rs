@@ -1,0 +1,77 @@
+//! The way back: frames that native code has left to the interpreter.
+
+use super::{Frame, Raw};
+use crate::code::Pc;
+use crate::{Closure, Result, Value, Vm};
+
+/// How far the instruction at which a frame goes on has come.
+pub enum Arrival {
+    /// It has not started.
+    Start,
+    /// It is done, or has failed.
+    Done(Result<()>),
+    /// It is a call that has returned or failed. The callee's parameters follow, or none if the
+    /// exported ones have been written back already.
+    Returned(Result<Value>, Vec<Value>),
+}
+
+/// Where a frame goes on.
+pub struct Resumption {
+    /// The instruction.
+    pub pc: Pc,
+    /// How far it has come.
+    pub arrival: Arrival,
+}
+
+/// A call in progress.
+pub struct Suspended {
+    /// What was called.
+    pub closure: Closure,
+    /// Its frame.
+    pub registers: Vec<Value>,
+    /// How many more calls may nest in it.
+    pub depth: isize,
+    /// The instruction that it is at.
+    pub pc: Pc,
+}
+
+impl Suspended {
+    fn finish(&mut self, vm: &mut Vm, arrival: Arrival) -> Raw {
+        let mut frame = Frame::new(&self.closure, &mut self.registers, self.depth);
+        frame
+            .resume(vm, Resumption { pc: self.pc, arrival })
+            .unwrap_or_else(|it| vm.exchange.fail(it))
+    }
+}
+
+/// Finishes nested calls, innermost first, and says how that leaves the one that made the last.
+pub fn resume_calls(
+    vm: &mut Vm,
+    calls: impl Iterator<Item = Suspended>,
+    arrival: Arrival,
+) -> Arrival {
+    calls.fold(arrival, |arrival, mut call| {
+        // SAFETY: a frame finishes with what an entry returns.
+        let result = unsafe { call.finish(vm, arrival).into_result(vm, call.depth) };
+        let exports = call.closure.prototype().exported().next().is_some();
+        Arrival::Returned(result, if exports { call.registers } else { Vec::new() })
+    })
+}
+
+/// Finishes the call that native code was entered for, as its [`super::Entry`] would have.
+///
+/// # Safety
+/// `arguments` must be those that the entry was given.
+pub unsafe fn resume_call(
+    vm: &mut Vm,
+    mut call: Suspended,
+    arrival: Arrival,
+    arguments: *mut Raw,
+) -> Raw {
+    let result = call.finish(vm, arrival);
+    if result.tag != Raw::FAILED {
+        // SAFETY: the caller vouches for them.
+        unsafe { Frame::new(&call.closure, &mut call.registers, call.depth).export(arguments) };
+    }
+    result
+}

@@ -1,0 +1,211 @@
+//! The routines that native code calls.
+//!
+//! # Safety
+//! Each trusts its arguments to be what its description says. `vm` is the running machine, of which
+//! the caller makes no use meanwhile.
+
+#![expect(clippy::missing_safety_doc, reason = "the module states it for all")]
+
+use super::{Frame, Raw};
+use crate::code::{Pc, Prototype, Seen};
+use crate::{Closure, Error, Limit, Tag, Value, Vm};
+use std::mem::{ManuallyDrop, MaybeUninit};
+
+/// Frames of up to this many registers are on the machine's stack.
+const SMALL_FRAME: usize = 12;
+
+/// The closure at `address`, borrowed.
+#[inline(always)]
+pub unsafe fn closure_at(address: usize) -> ManuallyDrop<Closure> {
+    // SAFETY: a closure is its address.
+    unsafe { std::mem::transmute(address) }
+}
+
+/// The [`super::Entry`] of a function that has no native code.
+pub unsafe extern "C" fn interpret(
+    vm: *mut Vm,
+    closure: usize,
+    arguments: *mut Raw,
+    depth: isize,
+) -> Raw {
+    // SAFETY: see the module.
+    unsafe {
+        let called = closure_at(closure);
+        if called.prototype().heat.is_hot() {
+            return heat_up(&mut *vm, &called, arguments, depth);
+        }
+        run(&mut *vm, &called, arguments, depth)
+    }
+}
+
+#[cold]
+unsafe fn heat_up(vm: &mut Vm, closure: &Closure, arguments: *mut Raw, depth: isize) -> Raw {
+    let prototype = closure.prototype();
+    prototype.heat.countdown.set(u32::MAX);
+    // SAFETY: see the module.
+    unsafe {
+        if let Some(compiler) = vm.compiler.clone() {
+            for (at, param) in prototype.params.iter().enumerate() {
+                let argument = arguments.add(at).read().into_value();
+                Seen::note(&param.seen, &argument);
+                arguments.add(at).write(argument.into());
+            }
+            compiler.hot_function(vm, closure);
+        }
+        prototype.entry.get()(vm, closure.address(), arguments, depth)
+    }
+}
+
+/// Makes a call that native code will not, because of its arguments, the depth or the alarm.
+pub unsafe extern "C" fn decline(
+    vm: *mut Vm,
+    closure: usize,
+    arguments: *mut Raw,
+    depth: isize,
+) -> Raw {
+    // SAFETY: see the module.
+    unsafe {
+        let (vm, closure) = (&mut *vm, closure_at(closure));
+        vm.compiler.iter().for_each(|compiler| compiler.declined(&closure));
+        run(vm, &closure, arguments, depth)
+    }
+}
+
+#[inline(always)]
+unsafe fn run(vm: &mut Vm, closure: &Closure, arguments: *mut Raw, depth: isize) -> Raw {
+    let prototype = closure.prototype();
+    let (count, profiles) = (prototype.registers as usize, vm.compiler.is_some());
+    let mut small = [const { MaybeUninit::<Value>::uninit() }; SMALL_FRAME];
+    let mut large = Vec::new();
+    let storage = small.get_mut(..count).unwrap_or_else(|| {
+        crate::memory::charge(count * size_of::<Value>());
+        large.reserve_exact(count);
+        &mut large.spare_capacity_mut()[..count]
+    });
+    let (params, others) = storage.split_at_mut(prototype.params.len());
+    for (at, (register, param)) in params.iter_mut().zip(&prototype.params).enumerate() {
+        // SAFETY: there is an argument for each parameter.
+        let argument = register.write(unsafe { arguments.add(at).read().into_value() });
+        if profiles {
+            Seen::note(&param.seen, argument);
+        }
+    }
+    others.iter_mut().for_each(|register| _ = register.write(Value::Unset));
+
+    // SAFETY: every register has just been written.
+    let registers = unsafe { storage.assume_init_mut() };
+    let mut frame = Frame::new(closure, registers, depth);
+    let allowed = if depth < 0 { Err(Error::limit(Limit::Depth)) } else { vm.poll() };
+    let result = match allowed.and_then(|()| frame.run(vm, 0)) {
+        Ok(result) => {
+            // SAFETY: they are this call's arguments.
+            unsafe { frame.export(arguments) };
+            result
+        }
+        Err(error) => vm.exchange.fail(error),
+    };
+    for register in registers.iter_mut().filter(|register| register.tag().is_counted()) {
+        drop(register.take());
+    }
+    if count > SMALL_FRAME {
+        crate::memory::refund(count * size_of::<Value>());
+    }
+    result
+}
+
+/// Makes the tail call of `closure`, which it takes, and any that follow.
+pub unsafe extern "C" fn finish_tail_calls(vm: *mut Vm, mut closure: usize, depth: isize) -> Raw {
+    loop {
+        // SAFETY: see the module. An entry takes its arguments before it makes any call.
+        unsafe {
+            let called = ManuallyDrop::into_inner(closure_at(closure));
+            let arguments = (&raw mut (*vm).exchange.tail_arguments).cast();
+            let result = called.prototype().entry.get()(vm, closure, arguments, depth);
+            if result.tag != Raw::TAIL_CALL {
+                return result;
+            }
+            closure = result.payload as usize;
+        }
+    }
+}
+
+/// What [`step`] returns for a failure.
+pub const STEP_FAILED: u32 = u32::MAX;
+
+/// Runs one instruction that does not end the call, and returns the next.
+///
+/// Only the registers that the instruction reads or writes need be valid, and `closure` may be 0
+/// unless it uses that. The temporaries among its operands are taken even if it fails.
+pub unsafe extern "C" fn step(
+    vm: *mut Vm,
+    prototype: *const Prototype,
+    pc: Pc,
+    registers: *mut Value,
+    closure: usize,
+    depth: isize,
+) -> Pc {
+    // SAFETY: see the module.
+    unsafe {
+        let (vm, running) = (&mut *vm, (closure != 0).then(|| closure_at(closure)));
+        let mut frame = Frame::partial(&*prototype, running.as_deref(), registers, depth);
+        frame.step_alone(vm, pc).unwrap_or_else(|error| {
+            vm.exchange.fail(error);
+            STEP_FAILED
+        })
+    }
+}
+
+/// Frees an object whose count is 1.
+pub unsafe extern "C" fn free(tag: u64, payload: u64) {
+    // SAFETY: see the module.
+    drop(unsafe { Raw { tag, payload }.into_value() });
+}
+
+/// The value that a [`Raw::PARCEL`] stands for: its payload, whose tag is `Tuple`.
+pub unsafe extern "C" fn box_tuple(parcel: u64) -> u64 {
+    // SAFETY: see the module.
+    Raw::from(unsafe { Raw { tag: Raw::PARCEL, payload: parcel }.into_value() }).payload
+}
+
+/// A new closure whose captures are unset, for the caller to fill.
+pub unsafe extern "C" fn new_closure(prototype: *const Prototype) -> usize {
+    // SAFETY: see the module.
+    let prototype = unsafe { &*prototype }.shared();
+    ManuallyDrop::new(Closure::new(prototype, |_| Value::Unset)).address()
+}
+
+/// A new cell that takes a value.
+pub unsafe extern "C" fn new_cell(tag: u64, payload: u64) -> u64 {
+    // SAFETY: see the module.
+    Raw::from(Value::Cell(crate::Cell::holding(unsafe { Raw { tag, payload }.into_value() })))
+        .payload
+}
+
+/// Tells the collector that a cell has been given a container.
+pub unsafe extern "C" fn track(vm: *mut Vm, cell: u64) {
+    // SAFETY: see the module.
+    unsafe {
+        let borrowed = ManuallyDrop::new(Raw { tag: Tag::Cell as u64, payload: cell }.into_value());
+        if let Value::Cell(cell) = &*borrowed {
+            (*vm).collector.track(cell);
+        }
+    }
+}
+
+/// Closes the loops inside that of `counter`, or with 0 those of the current subroutine.
+pub unsafe extern "C" fn uncover(vm: *mut Vm, counter: usize) {
+    // SAFETY: see the module.
+    let control = unsafe { &mut (*vm).control };
+    if counter == 0 { control.close_loops() } else { _ = control.uncover(counter) }
+}
+
+/// Closes the loop of `counter` unless that is 0, and tries to make room for one more opening.
+pub unsafe extern "C" fn prepare_opening(vm: *mut Vm, counter: usize) {
+    // SAFETY: see the module.
+    let control = unsafe { &mut (*vm).control };
+    if counter != 0 {
+        control.close(counter);
+    }
+    // The caller finds no room, and leaves the error to the interpreter.
+    _ = control.make_room();
+}

@@ -1,0 +1,194 @@
+//! The cases of the operations that cannot fail, allocate or take long: scalars, and elements within
+//! bounds. Each gives `None` for the rest. Native code inlines about the same cases.
+
+use super::checked::{self, boolean, double};
+use crate::code::{Operation, Test};
+use crate::{Array, Shape, Shared, Truth, Value, scalar};
+use poliz_ir::{Arith, Compare, Domain, Unary};
+
+/// An operation on up to three operands. Those that it does not have are not looked at.
+#[inline(always)]
+pub(crate) fn compute(operation: Operation, count: usize, operands: [&Value; 3]) -> Option<Value> {
+    let [first, second, third] = operands;
+    match operation {
+        Operation::Arith(op, domain) => arith(op, domain, first, second),
+        Operation::Compare(op, domain) => compare(op, first, second).map(|it| boolean(domain, it)),
+        Operation::Logic(op, Domain::Vector) => {
+            Some(Value::Logical(truth(first)?.join(op, truth(second)?)))
+        }
+        Operation::Unary(Unary::Not, Domain::Vector) => Some(Value::Logical(!truth(first)?)),
+        Operation::Unary(Unary::Neg, _) if let Value::Number(number) = first => {
+            Some(Value::Number(-number))
+        }
+        Operation::Truth(_) => truth(first).map(Value::Logical),
+        Operation::Leans(op) => Some(super::leans(op, truth(first)?).into()),
+        Operation::Index(_) if count == 2 => index(first, second),
+        Operation::Index(_) if count == 3 => index_2d(first, second, third),
+        Operation::Require if !first.is_unset() => Some(first.clone()),
+        _ => None,
+    }
+}
+
+#[inline(always)]
+pub(crate) fn arith(op: Arith, domain: Domain, left: &Value, right: &Value) -> Option<Value> {
+    match (left, right) {
+        (&Value::Number(left), &Value::Number(right))
+            if domain == Domain::Vector || matches!(op, Arith::Add | Arith::Sub | Arith::Mul) =>
+        {
+            Some(Value::Number(scalar::arith(op, left, right)))
+        }
+        (&Value::Int(left), &Value::Int(right)) => {
+            let result = checked::on_integers(op, left, right).ok()?;
+            (result >= 0 || domain != Domain::Natural).then_some(Value::Int(result))
+        }
+        _ => checked::on_doubles(op, double(left)?, double(right)?).ok().map(Value::Number),
+    }
+}
+
+#[inline(always)]
+pub(crate) fn compare(op: Compare, left: &Value, right: &Value) -> Option<bool> {
+    order(left, right).map(|order| order & orders(op) != 0)
+}
+
+/// One bit for how two numbers are ordered, unless one is NaN.
+#[inline(always)]
+pub(crate) fn order(left: &Value, right: &Value) -> Option<u8> {
+    #[inline(always)]
+    fn bit<T: PartialOrd>(left: T, right: T) -> u8 {
+        1 + u8::from(left >= right) + 2 * u8::from(left > right)
+    }
+    let (left, right) = match (left, right) {
+        (&Value::Number(left), &Value::Number(right)) => (left, right),
+        (&Value::Int(left), &Value::Int(right)) => return Some(bit(left, right)),
+        _ => (double(left)?, double(right)?),
+    };
+    (!left.is_nan() && !right.is_nan()).then(|| bit(left, right))
+}
+
+/// The bits of [`order`] for which a comparison holds.
+#[inline(always)]
+pub(crate) fn orders(op: Compare) -> u8 {
+    let holds = |left: u8| u8::from(scalar::holds(op, &left, &1)) << left;
+    holds(0) | holds(1) | holds(2)
+}
+
+#[inline(always)]
+pub(crate) fn test(test: Test, first: &Value, second: &Value) -> Option<bool> {
+    match test {
+        Test::Compare(op, _) => compare(op, first, second),
+        Test::Condition(_) => condition(first),
+    }
+}
+
+#[inline(always)]
+pub(crate) fn condition(value: &Value) -> Option<bool> {
+    match value {
+        Value::Int(integer) => Some(*integer != 0),
+        _ => truth(value).filter(|&it| it != Truth::Null).map(|it| it == Truth::True),
+    }
+}
+
+#[inline(always)]
+fn truth(value: &Value) -> Option<Truth> {
+    match *value {
+        Value::Logical(truth) => Some(truth),
+        Value::Number(number) => Some(Truth::of_number(number)),
+        _ => None,
+    }
+}
+
+/// The position from 0 that a subscript from 1 selects. It is huge for any below 1.
+#[inline(always)]
+fn position(subscript: &Value) -> Option<usize> {
+    match *subscript {
+        Value::Number(number) => Some(((number as i64).wrapping_sub(1)) as usize),
+        _ => None,
+    }
+}
+
+#[inline(always)]
+fn position_2d(shape: Option<Shape>, row: &Value, column: &Value) -> Option<usize> {
+    let (shape, row, column) = (shape?, position(row)?, position(column)?);
+    (row < shape.rows && column < shape.columns).then(|| column * shape.rows + row)
+}
+
+#[inline(always)]
+fn array_position(array: &Array, first: &Value, second: Option<&Value>) -> Option<usize> {
+    match (array.bounds(), second) {
+        ([only], None) => only.offset(first),
+        ([rows, columns], Some(second)) => {
+            Some(rows.offset(first)? * columns.extent + columns.offset(second)?)
+        }
+        _ => None,
+    }
+}
+
+#[inline(always)]
+fn part_position(subscript: &Value) -> Option<usize> {
+    if let Value::Int(at) = *subscript { usize::try_from(at).ok() } else { None }
+}
+
+#[inline(always)]
+pub(crate) fn index(object: &Value, subscript: &Value) -> Option<Value> {
+    match object {
+        Value::Numbers(vector) => vector.get(position(subscript)?).copied().map(Value::Number),
+        Value::Logicals(vector) => vector.get(position(subscript)?).copied().map(Value::Logical),
+        Value::Array(array) => {
+            array.elements().get(array_position(array, subscript, None)?).cloned()
+        }
+        Value::Tuple(tuple) => {
+            tuple.parts().get(part_position(subscript)?).copied().map(Value::Int)
+        }
+        Value::Texts(vector) => vector.get(position(subscript)?)?.clone().map(Value::Text),
+        Value::View(view) => {
+            position(subscript).filter(|&at| at < view.length()).map(|at| view.element(at))
+        }
+        _ => None,
+    }
+}
+
+#[inline(always)]
+pub(crate) fn index_2d(object: &Value, first: &Value, second: &Value) -> Option<Value> {
+    match object {
+        Value::Numbers(it) => {
+            it.get(position_2d(it.shape(), first, second)?).copied().map(Value::Number)
+        }
+        Value::Logicals(it) => {
+            it.get(position_2d(it.shape(), first, second)?).copied().map(Value::Logical)
+        }
+        Value::Array(array) => {
+            array.elements().get(array_position(array, first, Some(second))?).cloned()
+        }
+        _ => None,
+    }
+}
+
+/// Assigns an element of an object that is not shared, by one subscript or two.
+#[inline(always)]
+pub(crate) fn assign(
+    target: &mut Value,
+    first: &Value,
+    second: Option<&Value>,
+    value: &Value,
+) -> Option<()> {
+    let at = |shape| second.map_or_else(|| position(first), |it| position_2d(shape, first, it));
+    match (target, value) {
+        (Value::Numbers(vector), Value::Number(number)) => {
+            let at = at(vector.shape())?;
+            *vector.get_mut()?.get_mut(at)? = *number;
+        }
+        (Value::Logicals(vector), Value::Logical(truth)) => {
+            let at = at(vector.shape())?;
+            *vector.get_mut()?.get_mut(at)? = *truth;
+        }
+        (Value::Array(array), _) if Shared::count(array) == 1 && !value.is_unset() => {
+            let at = array_position(array, first, second)?;
+            Array::elements_mut(array).ok()?.get_mut(at)?.set(value.clone());
+        }
+        (Value::Tuple(tuple), Value::Int(part)) if second.is_none() => {
+            *Shared::get_mut(tuple)?.parts_mut().get_mut(part_position(first)?)? = *part;
+        }
+        _ => return None,
+    }
+    Some(())
+}
