@@ -8,18 +8,24 @@
 #![forbid(unsafe_code)]
 
 mod basic;
+mod decode;
+mod detect;
 mod diagnostic;
 mod dl;
 mod expr;
 mod language;
 mod options;
 mod rbasic;
+mod report;
 mod session;
 pub mod syntax;
 mod vec;
 
+pub use decode::{DecodeError, decode, normalise};
+pub use detect::detect;
 pub use diagnostic::{Diagnostic, DiagnosticKind, Note};
 pub use language::{Language, UnknownLanguage};
 pub use options::{Entry, HostFunction, Options};
+pub use report::{Call, Colour, Place, Report};
 pub use session::{Compiled, Session};
 pub use syntax::{MAX_NESTING, closest};

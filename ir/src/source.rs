@@ -44,6 +44,7 @@ pub struct Position {
 pub struct Source {
     name: String,
     text: String,
+    lines_before: u32,
     line_starts: Vec<u32>,
     /// The number of characters before each multiple of [`Source::STRIDE`] bytes, so that a column
     /// on a very long line costs no more than on a short one.
@@ -66,7 +67,13 @@ impl Source {
             total += count_characters(chunk);
             characters_before.push(total);
         }
-        Source { name: name.into(), text, line_starts, characters_before }
+        Source { name: name.into(), text, lines_before: 0, line_starts, characters_before }
+    }
+
+    /// Numbers its lines as if `lines` came before it, as earlier entries do at a prompt.
+    #[must_use]
+    pub fn after_lines(self, lines: u32) -> Source {
+        Source { lines_before: lines, ..self }
     }
 
     /// The name that messages give this text.
@@ -88,7 +95,7 @@ impl Source {
     pub fn position(&self, offset: u32) -> Position {
         let line = self.line_starts.partition_point(|&start| start <= offset);
         let column = self.characters_to(offset) - self.characters_to(self.line_starts[line - 1]);
-        Position { line: line as u32, column: column + 1 }
+        Position { line: self.lines_before.saturating_add(line as u32), column: column + 1 }
     }
 
     /// The line that holds the byte at `offset`, without its line end.

@@ -1,0 +1,207 @@
+//! The options, and their help.
+
+use super::Binary;
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::{Arg, Args, Command, FromArgMatches, Subcommand as _, ValueHint};
+use poliz::{Dump, Jit, Language, Limits};
+use std::{ffi::OsStr, path::PathBuf, time::Duration};
+
+const EXAMPLES: &str = "\
+Examples:
+  poliz sieve.rbs                        Run a program
+  poliz -e 'sum(1:100)'                  Run a line of RBasic
+  poliz --lang basic                     Start a REPL
+  poliz --lang classic-basic game.bas    Run a listing from the 1970s
+  poliz input.txt -o output.txt          Tell the language from the text, and write to a file
+  poliz --dump-poliz -e 'x <- 1 + 2'     Print the POLIZ
+  poliz --check --strict homework.vec    Look for errors and extensions
+  poliz test cases --with './mine {}'    Run golden cases on your own interpreter
+
+Exit status: 0; 1 for an error of the program or a limit; 2 for wrong usage or an unreadable file.";
+
+/// A whole command line.
+pub struct Arguments {
+    pub run: Run,
+    pub subcommand: Option<Subcommand>,
+}
+
+impl Arguments {
+    /// This process's arguments. It exits if they are wrong, or ask for help.
+    pub fn of(binary: &Binary) -> Arguments {
+        let matches = Arguments::command_of(binary).get_matches();
+        let subcommand = matches.subcommand().map(|_| Subcommand::from_arg_matches(&matches));
+        Arguments {
+            run: Run::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()),
+            subcommand: subcommand.transpose().unwrap_or_else(|error| error.exit()),
+        }
+    }
+
+    pub fn command_of(binary: &Binary) -> Command {
+        let command = Run::augment_args(Command::new(binary.name));
+        let command = match binary.language {
+            None => Subcommand::augment_subcommands(command).after_help(EXAMPLES),
+            Some(_) => command.mut_arg("lang", |lang| lang.hide(true)),
+        };
+        let command = command.args_conflicts_with_subcommands(true).disable_help_subcommand(true);
+        command.about(binary.about).version(env!("CARGO_PKG_VERSION")).args_override_self(true)
+    }
+}
+
+#[derive(clap::Subcommand)]
+pub enum Subcommand {
+    /// Print a shell's completion script
+    #[command(
+        after_help = "Example:\n  poliz completions bash > ~/.local/share/bash-completion/completions/poliz"
+    )]
+    Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Args)]
+pub struct Run {
+    /// The program, or - for standard input. With no program, a REPL starts
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub file: Option<PathBuf>,
+    /// Arguments for the program
+    #[arg(last = true)]
+    pub args: Vec<String>,
+    /// Run CODE, which is RBasic unless --lang is given
+    #[arg(short = 'e', value_name = "CODE", conflicts_with = "file", allow_hyphen_values = true)]
+    pub code: Option<String>,
+    /// The language, where the extension and the text do not tell
+    #[arg(long, value_name = "L", value_parser = language(), ignore_case = true)]
+    pub lang: Option<Language>,
+    /// Refuse every extension to the course language
+    #[arg(long)]
+    pub strict: bool,
+    /// Write the program's output to FILE
+    #[arg(short = 'o', value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub output: Option<PathBuf>,
+    /// Make random numbers repeatable
+    #[arg(long, value_name = "N")]
+    pub seed: Option<u64>,
+    /// The source's encoding, such as windows-1251, instead of detecting it
+    #[arg(long, value_name = "NAME")]
+    pub encoding: Option<String>,
+    #[command(flatten, next_help_heading = "Instead of running")]
+    pub inspection: Inspection,
+    /// When to compile to machine code
+    #[arg(long, value_name = "WHEN", value_parser = JitParser, default_value = "auto", help_heading = "Compiler")]
+    pub jit: Jit,
+    /// Afterwards, print to stderr what was compiled
+    #[arg(long, help_heading = "Compiler")]
+    pub stats: bool,
+    /// Print to stderr the Cranelift IR of all that gets compiled
+    #[arg(long, help_heading = "Compiler")]
+    pub dump_clif: bool,
+    #[command(flatten, next_help_heading = "Limits")]
+    pub limits: LimitOptions,
+}
+
+#[derive(Args)]
+#[group(multiple = false)]
+pub struct Inspection {
+    /// Report all syntax errors
+    #[arg(long)]
+    pub check: bool,
+    /// Print the POLIZ, a statement a line
+    #[arg(long)]
+    dump_poliz: bool,
+    /// Print the POLIZ, a token a row, with addresses and stack depths
+    #[arg(long)]
+    dump_polizv: bool,
+    /// Print the intermediate representation
+    #[arg(long)]
+    dump_ir: bool,
+}
+
+impl Inspection {
+    pub fn dump(&self) -> Option<Dump> {
+        let forms = [
+            (self.dump_poliz, Dump::Poliz),
+            (self.dump_polizv, Dump::VerbosePoliz),
+            (self.dump_ir, Dump::Ir),
+        ];
+        forms.into_iter().find_map(|(asked, form)| asked.then_some(form))
+    }
+
+    pub fn is_asked(&self) -> bool {
+        self.check || self.dump().is_some()
+    }
+}
+
+#[derive(Args)]
+pub struct LimitOptions {
+    /// Stop after this time
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
+    pub timeout: Option<Duration>,
+    /// Stop when values hold this much [default: half of the machine's memory]
+    #[arg(long, value_name = "MB", value_parser = megabytes, allow_negative_numbers = true)]
+    pub max_memory: Option<usize>,
+    /// Stop at this many nested calls [default: enough for 1,000,000]
+    #[arg(long, value_name = "CALLS")]
+    pub max_depth: Option<usize>,
+    /// Stop after this much output
+    #[arg(long, value_name = "MB", value_parser = megabytes, allow_negative_numbers = true)]
+    pub max_output: Option<usize>,
+}
+
+impl LimitOptions {
+    pub fn limits(&self) -> Limits {
+        let limits = Limits::default();
+        let limits = self.timeout.into_iter().fold(limits, Limits::time);
+        let limits = self.max_memory.into_iter().fold(limits, Limits::memory);
+        let limits = self.max_depth.into_iter().fold(limits, Limits::depth);
+        self.max_output.into_iter().fold(limits, Limits::output)
+    }
+}
+
+pub const MEGABYTE: f64 = (1 << 20) as f64;
+
+fn positive(text: &str) -> Result<f64, &'static str> {
+    let number = text.parse().ok().filter(|number: &f64| number.is_finite() && *number > 0.0);
+    number.ok_or("expected a number above zero, such as 10 or 0.5")
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    Duration::try_from_secs_f64(positive(text)?).map_err(|_| "that is too long")
+}
+
+fn megabytes(text: &str) -> Result<usize, &'static str> {
+    Ok((positive(text)? * MEGABYTE) as usize)
+}
+
+fn language() -> impl TypedValueParser<Value = Language> {
+    PossibleValuesParser::new(Language::ALL.iter().map(|it| it.name())).try_map(|name| name.parse())
+}
+
+/// Parses the modes, and `after-N`, with which tests enter and leave machine code mid-run.
+#[derive(Clone)]
+struct JitParser;
+
+impl JitParser {
+    const MODES: [&str; 3] = ["auto", "off", "always"];
+}
+
+impl TypedValueParser for JitParser {
+    type Value = Jit;
+
+    fn parse_ref(
+        &self,
+        command: &Command,
+        arg: Option<&Arg>,
+        value: &OsStr,
+    ) -> Result<Jit, clap::Error> {
+        if let Some(count) = value.to_str().and_then(|it| it.strip_prefix("after-")?.parse().ok()) {
+            return Ok(Jit::After(count));
+        }
+        Ok(match &*PossibleValuesParser::new(Self::MODES).parse_ref(command, arg, value)? {
+            "off" => Jit::Off,
+            "always" => Jit::Always,
+            _ => Jit::Auto,
+        })
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        Some(Box::new(Self::MODES.into_iter().map(PossibleValue::new)))
+    }
+}

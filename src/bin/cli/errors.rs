@@ -1,0 +1,77 @@
+//! Errors on their way to stderr.
+
+use super::{Binary, Status};
+use poliz::{Error, ErrorKind, Limit};
+use std::io::{self, IsTerminal, Write};
+
+/// Prints a line to stderr. If that fails, there is nowhere left to say so.
+pub fn print(text: &str) {
+    let _ = io::stderr().write_all(format!("{text}\n").as_bytes());
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Style {
+    FirstLine,
+    Plain,
+    Coloured,
+}
+
+/// Prints a program's errors, and remembers what they mean for the exit status.
+pub struct Reporter {
+    style: Style,
+    status: Status,
+    output_is_gone: bool,
+}
+
+impl Reporter {
+    pub fn new(binary: &Binary) -> Reporter {
+        let is = |name, test: fn(&str) -> bool| std::env::var(name).is_ok_and(|value| test(&value));
+        let style = if binary.language.is_some() {
+            Style::FirstLine
+        } else if !io::stderr().is_terminal()
+            || is("NO_COLOR", |it| !it.is_empty())
+            || is("TERM", |it| it == "dumb")
+        {
+            Style::Plain
+        } else {
+            Style::Coloured
+        };
+        Reporter { style, status: Status::Success, output_is_gone: false }
+    }
+
+    pub fn report(&mut self, error: &Error) {
+        self.output_is_gone |= matches!(error.kind(), ErrorKind::Output(_));
+        if error.kind() == ErrorKind::Output(io::ErrorKind::BrokenPipe) {
+            return;
+        }
+        self.status = Status::Failure;
+        let text = match self.style {
+            Style::FirstLine => return print(&error.to_string()),
+            Style::Plain => error.report(),
+            Style::Coloured => error.coloured_report(),
+        };
+        match option_of(error.kind()) {
+            Some(option) => print(&format!("{text}\n{option} sets this limit.")),
+            None => print(&text),
+        }
+    }
+
+    /// Whether nothing more can be printed.
+    pub fn output_is_gone(&self) -> bool {
+        self.output_is_gone
+    }
+
+    pub fn status(&self) -> Status {
+        self.status
+    }
+}
+
+fn option_of(kind: ErrorKind) -> Option<&'static str> {
+    match kind {
+        ErrorKind::Limit(Limit::Time) => Some("--timeout"),
+        ErrorKind::Limit(Limit::Memory) => Some("--max-memory"),
+        ErrorKind::Limit(Limit::Depth) => Some("--max-depth"),
+        ErrorKind::Limit(Limit::Output) => Some("--max-output"),
+        _ => None,
+    }
+}

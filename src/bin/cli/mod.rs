@@ -1,0 +1,70 @@
+//! The command line that the three binaries share. It reaches the engine by the public API alone.
+
+mod arguments;
+mod errors;
+mod input;
+mod interrupt;
+mod load;
+mod repl;
+mod run;
+
+use arguments::{Arguments, Subcommand};
+use std::io::Write;
+
+#[cfg(feature = "mimalloc")]
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+/// What sets one binary apart.
+pub struct Binary {
+    pub name: &'static str,
+    pub about: &'static str,
+    /// The language of a course's own command, which has no subcommands and prints only the first
+    /// line of an error, because checkers compare it.
+    pub language: Option<poliz::Language>,
+    /// Whether it has no REPL.
+    pub needs_program: bool,
+}
+
+/// How a command ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Status {
+    Success = 0,
+    /// The program, or a case, failed.
+    Failure = 1,
+    /// The command was wrong, or a file could not be read.
+    Refused = 2,
+}
+
+/// Why a command cannot be carried out.
+type Refusal = String;
+
+/// Carries out the command line, and exits.
+pub fn main(binary: &Binary) -> ! {
+    let arguments = Arguments::of(binary);
+    let outcome = match &arguments.subcommand {
+        None => run::run(binary, &arguments.run),
+        Some(Subcommand::Completions { shell }) => complete(binary, *shell),
+    };
+    let status = outcome.unwrap_or_else(|refusal| {
+        errors::print(&format!("{}: {refusal}", binary.name));
+        Status::Refused
+    });
+    std::process::exit(status as i32)
+}
+
+fn complete(binary: &Binary, shell: clap_complete::Shell) -> Result<Status, Refusal> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Arguments::command_of(binary), binary.name, &mut script);
+    deliver(&mut std::io::stdout(), &script)
+}
+
+/// Writes a command's whole result. A reader that has left is no fault.
+fn deliver(output: &mut dyn Write, bytes: &[u8]) -> Result<Status, Refusal> {
+    match output.write_all(bytes).and_then(|()| output.flush()) {
+        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
+            Err(format!("cannot write output: {error}"))
+        }
+        _ => Ok(Status::Success),
+    }
+}

@@ -1,0 +1,49 @@
+//! The numbered lines that BASIC's REPL stores.
+
+use std::collections::BTreeMap;
+
+/// What a line typed at BASIC's prompt asks of the stored program.
+#[derive(Debug, PartialEq, Eq)]
+pub enum Request<'a> {
+    /// Store this line under its number.
+    Store(u64, &'a str),
+    /// A number alone deletes its line.
+    Delete(u64),
+    Run,
+    List,
+    New,
+}
+
+impl Request<'_> {
+    /// `None` for a statement to run at once.
+    pub fn of(line: &str) -> Option<Request<'_>> {
+        let line = line.trim();
+        let rest = line.trim_start_matches(|c: char| c.is_ascii_digit());
+        match (line[..line.len() - rest.len()].parse(), &*rest.to_ascii_uppercase()) {
+            (Ok(number), "") => Some(Request::Delete(number)),
+            (Ok(number), _) => Some(Request::Store(number, line)),
+            (_, "RUN") => Some(Request::Run),
+            (_, "LIST") => Some(Request::List),
+            (_, "NEW") => Some(Request::New),
+            _ => None,
+        }
+    }
+}
+
+/// The stored lines, by number.
+#[derive(Default)]
+pub struct Listing(BTreeMap<u64, String>);
+
+impl Listing {
+    pub fn store(&mut self, number: u64, line: &str) {
+        self.0.insert(number, format!("{line}\n"));
+    }
+
+    pub fn delete(&mut self, number: u64) {
+        self.0.remove(&number);
+    }
+
+    pub fn text(&self) -> String {
+        self.0.values().map(String::as_str).collect()
+    }
+}

@@ -1,0 +1,96 @@
+//! Runs, checks or dumps one program, or starts a REPL.
+
+use super::errors::{self, Reporter};
+use super::{
+    Binary, Refusal, Status, arguments::Run, deliver, input::Input, interrupt, load, repl,
+};
+use poliz::{Engine, Language, Program, Stats};
+use std::fs::File;
+use std::io::{self, IsTerminal, Write};
+
+pub fn run(binary: &Binary, options: &Run) -> Result<Status, Refusal> {
+    let language = options.lang.or(binary.language);
+    let program = load::program(options, language)?;
+    if program.is_none() && (binary.needs_program || options.inspection.is_asked()) {
+        return Err(format!("name a program, as in: {} FILE", binary.name));
+    }
+    let mut output = output(options)?;
+    let mut reporter = Reporter::new(binary);
+    // It lives until the process ends, which frees its memory faster than dropping it would.
+    let engine = Box::leak(Box::new(engine(options)));
+
+    if let Some(program) = program.as_ref().filter(|_| options.inspection.is_asked()) {
+        let text = inspect(engine, program, options, &mut reporter);
+        deliver(&mut output, text.as_bytes())?;
+        return Ok(reporter.status());
+    }
+
+    let input = Input::default();
+    engine.set_input(input.lines());
+    engine.set_output(output);
+    engine.set_messages(io::stderr());
+    interrupt::direct_to(engine.interrupter());
+    let status = match program {
+        Some(program) => {
+            engine.run_reporting(&program, |error| reporter.report(&error));
+            reporter.status()
+        }
+        None => repl::run(engine, language.unwrap_or(Language::RBasic), &input, reporter)?,
+    };
+    if options.stats {
+        errors::print(&describe(engine.stats()));
+    }
+    Ok(status)
+}
+
+fn engine(options: &Run) -> Engine {
+    let mut builder = Engine::builder()
+        .jit(options.jit)
+        .strict(options.strict)
+        .arguments(&options.args)
+        .unbuffered(options.output.is_none() && io::stdout().is_terminal())
+        .typed_input(io::stdin().is_terminal());
+    if let Some(seed) = options.seed {
+        builder = builder.seed(seed);
+    }
+    if options.dump_clif {
+        builder = builder.list_compiled_code(io::stderr());
+    }
+    let mut engine = builder.build();
+    engine.set_limits(options.limits.limits());
+    engine
+}
+
+fn output(options: &Run) -> Result<Box<dyn Write>, Refusal> {
+    let Some(path) = options.output.as_ref().filter(|path| *path != "-") else {
+        return Ok(Box::new(io::stdout()));
+    };
+    let program = options.file.as_ref().and_then(|file| file.canonicalize().ok());
+    if program.is_some() && path.canonicalize().ok() == program {
+        return Err(format!("-o {} would overwrite the program", path.display()));
+    }
+    match File::create(path) {
+        Ok(file) => Ok(Box::new(file)),
+        Err(error) => Err(format!("cannot write {}: {error}", path.display())),
+    }
+}
+
+/// The dump that was asked for. With none, or if the program has errors, reports them all.
+fn inspect(engine: &Engine, program: &Program, options: &Run, reporter: &mut Reporter) -> String {
+    let dumped = options.inspection.dump().and_then(|form| engine.dump(program, form).ok());
+    dumped.unwrap_or_else(|| {
+        engine.check(program).iter().for_each(|error| reporter.report(error));
+        String::new()
+    })
+}
+
+fn describe(stats: Stats) -> String {
+    let lines = [
+        format!("compiled functions: {}", stats.compiled_functions),
+        format!("compiled loops: {}", stats.compiled_loops),
+        format!("fused kernels: {}", stats.fused_kernels),
+        format!("guard exits: {}", stats.guard_exits),
+        format!("compile ms: {:.3}", stats.compile_time.as_secs_f64() * 1e3),
+    ];
+    lines.join("\n")
+}

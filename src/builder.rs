@@ -1,0 +1,108 @@
+//! The choices that hold for an engine's whole life.
+
+use crate::Engine;
+use poliz_jit::Eagerness;
+use poliz_runtime::{Flushing, Vm};
+use std::{cell::RefCell, fmt, io::Write, rc::Rc};
+
+/// When code is compiled to machine code. It changes nothing but speed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Jit {
+    /// When it is hot.
+    #[default]
+    Auto,
+    /// Never.
+    Off,
+    /// At the first chance.
+    Always,
+    /// After this many calls or iterations. It is for the engine's own tests.
+    #[doc(hidden)]
+    After(u32),
+}
+
+/// Sets up an [`Engine`].
+///
+/// ```
+/// # use poliz::{Engine, Jit};
+/// let engine = Engine::builder().jit(Jit::Off).seed(7).build();
+/// ```
+#[derive(Default)]
+#[must_use]
+pub struct Builder {
+    jit: Jit,
+    pub(crate) strict: bool,
+    seed: Option<u64>,
+    arguments: Vec<String>,
+    unbuffered: bool,
+    typed_input: bool,
+    listing: Option<Rc<RefCell<dyn Write>>>,
+}
+
+impl Builder {
+    /// Sets when code is compiled.
+    pub fn jit(self, jit: Jit) -> Builder {
+        Builder { jit, ..self }
+    }
+
+    /// Sets whether every extension to the course languages is refused.
+    pub fn strict(self, strict: bool) -> Builder {
+        Builder { strict, ..self }
+    }
+
+    /// Makes random numbers repeatable.
+    pub fn seed(self, seed: u64) -> Builder {
+        Builder { seed: Some(seed), ..self }
+    }
+
+    /// Sets what RBasic's `commandArgs` gives.
+    pub fn arguments(self, arguments: impl IntoIterator<Item = impl Into<String>>) -> Builder {
+        Builder { arguments: arguments.into_iter().map(Into::into).collect(), ..self }
+    }
+
+    /// Sets whether output is handed over as it is printed. Otherwise it comes in blocks, before
+    /// input is read, and at the end of a run.
+    pub fn unbuffered(self, unbuffered: bool) -> Builder {
+        Builder { unbuffered, ..self }
+    }
+
+    /// Sets whether a person types the input and sees it. Otherwise classic BASIC echoes it.
+    pub fn typed_input(self, typed_input: bool) -> Builder {
+        Builder { typed_input, ..self }
+    }
+
+    /// Writes a listing of all that gets compiled. Its form may change in any release.
+    pub fn list_compiled_code(self, listing: impl Write + 'static) -> Builder {
+        Builder { listing: Some(Rc::new(RefCell::new(listing))), ..self }
+    }
+
+    /// The engine.
+    pub fn build(self) -> Engine {
+        Engine::with_settings(self)
+    }
+
+    /// Applies these choices to a new machine.
+    pub(crate) fn set_up(&self, vm: &mut Vm, stats: &Rc<poliz_jit::Stats>) {
+        if let Some(seed) = self.seed {
+            vm.random.seed(seed);
+        }
+        vm.console.arguments.clone_from(&self.arguments);
+        vm.console.flushing = if self.unbuffered { Flushing::Immediate } else { Flushing::Blocks };
+        vm.console.input_is_terminal = self.typed_input;
+        let eagerness = match self.jit {
+            Jit::Off => return,
+            Jit::Auto => Eagerness::Auto,
+            Jit::Always => Eagerness::Always,
+            Jit::After(count) => Eagerness::After(count),
+        };
+        let (stats, listing) = (stats.clone(), self.listing.clone());
+        poliz_jit::attach(vm, poliz_jit::Settings { eagerness, stats, listing });
+    }
+}
+
+impl fmt::Debug for Builder {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = f.debug_struct("Builder");
+        fields.field("jit", &self.jit).field("strict", &self.strict).finish_non_exhaustive()
+    }
+}

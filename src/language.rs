@@ -1,0 +1,137 @@
+//! The languages, and all that the host's side needs to know of each.
+
+use crate::wording::{self, Headline};
+use crate::{Error, ErrorKind};
+use poliz_frontend as frontend;
+use poliz_runtime::{Predefined, library::rbasic};
+use std::{fmt, path::Path, str::FromStr};
+
+/// A language that an [`Engine`](crate::Engine) runs.
+///
+/// It is parsed from, and displayed as, its name for `--lang`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Language {
+    /// `rbasic`: a small R, with vectors, matrices and closures.
+    RBasic,
+    /// `basic`: the course's line-numbered BASIC.
+    Basic,
+    /// `classic-basic`: the BASIC of the 1970s.
+    ClassicBasic,
+    /// `vec`: integers, and vectors of two or three.
+    Vec,
+    /// `expr`: natural numbers of any size.
+    Expr,
+    /// `dl`: a functional language of parenthesised forms.
+    Dl,
+}
+
+/// The values that a language has, which decides what the host's values become in it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Values {
+    /// Vectors of logicals, doubles and strings, and NULL.
+    Vectors,
+    /// Integers of 64 bits, doubles and strings.
+    IntsAndReals,
+    /// Doubles and strings. True is -1.
+    Reals,
+    /// Integers of 64 bits, alone or two or three together.
+    Tuples,
+    /// Natural numbers of any size.
+    Naturals,
+    /// Integers of any size, and arrays.
+    Terms,
+}
+
+/// What sets a language apart once it is compiled.
+pub(crate) struct Profile {
+    pub(crate) frontend: frontend::Language,
+    pub(crate) values: Values,
+    pub(crate) headline: Headline,
+    pub(crate) predefined: Predefined,
+    /// The predefined names, for "did you mean".
+    pub(crate) predefined_names: fn() -> Vec<&'static str>,
+    /// Advice for an error that a related language would not raise.
+    pub(crate) advice: fn(&poliz_runtime::ErrorKind) -> Option<&'static str>,
+    /// What a program that fails prints.
+    pub(crate) failure_output: &'static str,
+}
+
+impl Language {
+    /// Every language.
+    pub const ALL: &[Language] =
+        &[Self::RBasic, Self::Basic, Self::ClassicBasic, Self::Vec, Self::Expr, Self::Dl];
+
+    /// Its name for `--lang`.
+    pub fn name(self) -> &'static str {
+        self.profile().frontend.name()
+    }
+
+    /// The language of a file: by its extension, or else by its text. `None` means unsure.
+    ///
+    /// ```
+    /// # use poliz::Language;
+    /// assert_eq!(Language::detect("code.txt", "10 PRINT 1"), Some(Language::Basic));
+    /// assert_eq!(Language::detect("code.txt", "x = 1"), None);
+    /// ```
+    pub fn detect(path: impl AsRef<Path>, text: &str) -> Option<Language> {
+        let detect = || frontend::detect(path.as_ref(), &frontend::normalise(text));
+        poliz_runtime::on_large_stack(detect).ok()?.and_then(Language::of_frontend)
+    }
+
+    fn of_frontend(language: frontend::Language) -> Option<Language> {
+        Language::ALL.iter().copied().find(|it| it.profile().frontend == language)
+    }
+
+    pub(crate) fn profile(self) -> Profile {
+        use frontend::Language as Frontend;
+        let plain = |frontend, values, headline| Profile {
+            frontend,
+            values,
+            headline,
+            predefined: |_| None,
+            predefined_names: Vec::new,
+            advice: |_| None,
+            failure_output: "",
+        };
+        match self {
+            Self::RBasic => Profile {
+                predefined: rbasic::predefined,
+                ..plain(Frontend::RBasic, Values::Vectors, wording::coded)
+            },
+            Self::Basic => Profile {
+                advice: wording::try_classic,
+                ..plain(Frontend::Basic, Values::IntsAndReals, wording::in_numbered_line)
+            },
+            Self::ClassicBasic => {
+                plain(Frontend::ClassicBasic, Values::Reals, wording::in_numbered_line)
+            }
+            Self::Vec => plain(Frontend::Vec, Values::Tuples, wording::at_line),
+            Self::Expr => plain(Frontend::Expr, Values::Naturals, wording::at_statement),
+            Self::Dl => Profile {
+                failure_output: "ERROR\n",
+                ..plain(Frontend::Dl, Values::Terms, wording::at_line)
+            },
+        }
+    }
+}
+
+impl fmt::Display for Language {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+impl FromStr for Language {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Language, Error> {
+        let found = Language::ALL.iter().find(|it| it.name().eq_ignore_ascii_case(name));
+        found.copied().ok_or_else(|| {
+            let names: Vec<_> = Language::ALL.iter().map(|it| it.name()).collect();
+            let message =
+                format!("unknown language '{name}'; the languages are {}", names.join(", "));
+            Error::plain(ErrorKind::Usage, message)
+        })
+    }
+}
