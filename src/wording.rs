@@ -83,7 +83,7 @@ pub(crate) fn at_statement(fault: &Fault) -> String {
 /// Classic BASIC reads an unset variable as zero, and has no integers to overflow.
 pub(crate) fn try_classic(kind: &ErrorKind) -> Option<&'static str> {
     matches!(kind, ErrorKind::UndefinedVariable(_) | ErrorKind::Overflow)
-        .then_some("if this is a classic listing, run it with --lang classic-basic")
+        .then_some(poliz_runtime::library::basic::TRY_CLASSIC)
 }
 
 fn at(place: Option<&Place>) -> String {

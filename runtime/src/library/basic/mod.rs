@@ -86,7 +86,7 @@ pub(super) static SERVICES: &[Builtin] = &[
 ];
 
 /// The hint for an error that only the course's dialect raises.
-const TRY_CLASSIC: &str = "if this is a classic listing, run it with --lang classic-basic";
+pub const TRY_CLASSIC: &str = "if this is a classic listing, run it with --lang classic-basic";
 
 /// How a dialect holds and writes numbers.
 trait Dialect {
