@@ -1,15 +1,83 @@
-//! RBasic's built-ins.
+//! RBasic's built-ins: one file for each group, which opens with the group's declarations.
 
-use crate::Builtin;
+mod applying;
+mod call;
+mod draft;
+mod extremes;
+mod format;
+mod maths;
+mod matrices;
+mod ordering;
+mod output;
+mod outside;
+mod product;
+mod random;
+mod sequences;
+mod sets;
+mod solve;
+mod sprintf;
+mod summaries;
+mod text;
+mod types;
+mod vectors;
 
-pub(super) static SERVICES: &[Builtin] = &[];
+use crate::{Builtin, Value};
+
+pub(super) static SERVICES: &[Builtin] = &[
+    Builtin::service("vector.show", |vm, it| output::show(vm, &it[0]).map(|()| Value::Unset)),
+    Builtin::service("vector.show_visible", |vm, it| {
+        if vm.visible {
+            output::show(vm, &it[0])?;
+        }
+        Ok(Value::Unset)
+    }),
+    Builtin::service("vector.product", |vm, it| product::multiply(vm, &it[0], &it[1])),
+    Builtin::service("vector.member", |vm, it| sets::member(vm, &it[0], &it[1])),
+];
+
+static GROUPS: &[&[Builtin]] = &[
+    vectors::BUILTINS,
+    output::BUILTINS,
+    types::BUILTINS,
+    maths::BUILTINS,
+    summaries::BUILTINS,
+    extremes::BUILTINS,
+    sequences::BUILTINS,
+    text::BUILTINS,
+    sprintf::BUILTINS,
+    format::BUILTINS,
+    matrices::BUILTINS,
+    solve::BUILTINS,
+    ordering::BUILTINS,
+    sets::BUILTINS,
+    applying::BUILTINS,
+    random::BUILTINS,
+    outside::BUILTINS,
+];
+
+/// The built-ins of the course language.
+const COURSE: &[&str] = &["c", "length", "mode", "matrix", "t", "is.vector", "is.matrix"];
+
+/// Every built-in function.
+pub fn builtins() -> impl Iterator<Item = &'static Builtin> {
+    GROUPS.iter().copied().flatten()
+}
 
 /// What an RBasic name means before the program assigns it.
-pub fn predefined(_name: &str) -> Option<crate::Value> {
-    None
+pub fn predefined(name: &str) -> Option<Value> {
+    Some(match name {
+        "T" => true.into(),
+        "F" => false.into(),
+        "pi" => Value::Number(std::f64::consts::PI),
+        "Inf" => Value::Number(f64::INFINITY),
+        "NaN" => Value::Number(f64::NAN),
+        // Not a logical as in R, or `rep(NA, n)` would turn the numbers put in it into logicals.
+        "NA" => Value::Null,
+        _ => Value::Builtin(builtins().find(|builtin| builtin.name == name)?),
+    })
 }
 
 /// Whether a name is predefined, but not in the course language.
-pub fn is_extension(_name: &str) -> bool {
-    false
+pub fn is_extension(name: &str) -> bool {
+    !COURSE.contains(&name) && predefined(name).is_some()
 }

@@ -1,0 +1,139 @@
+//! Built-ins that call a function.
+
+use super::call::{Argument, Call, builtin};
+use super::matrices::Side;
+use super::vectors::{concatenate, pick};
+use crate::vector::{self, Extent, Mode, with_mode};
+use crate::{Builtin, Error, ErrorKind, Result, Shape, Value, Vm, memory};
+use poliz_ir::{Arith, Compare, Logic};
+use smallvec::SmallVec;
+
+pub(super) static BUILTINS: &[Builtin] = &[
+    builtin!("sapply", ["X", "FUN", "...", "USE.NAMES"], apply_to_elements),
+    builtin!("apply", ["X", "MARGIN", "FUN", "..."], apply_to_lines),
+    builtin!("outer", ["X", "Y", "FUN", "..."], outer),
+];
+
+macro_rules! operators {
+    ($($name:literal $function:ident $op:expr,)*) => {
+        &[$(builtin!($name, ["e1", "e2"], |vm, call| {
+            let [left, right] = call.named();
+            vector::$function(vm, $op, left.value()?, right.value()?)
+        })),*]
+    };
+}
+
+/// The operators that a string can name where a function is wanted. The first is `outer`'s usual.
+static OPERATORS: &[Builtin] = operators! {
+    "*" arith Arith::Mul, "+" arith Arith::Add, "-" arith Arith::Sub, "/" arith Arith::Div,
+    "^" arith Arith::Pow, "%%" arith Arith::Rem, "%/%" arith Arith::FloorDiv,
+    "==" compare Compare::Eq, "!=" compare Compare::Ne, "<" compare Compare::Lt,
+    "<=" compare Compare::Le, ">" compare Compare::Gt, ">=" compare Compare::Ge,
+    "&" logic Logic::And, "|" logic Logic::Or,
+};
+
+/// A function, or the name of an operator or a global function.
+fn function(vm: &Vm, argument: Argument) -> Result<Value> {
+    let name = match argument.value()? {
+        function if function.is_function() => return Ok(function.clone()),
+        Value::Text(name) => &**name,
+        _ => return Err(argument.invalid("must be a function")),
+    };
+    let operator = || OPERATORS.iter().find(|it| it.name == name).map(Value::Builtin);
+    let found = vm.global(name)?.filter(Value::is_function).or_else(operator);
+    let found = found.or_else(|| super::predefined(name).filter(Value::is_function));
+    found.ok_or_else(|| argument.invalid(&format!("names no function: \"{name}\"")))
+}
+
+/// Calls `function` on `first`, and then the remaining arguments of `call`.
+fn invoke<const N: usize>(
+    vm: &mut Vm,
+    call: Call,
+    function: &Value,
+    first: [Value; N],
+) -> Result<Value> {
+    let mut arguments: SmallVec<[Value; 4]> =
+        first.into_iter().chain(call.rest().iter().cloned()).collect();
+    vm.poll()?;
+    vm.call(function, &mut arguments)
+}
+
+/// The results of `count` calls: a vector if each has one element, and else a column for each.
+fn collect(
+    vm: &mut Vm,
+    call: Call,
+    function: &Value,
+    count: usize,
+    argument: impl Fn(&mut Vm, usize) -> Result<Value>,
+) -> Result<Value> {
+    let mut results = memory::with_capacity(count)?;
+    for at in 0..count {
+        let argument = argument(vm, at)?;
+        results.push(invoke(vm, call, function, [argument])?);
+    }
+    let rows = results.first().map_or(0, Value::length);
+    if results.iter().any(|result| result.length() != rows) {
+        let message =
+            format!("RBasic does not support lists, which '{}' would give here", call.name);
+        let error = Error::new(ErrorKind::Unsupported, message);
+        return Err(error.with_hint("make all the results of the function equally long"));
+    }
+    let shape = (rows > 1).then_some(Shape { rows, columns: count });
+    with_mode!(Mode::common(&results, call.name)?, |T| {
+        concatenate::<T>(vm, &results).map(|all| Value::shaped(all, shape))
+    })
+}
+
+fn apply_to_elements(vm: &mut Vm, call: Call) -> Result<Value> {
+    let [x, named] = call.named();
+    let (x, function) = (x.value()?, function(vm, named)?);
+    collect(vm, call, &function, x.length(), |_, at| Ok(x.element(at)))
+}
+
+fn apply_to_lines(vm: &mut Vm, call: Call) -> Result<Value> {
+    let [x, margin, named] = call.named();
+    let ((x, shape), function) = (x.matrix()?, function(vm, named)?);
+    let side = match *margin.numbers(vm)? {
+        [1.0] => Side::Rows,
+        [2.0] => Side::Columns,
+        [1.0, 2.0] => {
+            let cells = collect(vm, call, &function, x.length(), |_, at| Ok(x.element(at)))?;
+            return reshape(vm, call, cells, shape);
+        }
+        _ => return Err(margin.invalid("must be 1, 2 or c(1, 2)")),
+    };
+    let (count, length) = side.lines(shape);
+    collect(vm, call, &function, count, |vm, line| {
+        pick(vm, x, length, |at| side.position(shape, line, at))
+    })
+}
+
+fn outer(vm: &mut Vm, call: Call) -> Result<Value> {
+    let [x, y, named] = call.named();
+    let (x, y) = (x.value()?, y.value()?);
+    if x.shape().or(y.shape()).is_some() {
+        let message = "RBasic does not support arrays of more than two dimensions, which 'outer' of a matrix is";
+        return Err(Error::new(ErrorKind::Unsupported, message));
+    }
+    let function = named.option(|it| function(vm, it))?.unwrap_or(Value::Builtin(&OPERATORS[0]));
+    let shape = Shape { rows: x.length(), columns: y.length() };
+    let length = shape.rows.saturating_mul(shape.columns);
+    let down = crate::with_elements!(x.elements(), |all| super::vectors::recycle(vm, all, length)
+        .map(Value::vector))?;
+    let across = pick(vm, y, length, |at| at / shape.rows)?;
+    let cells = invoke(vm, call, &function, [down, across])?;
+    reshape(vm, call, cells, shape)
+}
+
+/// The matrix of what a function gave for each cell.
+fn reshape(vm: &mut Vm, call: Call, mut cells: Value, shape: Shape) -> Result<Value> {
+    let matrix = Extent { length: shape.rows * shape.columns, shape: Some(shape) };
+    if cells.length() != matrix.length {
+        let hint = format!("the function of '{}' must give one element for each cell", call.name);
+        return Err(Extent::of(&cells).mismatch(matrix).with_hint(hint));
+    }
+    crate::with_vector!(&mut cells, |vector| vector.reshape(Some(shape))?, {
+        return super::vectors::pick_cells(vm, &cells, shape, |_, _| 0);
+    });
+    Ok(cells)
+}

@@ -1,0 +1,151 @@
+//! Element-wise mathematics.
+
+use super::call::{Argument, Call, builtin};
+use crate::vector::{self, Extent, paced};
+use crate::{Builtin, Element, Form, Math, Result, Truth, Value, Vm, math, scalar};
+
+/// Declares the built-in that applies a [`Math`] to each element.
+macro_rules! mapping {
+    ($name:literal, $math:expr) => {{
+        const MATH: Math = $math;
+        builtin!($name, ["x"], |vm, call| map(vm, call.first(), |x| MATH.apply(x)))
+            .form(Form::Map(MATH))
+    }};
+}
+
+pub(super) static BUILTINS: &[Builtin] = &[
+    mapping!("abs", Math::Abs),
+    mapping!("sqrt", Math::Sqrt),
+    mapping!("floor", Math::Floor),
+    mapping!("ceiling", Math::Ceiling),
+    mapping!("trunc", Math::Trunc),
+    mapping!("sign", math!(|x| if x == 0.0 { 0.0 } else { x.signum() })),
+    mapping!("exp", math!(|x| x.exp())),
+    mapping!("log2", math!(|x| x.log2())),
+    mapping!("log10", math!(|x| x.log10())),
+    mapping!("sin", math!(|x| x.sin())),
+    mapping!("cos", math!(|x| x.cos())),
+    mapping!("tan", math!(|x| x.tan())),
+    mapping!("asin", math!(|x| x.asin())),
+    mapping!("acos", math!(|x| x.acos())),
+    mapping!("atan", math!(|x| x.atan())),
+    mapping!("factorial", math!(|x| factorial(x))),
+    builtin!("log", ["x", "base"], |vm, call| map_or_zip(vm, call, f64::ln, logarithm))
+        .form(Form::Map(math!(|x| x.ln()))),
+    builtin!("round", ["x", "digits"], |vm, call| map_or_zip(
+        vm,
+        call,
+        f64::round_ties_even,
+        round
+    ))
+    .form(Form::Map(Math::Round)),
+    builtin!("atan2", ["y", "x"], |vm, call| zip(vm, call, f64::atan2)),
+    builtin!("choose", ["n", "k"], |vm, call| zip(vm, call, choose)),
+    builtin!("xor", ["x", "y"], |vm, call| zip(vm, call, exclusive_or)),
+];
+
+#[inline]
+fn map<T: Element>(vm: &mut Vm, x: Argument, function: impl Fn(f64) -> T) -> Result<Value> {
+    if let Value::Number(number) = x.value()? {
+        return Ok(function(*number).into_scalar());
+    }
+    let numbers = x.numbers(vm)?;
+    Ok(Value::shaped(paced::map(vm, &numbers, |&it| function(it))?, x.value()?.shape()))
+}
+
+fn zip<T: Element>(vm: &mut Vm, call: Call, function: fn(f64, f64) -> T) -> Result<Value> {
+    let [left, right] = call.named();
+    if let (Value::Number(a), Value::Number(b)) = (left.value()?, right.value()?) {
+        return Ok(function(*a, *b).into_scalar());
+    }
+    let (a, b) = (left.numbers(vm)?, right.numbers(vm)?);
+    let shape = Extent::of(left.value()?).join(Extent::of(right.value()?))?.shape;
+    Ok(Value::shaped(vector::zip(vm, &a, &b, function)?, shape))
+}
+
+/// A function whose second argument may be left out.
+fn map_or_zip(
+    vm: &mut Vm,
+    call: Call,
+    one: fn(f64) -> f64,
+    two: fn(f64, f64) -> f64,
+) -> Result<Value> {
+    let [x, second] = call.named();
+    if second.given().is_some() { zip(vm, call, two) } else { map(vm, x, one) }
+}
+
+fn exclusive_or(x: f64, y: f64) -> Truth {
+    scalar::compare(
+        poliz_ir::Compare::Ne,
+        Truth::of_number(x).number(),
+        Truth::of_number(y).number(),
+    )
+}
+
+fn logarithm(x: f64, base: f64) -> f64 {
+    match base {
+        2.0 => x.log2(),
+        10.0 => x.log10(),
+        _ => x.ln() / base.ln(),
+    }
+}
+
+/// Of the two decimals with so many places that enclose `x`, the one whose double is nearer, or
+/// else the even one. This is the rule of R 4.
+fn round(x: f64, places: f64) -> f64 {
+    let places = (places + 0.5).floor();
+    if places == 0.0 {
+        return x.round_ties_even();
+    }
+    let magnitude = x.abs();
+    let whole_digits = (magnitude.log2().floor() + 0.5) * std::f64::consts::LOG10_2;
+    let scale = 10_f64.powf(places);
+    if places + whole_digits > f64::from(f64::DIGITS) || scale.is_infinite() {
+        return x;
+    }
+    if scale == 0.0 {
+        return x * 0.0;
+    }
+    let (floor, ceiling) = ((magnitude * scale).floor(), (magnitude * scale).ceil());
+    let unscale =
+        |whole: f64| if places < 0.0 { whole * 10_f64.powf(-places) } else { whole / scale };
+    let (down, up) = (unscale(floor), unscale(ceiling));
+    let (below, above) = (magnitude - down, up - magnitude);
+    let goes_down =
+        floor == 0.0 && up.is_nan() || below < above || below == above && floor % 2.0 == 0.0;
+    if goes_down { down } else { up }.copysign(x)
+}
+
+fn factorial(x: f64) -> f64 {
+    /// The factorial of any larger whole number overflows.
+    const LARGEST: i64 = 170;
+    match scalar::whole(x) {
+        Some(..0) => f64::NAN,
+        Some(n @ 0..=LARGEST) => (1..=n).map(|factor| factor as f64).product(),
+        _ => libm::tgamma(x + 1.0),
+    }
+}
+
+fn choose(n: f64, k: f64) -> f64 {
+    /// With more factors than this, a binomial coefficient of whole numbers overflows.
+    const MOST_FACTORS: f64 = 1030.0;
+    let (k, whole) = (k.round_ties_even(), n.fract() == 0.0);
+    if n.is_nan() || k.is_nan() {
+        return f64::NAN;
+    } else if k < 0.0 || whole && 0.0 <= n && n < k {
+        return 0.0;
+    } else if whole && n < 0.0 {
+        return choose(k - n - 1.0, k) * if k % 2.0 == 0.0 { 1.0 } else { -1.0 };
+    }
+    let k = if whole { k.min(n - k) } else { k };
+    if k > MOST_FACTORS {
+        let [(all, a), (taken, b), (left, c)] = [n, k, n - k].map(|it| libm::lgamma_r(it + 1.0));
+        return f64::from(a * b * c) * (all - taken - left).exp();
+    }
+    let product = (1..=k as u32).map(f64::from).fold(1.0, |product, step| {
+        // Multiplying first keeps whole numbers exact.
+        let grown = product * (n - step + 1.0);
+        if grown.is_finite() { grown / step } else { product / step * (n - step + 1.0) }
+    });
+    if whole { product.round() } else { product }
+}

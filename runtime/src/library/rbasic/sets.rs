@@ -1,0 +1,134 @@
+//! Vectors as sets.
+
+use super::call::{Call, builtin};
+use super::vectors::pick_cells;
+use crate::vector::{self, Coerce, Mode, paced, with_mode};
+use crate::{
+    Builtin, Element, Result, Shape, Shared, Text, Truth, Value, Vm, memory, with_elements,
+};
+use rustc_hash::FxHashSet;
+use std::hash::Hash;
+
+pub(super) static BUILTINS: &[Builtin] = &[builtin!("unique", ["x"], unique)];
+
+/// An element that can be told from others. Here, unlike under `==`, NULL equals NULL.
+pub(super) trait Keyed: Element {
+    type Key<'a>: Copy + Eq + Hash;
+
+    fn key(&self) -> Self::Key<'_>;
+}
+
+impl Keyed for () {
+    type Key<'a> = ();
+
+    fn key(&self) {}
+}
+
+impl Keyed for Truth {
+    type Key<'a> = Truth;
+
+    fn key(&self) -> Truth {
+        *self
+    }
+}
+
+impl Keyed for f64 {
+    type Key<'a> = u64;
+
+    #[inline]
+    fn key(&self) -> u64 {
+        let bits = if self.is_nan() { u64::MAX } else { (self + 0.0).to_bits() };
+        // Whole numbers differ only in their high bits, which a multiplying hash spreads badly.
+        bits ^ bits >> 32
+    }
+}
+
+impl Keyed for Option<Text> {
+    type Key<'a> = Option<&'a Text>;
+
+    fn key(&self) -> Option<&Text> {
+        self.as_ref()
+    }
+}
+
+impl Keyed for Value {
+    type Key<'a> = usize;
+
+    fn key(&self) -> usize {
+        match self {
+            Value::Closure(closure) => closure.address(),
+            Value::Builtin(builtin) => std::ptr::from_ref(*builtin).addr(),
+            Value::Host(function) => Shared::address(function),
+            _ => 0,
+        }
+    }
+}
+
+/// Adds a key within the limits, and tells whether it is new.
+#[inline]
+fn insert<K: Eq + Hash>(vm: &mut Vm, set: &mut FxHashSet<K>, key: K) -> Result<bool> {
+    vm.poll()?;
+    if set.len() == set.capacity() {
+        // The table doubles, and the old one is held until its keys have moved.
+        memory::ensure(set.len() * (size_of::<K>() + 1) * 7 / 2)?;
+        set.try_reserve(1).map_err(|_| memory::exhausted())?;
+    }
+    Ok(set.insert(key))
+}
+
+/// `x %in% table`
+pub(super) fn member(vm: &mut Vm, x: &Value, table: &Value) -> Result<Value> {
+    with_mode!(Mode::common([x, table], "%in%")?, |T| members::<T>(vm, x, table))
+}
+
+fn members<T: Coerce + Keyed>(vm: &mut Vm, x: &Value, table: &Value) -> Result<Value> {
+    /// With this few on either side, searching costs less than hashing.
+    const FEW: usize = 8;
+    let (x, table) = (vector::coerce::<T>(vm, x)?, vector::coerce::<T>(vm, table)?);
+    let search = |wanted: &T| table.iter().any(|it| it.key() == wanted.key());
+    if let [only] = &*x {
+        return Ok(search(only).into());
+    }
+    if x.len().min(table.len()) <= FEW {
+        return paced::try_tabulate(vm, x.len(), |at| Ok(Truth::from(search(&x[at]))))
+            .map(Value::vector);
+    }
+    let mut set = FxHashSet::default();
+    table.iter().try_for_each(|it| insert(vm, &mut set, it.key()).map(drop))?;
+    paced::map(vm, &x, |it| Truth::from(set.contains(&it.key()))).map(Value::vector)
+}
+
+fn unique(vm: &mut Vm, call: Call) -> Result<Value> {
+    let x = call.first().value()?;
+    let Some(shape) = x.shape() else {
+        return with_elements!(x.elements(), |all| distinct(vm, all).map(Value::vector));
+    };
+    let rows = with_elements!(x.elements(), |all| distinct_rows(vm, all, shape))?;
+    pick_cells(vm, x, Shape { rows: rows.len(), ..shape }, |row, column| {
+        rows[row] + column * shape.rows
+    })
+}
+
+fn distinct<T: Keyed>(vm: &mut Vm, all: &[T]) -> Result<Vec<T>> {
+    let (mut seen, mut kept) = (FxHashSet::default(), Vec::new());
+    for element in all {
+        if insert(vm, &mut seen, element.key())? {
+            memory::reserve(&mut kept, 1)?;
+            kept.push(element.clone());
+        }
+    }
+    Ok(kept)
+}
+
+/// The rows that repeat no earlier one.
+fn distinct_rows<T: Keyed>(vm: &mut Vm, all: &[T], shape: Shape) -> Result<Vec<usize>> {
+    let by_rows = Shape { rows: shape.columns, columns: shape.rows };
+    let keys = paced::cells(vm, by_rows, |column, row| all[row + column * shape.rows].key())?;
+    let (mut seen, mut kept) = (FxHashSet::default(), memory::with_capacity(shape.rows)?);
+    for (row, keys) in keys.chunks(shape.columns.max(1)).enumerate() {
+        if insert(vm, &mut seen, keys)? {
+            kept.push(row);
+        }
+    }
+    Ok(kept)
+}

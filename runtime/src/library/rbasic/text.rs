@@ -1,0 +1,111 @@
+//! Strings.
+
+use super::call::{Argument, Call, builtin};
+use super::draft::Draft;
+use crate::vector::{notation, paced, recycled};
+use crate::{Builtin, Element, Result, Text, Value, Vm, memory};
+
+pub(super) static BUILTINS: &[Builtin] = &[
+    builtin!("paste", ["...", "sep", "collapse"], |vm, call| {
+        let [sep, collapse] = call.named();
+        paste(vm, call.rest(), sep.option(Argument::text)?.unwrap_or(" "), collapse)
+    }),
+    builtin!("paste0", ["...", "collapse"], |vm, call| paste(vm, call.rest(), "", call.first())),
+    builtin!("nchar", ["x", "type"], size),
+    builtin!("substr", ["x", "start", "stop"], substring),
+    builtin!("toupper", ["x"], |vm, call| change_case(vm, call, char::to_uppercase)),
+    builtin!("tolower", ["x"], |vm, call| change_case(vm, call, char::to_lowercase)),
+];
+
+fn paste(vm: &mut Vm, values: &[Value], separator: &str, collapse: Argument) -> Result<Value> {
+    let length = values.iter().map(Value::length).max().unwrap_or(0);
+    let write = |draft: &mut Draft, at: usize| {
+        values.iter().enumerate().try_for_each(|(place, value)| {
+            draft.push(if place == 0 { "" } else { separator })?;
+            match value.length() {
+                0 => Ok(()),
+                own => draft.element(
+                    value.elements(),
+                    if at < own { at } else { at % own },
+                    notation::CONVERTED,
+                ),
+            }
+        })
+    };
+    let mut draft = Draft::default();
+    let Some(joint) = collapse.option(Argument::text)? else {
+        return strings(vm, length, |at| write(&mut draft, at).map(|()| draft.finish()));
+    };
+    for at in 0..length {
+        vm.poll()?;
+        draft.push(if at == 0 { "" } else { joint })?;
+        write(&mut draft, at)?;
+    }
+    Ok(Value::Text(draft.finish()))
+}
+
+/// A plain vector of `length` strings.
+pub(super) fn strings(
+    vm: &mut Vm,
+    length: usize,
+    mut text: impl FnMut(usize) -> Result<Text>,
+) -> Result<Value> {
+    match length {
+        1 => text(0).map(Value::Text),
+        _ => paced::try_tabulate(vm, length, |at| text(at).map(Some)).map(Value::vector),
+    }
+}
+
+/// A function of the position and the text of each element that is not NULL, in the same shape.
+fn map<T: Element>(
+    vm: &mut Vm,
+    x: Argument,
+    mut function: impl FnMut(usize, &Text) -> Result<T>,
+) -> Result<Value> {
+    if let Value::Text(text) = x.value()? {
+        return function(0, text).map(T::into_scalar);
+    }
+    let all = x.texts(vm)?;
+    let element = |at: usize| all[at].as_ref().map_or(Ok(T::NULL), |text| function(at, text));
+    Ok(Value::shaped(paced::try_tabulate(vm, all.len(), element)?, x.value()?.shape()))
+}
+
+fn size(vm: &mut Vm, call: Call) -> Result<Value> {
+    let [x, unit] = call.named();
+    match unit.option(Argument::text)? {
+        None | Some("chars") => map(vm, x, |_, text| Ok(text.characters() as f64)),
+        Some("bytes") => map(vm, x, |_, text| Ok(text.len() as f64)),
+        Some(_) => Err(unit.invalid("must be \"chars\" or \"bytes\"")),
+    }
+}
+
+/// Where the character after the first `count` starts, or else the end.
+pub(super) fn offset(text: &str, count: usize) -> usize {
+    text.char_indices().nth(count).map_or(text.len(), |(offset, _)| offset)
+}
+
+fn substring(vm: &mut Vm, call: Call) -> Result<Value> {
+    let [x, start, stop] = call.named();
+    let (starts, stops) = (start.numbers(vm)?, stop.numbers(vm)?);
+    map(vm, x, |at, text| {
+        let (start, stop) = (recycled(&starts, at), recycled(&stops, at));
+        let offset = |count: usize| {
+            if text.is_ascii() { count.min(text.len()) } else { offset(text, count) }
+        };
+        let part = text.get(offset((start as usize).saturating_sub(1))..offset(stop as usize));
+        Ok((!start.is_null() && !stop.is_null()).then(|| Text::from(part.unwrap_or(""))))
+    })
+}
+
+/// Changes each letter that has one counterpart, so that a string keeps its length.
+fn change_case<I>(vm: &mut Vm, call: Call, change: fn(char) -> I) -> Result<Value>
+where
+    I: ExactSizeIterator<Item = char>,
+{
+    let letter =
+        |old| Some(change(old)).filter(|new| new.len() == 1).and_then(|mut new| new.next());
+    map(vm, call.first(), |_, text| {
+        memory::ensure(text.len())?;
+        Ok(Some(Text::from(text.chars().map(|old| letter(old).unwrap_or(old)).collect::<String>())))
+    })
+}
