@@ -109,6 +109,11 @@ impl Builder {
         self.function().locals.push(LocalDecl { name: name.into(), fallback, shared: false })
     }
 
+    /// Sets [`LocalDecl::fallback`].
+    pub fn set_fallback(&mut self, local: Local, fallback: Var) {
+        self.function().locals[local].fallback = Some(fallback);
+    }
+
     /// The global of this name.
     pub fn global(&mut self, name: &str) -> Global {
         if let Some(&global) = self.globals.get(name) {
@@ -147,10 +152,11 @@ impl Builder {
             return Var::Captured(capture);
         }
         let name = self.module.functions[owner.0].locals[owner.1].name.clone();
-        let fallback = self.module.functions[outer].fallback(from);
+        let fallback = self.module.functions[outer].call_fallback(from);
+        let is_parameter = self.module.functions[outer].is_parameter(from);
         let fallback = fallback.map(|var| self.capture(level, var));
         let open = &mut self.open[level];
-        let decl = CaptureDecl { name, from, fallback, shared: false };
+        let decl = CaptureDecl { name, from, fallback, is_parameter, shared: false };
         let capture = self.module.functions[open.id].captures.push(decl);
         open.captures.insert(owner, capture);
         self.owners.insert((open.id, capture), owner);

@@ -99,7 +99,8 @@ pub struct GlobalDecl {
 pub struct LocalDecl {
     /// Its name.
     pub name: Name,
-    /// What reading it reads while it is unset. With nothing, that is an error.
+    /// What reading it reads while it is unset. With nothing, that is an error. So it is for
+    /// a parameter, whose fallback only the search for a called function follows.
     pub fallback: Option<Var>,
     /// Whether closures must share it: one captures it, and it is assigned somewhere. Otherwise
     /// a closure holds a copy of its value.
@@ -115,6 +116,8 @@ pub struct CaptureDecl {
     pub from: Var,
     /// As [`LocalDecl::fallback`].
     pub fallback: Option<Var>,
+    /// Whether the local behind it is a parameter.
+    pub is_parameter: bool,
     /// As [`LocalDecl::shared`].
     pub shared: bool,
 }
@@ -190,6 +193,20 @@ impl Function {
 
     /// What reading `var` reads while it is unset.
     pub fn fallback(&self, var: Var) -> Option<Var> {
+        self.call_fallback(var).filter(|_| !self.is_parameter(var))
+    }
+
+    /// Whether `var` is a parameter of this function or of one that encloses it.
+    pub fn is_parameter(&self, var: Var) -> bool {
+        match var {
+            Var::Local(local) => (local.0 as usize) < self.params.len(),
+            Var::Captured(capture) => self.captures[capture].is_parameter,
+            Var::Global(_) => false,
+        }
+    }
+
+    /// Where a call by name looks next when `var` holds no function.
+    pub fn call_fallback(&self, var: Var) -> Option<Var> {
         match var {
             Var::Local(local) => self.locals[local].fallback,
             Var::Captured(capture) => self.captures[capture].fallback,

@@ -84,7 +84,8 @@ impl Printer<'_> {
         f: &mut Formatter<'_>,
     ) -> fmt::Result {
         write!(f, "    {}", self.var(var))?;
-        let fallback = self.function.fallback(var).map(|var| format!("else {}", self.var(var)));
+        let fallback =
+            self.function.call_fallback(var).map(|var| format!("else {}", self.var(var)));
         let notes = [role, shared.then(|| "shared".into()), fallback];
         notes.iter().flatten().try_for_each(|note| write!(f, ", {note}"))?;
         writeln!(f)

@@ -40,7 +40,7 @@ enum Passed {
     UnsetOrNoFunction,
 }
 
-/// A variable that a function assigns, other than a parameter.
+/// A parameter, or a variable that a function assigns.
 pub struct Variable<'s> {
     pub name: &'s str,
     pub holds: Holds,
@@ -67,7 +67,7 @@ pub struct Variables<'s> {
 }
 
 impl<'s> Variables<'s> {
-    /// The variables of a function expression.
+    /// The variables of a function expression, parameters first.
     pub fn of(&self, function: &Expr<'s>) -> &[Variable<'s>] {
         &self.locals[self.functions[&function.span.start].clone()]
     }
@@ -96,18 +96,12 @@ fn assignments<'s>(expr: &Expr<'s>, found: &mut dyn FnMut(&'s str, Holds)) {
     expr.for_each_part(&mut |part| assignments(part, found));
 }
 
-#[derive(Clone, Copy)]
-enum Binding {
-    Parameter,
-    Local(usize),
-}
-
 /// Follows the program in the order of evaluation. A function's body is followed where the
 /// function is made: what is set by then is set whenever it runs.
 #[derive(Default)]
 struct Flow<'s> {
     found: Variables<'s>,
-    scopes: Scopes<'s, Binding>,
+    scopes: Scopes<'s, usize>,
     /// The locals that are certainly set, in the order in which they became so.
     set: Vec<usize>,
 }
@@ -152,7 +146,7 @@ impl<'s> Flow<'s> {
     }
 
     fn set(&mut self, name: &str) {
-        if let Some(Binding::Local(index)) = self.scopes.get_here(name)
+        if let Some(index) = self.scopes.get_here(name)
             && !std::mem::replace(&mut self.found.locals[index].set, true)
         {
             self.set.push(index);
@@ -161,8 +155,7 @@ impl<'s> Flow<'s> {
 
     /// Marks the locals that a look-up may pass over, after the `skipped` innermost.
     fn look_up(&mut self, name: &str, skipped: usize, reason: Passed) {
-        for binding in self.scopes.all(name).skip(skipped) {
-            let Binding::Local(index) = binding else { return };
+        for index in self.scopes.all(name).skip(skipped) {
             let local = &mut self.found.locals[index];
             let found = local.set && reason == Passed::Unset;
             // The locals beyond a marked one were marked with it.
@@ -189,11 +182,13 @@ impl<'s> Flow<'s> {
 
     fn function(&mut self, expr: &Expr<'s>, function: &Function<'s>) {
         self.scopes.enter();
+        let first = self.found.locals.len();
         for param in &function.params {
-            self.scopes.declare(param.name.text, Binding::Parameter);
+            // Even an empty parameter ends a look-up, unless that is for a function.
+            self.declare(param.name.text, Holds::Anything);
+            self.found.locals.last_mut().into_iter().for_each(|local| local.set = true);
         }
         let defaults = || function.params.iter().filter_map(|param| param.default.as_ref());
-        let first = self.found.locals.len();
         for part in defaults().chain([&function.body]) {
             assignments(part, &mut |name, holds| self.declare(name, holds));
         }
@@ -207,10 +202,9 @@ impl<'s> Flow<'s> {
     fn declare(&mut self, name: &'s str, holds: Holds) {
         let locals = &mut self.found.locals;
         match self.scopes.get_here(name) {
-            Some(Binding::Parameter) => {}
-            Some(Binding::Local(index)) => locals[index].holds = holds.max(locals[index].holds),
+            Some(index) => locals[index].holds = holds.max(locals[index].holds),
             None => {
-                self.scopes.declare(name, Binding::Local(locals.len()));
+                self.scopes.declare(name, locals.len());
                 locals.push(Variable { name, holds, passed: Passed::Never, set: false });
             }
         }

@@ -5,7 +5,7 @@ mod tokens;
 use crate::{Block, Function, Module, Origin, Param};
 use std::collections::{HashMap, HashSet};
 use std::fmt::Write;
-use tokens::{Item, Word};
+use tokens::{Item, Titles, Word};
 
 /// The POLIZ of a module: a line for each statement, top-level code first.
 pub fn poliz(module: &Module) -> String {
@@ -63,15 +63,26 @@ pub fn poliz_verbose(module: &Module) -> String {
 }
 
 fn dump(module: &Module, body: impl Fn(&Function, &[Item], &mut String)) -> String {
-    let mut out = String::new();
+    let (mut out, titles) = (String::new(), titles(module));
     for (id, function) in module.functions.iter().filter(|(_, f)| f.origin == Origin::Program) {
         if id != Module::MAIN {
             let params = function.params.iter().zip(function.locals.values());
             let written = params.filter(|(param, _)| **param != Param::Hidden);
             let names: Vec<&str> = written.map(|(_, local)| &*local.name).collect();
-            _ = writeln!(out, "{}({}):", function.name, names.join(", "));
+            _ = writeln!(out, "{}({}):", titles[id], names.join(", "));
         }
-        body(function, &tokens::items(module, function), &mut out);
+        body(function, &tokens::items(module, &titles, function), &mut out);
     }
     out
+}
+
+/// What the dump calls each function: the second of one name is `name#2`.
+fn titles(module: &Module) -> Titles {
+    let mut counts = HashMap::new();
+    let title = |function: &'_ Function| {
+        let count = counts.entry(function.name.clone()).or_insert(0);
+        *count += usize::from(function.origin == Origin::Program);
+        if *count > 1 { format!("{}#{count}", function.name) } else { function.name.to_string() }
+    };
+    module.functions.values().map(title).collect()
 }

@@ -3,6 +3,9 @@
 use crate::*;
 use std::collections::HashSet;
 
+/// What the dump calls each function.
+pub type Titles = cranelift_entity::PrimaryMap<FuncId, String>;
+
 /// What a token says.
 pub enum Word {
     Text(String),
@@ -26,9 +29,9 @@ impl Item {
     }
 }
 
-pub fn items(module: &Module, function: &Function) -> Vec<Item> {
+pub fn items(module: &Module, titles: &Titles, function: &Function) -> Vec<Item> {
     let mut writer =
-        Writer { module, function, items: Vec::new(), depth: 0, unseen: HashSet::new() };
+        Writer { module, titles, function, items: Vec::new(), depth: 0, unseen: HashSet::new() };
     for (block, data) in function.blocks_in_order() {
         if data.starts_statement {
             writer.items.push(Item::Statement);
@@ -43,6 +46,7 @@ pub fn items(module: &Module, function: &Function) -> Vec<Item> {
 
 struct Writer<'a> {
     module: &'a Module,
+    titles: &'a Titles,
     function: &'a Function,
     items: Vec<Item>,
     /// The depth of the stack as a reader of the dump would count it.
@@ -125,7 +129,7 @@ impl Writer<'_> {
                 Notation::Word(word) => word.into(),
                 Notation::Call(name) => format!("{name}/{operands}"),
             },
-            Op::Closure(id) => format!("@{}", self.module.functions[*id].name),
+            Op::Closure(id) => format!("@{}", self.titles[*id]),
             Op::Running => self.function.name.to_string(),
             Op::StartIteration(_) => "each".into(),
             Op::Raise(_) => "error".into(),

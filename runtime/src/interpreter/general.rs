@@ -140,7 +140,7 @@ impl Frame<'_> {
                 (service.run)(vm, operands)?
             }
             (Operation::Arith(Arith::Add, domain), [head @ Value::Text(_), Value::Text(tail)])
-                if domain != Domain::Vector =>
+                if matches!(domain, Domain::Checked | Domain::Real) =>
             {
                 // The variable that gets the result may be the only other holder of the head.
                 let destination = self.get_mut(inst.result);

@@ -298,7 +298,7 @@ impl<'a> Linker<'a> {
         variable
     }
 
-    fn place(&mut self, var: Var) -> Place {
+    pub(super) fn place(&mut self, var: Var) -> Place {
         match var {
             Var::Local(it) if self.function.locals[it].shared => Place::Cell(it.as_u32()),
             Var::Local(it) => Place::Slot(Slot::local(it.as_u32())),

@@ -6,6 +6,7 @@ use super::{constant, internal};
 use crate::code::{Action, CallSite, Operation, Place, Slot, Variable};
 use crate::{Builtin, Result, Writers, library};
 use poliz_ir::{Access, Assigned, Call, Callee, Domain, Indexing, Inst, Op, Span, Var};
+use smallvec::SmallVec;
 use std::rc::Rc;
 
 impl Linker<'_> {
@@ -244,11 +245,13 @@ impl Linker<'_> {
 
     /// The search for a function always ends at the global of its name.
     fn function_variable(&mut self, var: Var) -> Rc<Variable> {
-        let variable = self.variable(var);
-        if matches!(variable.places.last(), Some(Place::Slot(slot)) if slot.register().is_none()) {
-            return variable;
+        if matches!(var, Var::Global(_)) {
+            return self.variable(var);
         }
-        let (name, mut places) = (variable.name.clone(), variable.places.clone());
+        let (function, name) = (self.function, self.variable(var).name.clone());
+        let chain = std::iter::successors(Some(var), |&var| function.call_fallback(var));
+        let inner = chain.filter(|var| !matches!(var, Var::Global(_)));
+        let mut places: SmallVec<_> = inner.map(|var| self.place(var)).collect();
         let global = self.vm.globals.intern(&name);
         places.push(self.mention(global));
         Rc::new(Variable { name, places })

@@ -139,10 +139,14 @@ fn same_size(left: &Tuple, right: &Tuple) -> Result<()> {
     Err(Error::new(ErrorKind::Shape, message))
 }
 
-pub(crate) fn compare(op: Compare, left: &Value, right: &Value) -> Result<bool> {
+pub(crate) fn compare(op: Compare, domain: Domain, left: &Value, right: &Value) -> Result<bool> {
     match (left, right) {
         (Value::Int(left), Value::Int(right)) => Ok(scalar::holds(op, left, right)),
-        (Value::Text(left), Value::Text(right)) => Ok(scalar::holds(op, left, right)),
+        (Value::Text(left), Value::Text(right))
+            if matches!(domain, Domain::Checked | Domain::Real) =>
+        {
+            Ok(scalar::holds(op, left, right))
+        }
         (Value::Tuple(left), Value::Tuple(right)) if matches!(op, Compare::Eq | Compare::Ne) => {
             same_size(left, right).map(|()| scalar::holds(op, left.parts(), right.parts()))
         }

@@ -18,7 +18,7 @@ pub(crate) fn compute(vm: &mut Vm, operation: Operation, operands: &mut [Value])
         (Op::Arith(op, domain), [left, right]) => checked::arith(vm, op, domain, left, right),
         (Op::Compare(op, Domain::Vector), [left, right]) => vector::compare(vm, op, left, right),
         (Op::Compare(op, domain), [left, right]) => {
-            checked::compare(op, left, right).map(|holds| checked::boolean(domain, holds))
+            checked::compare(op, domain, left, right).map(|holds| checked::boolean(domain, holds))
         }
         (Op::Logic(op, Domain::Vector), [left, right]) => vector::logic(vm, op, left, right),
         (Op::Logic(op, domain), [left, right]) => checked::logic(op, domain, left, right),
@@ -53,7 +53,7 @@ pub(crate) fn test(vm: &mut Vm, test: Test, operands: &[Value]) -> Result<bool> 
         Test::Compare(op, Domain::Vector) => {
             vector::condition(&vector::compare(vm, op, &operands[0], &operands[1])?)
         }
-        Test::Compare(op, _) => checked::compare(op, &operands[0], &operands[1]),
+        Test::Compare(op, domain) => checked::compare(op, domain, &operands[0], &operands[1]),
     }
 }
 

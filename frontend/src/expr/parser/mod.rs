@@ -118,12 +118,18 @@ impl<'s> Parser<'s, '_> {
     fn opens_block_anyway(&mut self, start: usize) -> bool {
         let (end, last) = (self.cursor.position(), self.cursor.slice(self.cursor.previous().span));
         self.cursor.rewind(start);
-        self.cursor.skip_to(ends_line);
+        let mut has_then = false;
+        while !self.at_line_end() {
+            has_then |= self.cursor.bump_name().text == "then";
+        }
         let is_one_line = self.cursor.position() == end;
         self.cursor.rewind(end);
-        let takes_spare = is_one_line && !matches!(last, "then" | "do") && self.spare_dones > 0;
+        if !is_one_line || matches!(last, "then" | "do") {
+            return is_one_line;
+        }
+        let takes_spare = !has_then && self.spare_dones > 0;
         self.spare_dones -= usize::from(takes_spare);
-        takes_spare || is_one_line && matches!(last, "then" | "do")
+        takes_spare
     }
 
     fn statement(&mut self) -> Parse<Statement<'s>> {

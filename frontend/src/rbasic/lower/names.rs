@@ -98,15 +98,19 @@ impl<'s> Lowering<'_, 's> {
 
     fn declare(&mut self, function: &Expr<'s>, params: &[Parameter<'s>]) {
         let level = self.builder.level();
-        for Parameter { name, default } in params {
-            let kind = if default.is_some() { Param::Defaulted } else { Param::Optional };
-            let local = self.builder.param(name.text, kind);
-            self.scopes.declare(name.text, Binding { level, local, holds: Holds::Anything });
-        }
-        for variable in self.variables.of(function) {
+        for (position, variable) in self.variables.of(function).iter().enumerate() {
             let name = variable.name;
-            let fallback = variable.needs_fallback().then(|| self.variable(name));
-            let local = self.builder.local(name, fallback);
+            let local = match params.get(position).map(|param| &param.default) {
+                Some(Some(_)) => self.builder.param(name, Param::Defaulted),
+                Some(None) => self.builder.param(name, Param::Optional),
+                None => self.builder.local(name, None),
+            };
+            // Every call ends at the global anyway.
+            let is_implied = position < params.len() && self.scopes.get(name).is_none();
+            if variable.needs_fallback() && !is_implied {
+                let fallback = self.variable(name);
+                self.builder.set_fallback(local, fallback);
+            }
             let hidden = self.scopes.get(name).map_or(Holds::Data, |binding| binding.holds);
             self.scopes.declare(name, Binding { level, local, holds: variable.holds.max(hidden) });
         }
