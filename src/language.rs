@@ -67,15 +67,20 @@ impl Language {
         self.profile().frontend.name()
     }
 
-    /// The language of a file: by its extension, or else by its text. `None` means unsure.
+    /// The language that a file's extension stands for, in any letter case.
+    pub fn of_extension(path: impl AsRef<Path>) -> Option<Language> {
+        frontend::detect::by_extension(path.as_ref()).and_then(Language::of_frontend)
+    }
+
+    /// The language that a text is in, unless that is not sure.
     ///
     /// ```
     /// # use poliz::Language;
-    /// assert_eq!(Language::detect("code.txt", "10 PRINT 1"), Some(Language::Basic));
-    /// assert_eq!(Language::detect("code.txt", "x = 1"), None);
+    /// assert_eq!(Language::of_text("10 PRINT 1"), Some(Language::Basic));
+    /// assert_eq!(Language::of_text("x = 1"), None);
     /// ```
-    pub fn detect(path: impl AsRef<Path>, text: &str) -> Option<Language> {
-        let detect = || frontend::detect(path.as_ref(), &frontend::normalise(text));
+    pub fn of_text(text: &str) -> Option<Language> {
+        let detect = || frontend::detect::by_text(&frontend::normalise(text));
         poliz_runtime::on_large_stack(detect).ok()?.and_then(Language::of_frontend)
     }
 

@@ -49,6 +49,11 @@ impl Limits {
         self
     }
 
+    /// The bound on memory, unless there is none because the system does not tell what it has.
+    pub fn memory_bound(&self) -> Option<usize> {
+        self.0.memory
+    }
+
     /// Bounds nested calls, and nested subroutines.
     #[must_use]
     pub fn depth(mut self, calls: usize) -> Limits {

@@ -21,14 +21,16 @@ const SIGNS: [Signs; 5] = [
     Signs { language: Language::Dl, extensions: &["dl"], marks: has_forms },
 ];
 
-/// The language of a normalised text, or `None` if that is not sure. It may parse the text.
-pub fn detect(path: &Path, text: &str) -> Option<Language> {
-    let extension = path.extension().unwrap_or_default();
+/// The language that a file's extension stands for, in any letter case.
+pub fn by_extension(path: &Path) -> Option<Language> {
+    let extension = path.extension()?;
     let named =
         |signs: &&Signs| signs.extensions.iter().any(|it| extension.eq_ignore_ascii_case(it));
-    if let Some(signs) = SIGNS.iter().find(named) {
-        return Some(signs.language);
-    }
+    SIGNS.iter().find(named).map(|signs| signs.language)
+}
+
+/// The language of a normalised text, or `None` if that is not sure. It parses the text.
+pub fn by_text(text: &str) -> Option<Language> {
     let all = || SIGNS.iter();
     let marked: Vec<_> = all().filter(|signs| (signs.marks)(text)).map(|it| it.language).collect();
     let source = Arc::new(Source::new("", text));

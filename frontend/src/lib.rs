@@ -9,7 +9,7 @@
 
 mod basic;
 mod decode;
-mod detect;
+pub mod detect;
 mod diagnostic;
 mod dl;
 mod expr;
@@ -22,7 +22,6 @@ pub mod syntax;
 mod vec;
 
 pub use decode::{DecodeError, decode, normalise};
-pub use detect::detect;
 pub use diagnostic::{Diagnostic, DiagnosticKind, Note};
 pub use language::{Language, UnknownLanguage};
 pub use options::{Entry, HostFunction, Options};

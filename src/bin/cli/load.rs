@@ -14,10 +14,12 @@ pub fn program(run: &Run, language: Option<Language>) -> Result<Option<Program>,
     let bytes = bytes.map_err(|error| format!("cannot read {name}: {error}"))?;
     let text = poliz::decode(&bytes, run.encoding.as_deref())
         .map_err(|error| format!("cannot read {name}: {error}"))?;
-    let language = language.or_else(|| Language::detect(path, &text)).ok_or_else(|| {
-        let names: Vec<_> = Language::ALL.iter().map(|it| it.name()).collect();
-        format!("cannot tell the language of {name}; name it with --lang: {}", names.join(", "))
-    })?;
+    let language = language
+        .or_else(|| Language::of_extension(path).or_else(|| Language::of_text(&text)))
+        .ok_or_else(|| {
+            let names: Vec<_> = Language::ALL.iter().map(|it| it.name()).collect();
+            format!("cannot tell the language of {name}; name it with --lang: {}", names.join(", "))
+        })?;
     Ok(Some(Program::new(language, &text).named(name)))
 }
 

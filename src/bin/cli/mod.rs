@@ -7,6 +7,7 @@ mod interrupt;
 mod load;
 mod repl;
 mod run;
+mod test;
 
 use arguments::{Arguments, Subcommand};
 use std::io::Write;
@@ -44,6 +45,7 @@ pub fn main(binary: &Binary) -> ! {
     let arguments = Arguments::of(binary);
     let outcome = match &arguments.subcommand {
         None => run::run(binary, &arguments.run),
+        Some(Subcommand::Test(options)) => test::test(options),
         Some(Subcommand::Completions { shell }) => complete(binary, *shell),
     };
     let status = outcome.unwrap_or_else(|refusal| {
