@@ -169,7 +169,8 @@ impl<'s, T: Token> Cursor<'s, T> {
 
     /// As [`Cursor::expected`], pointing at the token at `open` too.
     pub fn unclosed(&self, wanted: &str, open: Span) -> Box<Diagnostic> {
-        let note = format!("this '{}' is not closed", self.slice(open));
+        let state = if self.text().trim().is_empty() { "not closed" } else { "still open" };
+        let note = format!("this '{}' is {state}", self.slice(open));
         self.expected(wanted).with_note(open, note).into()
     }
 
