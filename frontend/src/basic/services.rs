@@ -41,6 +41,8 @@ pub static SPC: Service = action("basic.spc", "spc");
 pub static ASK: Service = action("classic.ask", "ask");
 /// \[value\] The same value, or an error if it is no string.
 pub static AS_TEXT: Service = function("basic.as_text", "string");
+/// \[value\] The same value, or an error if it is no number.
+pub static AS_NUMBER: Service = function("basic.as_number", "number");
 
 /// The routines that each dialect has its own of.
 pub struct Library {
@@ -51,8 +53,6 @@ pub struct Library {
     pub comma: Service,
     pub input_number: Service,
     pub input_text: Service,
-    /// \[value\] The same value as the dialect holds numbers, or an error if it is none.
-    pub as_number: Service,
     asc: Service,
     int: Service,
     len: Service,
@@ -70,7 +70,6 @@ macro_rules! library {
             comma: action(concat!($prefix, $comma), $comma),
             input_number: source(concat!($prefix, "input_number"), "read"),
             input_text: source(concat!($prefix, "input_text"), "read"),
-            as_number: function(concat!($prefix, "as_number"), "number"),
             asc: function(concat!($prefix, "asc"), "ASC"),
             int: function(concat!($prefix, "int"), "INT"),
             len: function(concat!($prefix, "len"), "LEN"),

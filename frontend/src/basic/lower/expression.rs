@@ -56,7 +56,7 @@ impl Lowering<'_> {
         let check = match (found, wanted) {
             (Some(found), _) if found == wanted => return,
             (Some(_), _) => return self.raise(mismatch(wanted, span)),
-            (None, Type::Number) => &self.dialect.library.as_number,
+            (None, Type::Number) => &services::AS_NUMBER,
             (None, Type::Text) => &services::AS_TEXT,
         };
         self.hidden(|this| this.service(check, 1, span));

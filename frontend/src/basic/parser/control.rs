@@ -38,8 +38,7 @@ impl<'s> Parser<'_, 's> {
                 self.statement_end()
             }
             Token::Newline | Token::End => {
-                let error = self.cursor.expected("a statement or a line number");
-                Err(error.with_hint("all of an IF is written on one line").into())
+                Err(self.cursor.expected("a statement or a line number"))
             }
             _ => Ok(()),
         }

@@ -1,5 +1,6 @@
 //! BASIC's parser: a line, its statements, and recovery from errors.
 
+mod advice;
 mod control;
 mod operand;
 mod operators;
@@ -100,6 +101,7 @@ impl<'s> Parser<'_, 's> {
     /// a broken IF cannot be placed, so there the whole line goes.
     #[cold]
     fn recover(&mut self, mut error: Box<Diagnostic>, first: Token) {
+        error.hint = error.hint.take().or_else(|| self.advice(&error, first));
         let whole_line = first == Token::If || error.kind == DiagnosticKind::Limit;
         self.cursor.skip_to(|it| it == Token::Newline || it == Token::Colon && !whole_line);
         error.unfinished = false;
@@ -116,13 +118,7 @@ impl<'s> Parser<'_, 's> {
         if self.at_statement_end() || lenient && self.cursor.at(Token::Rem) {
             return Ok(());
         }
-        let error = self.cursor.expected("the end of the statement");
-        Err(match self.cursor.peek() {
-            Token::Rem => error.with_hint("put a ':' before REM").into(),
-            Token::Else => error.with_hint("ELSE belongs on the line of its IF").into(),
-            Token::CloseParen => error.with_hint("no '(' is open here").into(),
-            _ => error,
-        })
+        Err(self.cursor.expected("the end of the statement"))
     }
 
     /// Where ELSE may be a variable too, it is the keyword only before a statement.
@@ -167,11 +163,7 @@ impl<'s> Parser<'_, 's> {
     fn name(&mut self, wanted: &str) -> Parse<Name<'s>> {
         let written = self.cursor.text();
         if !self.at_name() {
-            let error = self.cursor.expected(wanted);
-            return Err(match self.standing() {
-                Some(_) => error.with_hint(format!("'{written}' is a keyword")).into(),
-                None => error,
-            });
+            return Err(self.expected_name(wanted));
         }
         let mut name = Name { text: written.into(), span: self.cursor.bump() };
         if written.contains(char::is_whitespace) {
@@ -183,6 +175,18 @@ impl<'s> Parser<'_, 's> {
             name.text.to_mut().make_ascii_uppercase();
         }
         Ok(name)
+    }
+
+    /// The error that the next token does not start `wanted`, as a name would.
+    #[cold]
+    fn expected_name(&self, wanted: &str) -> Box<Diagnostic> {
+        let error = self.cursor.expected(wanted);
+        match self.standing() {
+            Some(_) if !matches!(self.cursor.peek(), Token::Else | Token::Then) => {
+                error.with_hint(format!("'{}' is a keyword", self.cursor.text())).into()
+            }
+            _ => error,
+        }
     }
 
     fn line_number(&mut self) -> Parse<LineNumber> {

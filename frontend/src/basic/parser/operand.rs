@@ -30,7 +30,7 @@ impl<'s> Parser<'_, 's> {
             }
             Token::Tab | Token::Spc if self.at_call() => return Err(self.outside_print()),
             _ if self.at_name() => Kind::Reference(self.reference("a value")?.into()),
-            _ => return Err(self.no_value()),
+            _ => return Err(self.cursor.expected("a value")),
         };
         Ok(Expr { kind, span: start.to(self.cursor.previous().span) })
     }
@@ -39,20 +39,6 @@ impl<'s> Parser<'_, 's> {
     fn outside_print(&self) -> Box<Diagnostic> {
         let message = format!("{} can only be an item of PRINT", self.cursor.text());
         Diagnostic::syntax(message, self.cursor.span()).into()
-    }
-
-    #[cold]
-    fn no_value(&self) -> Box<Diagnostic> {
-        let error = self.cursor.expected("a value");
-        let hint = match (self.cursor.previous().token, self.cursor.peek()) {
-            (Token::Eq, Token::Eq) => "compare with a single '='",
-            (Token::Star, Token::Star) => "a power is written with '^'",
-            (Token::Eq, Token::Lt) => "write '<='",
-            (Token::Eq, Token::Gt) => "write '>='",
-            _ if self.cursor.text().starts_with('\'') => "a string is written in double quotes",
-            _ => return error,
-        };
-        error.with_hint(hint).into()
     }
 
     pub(super) fn parenthesised(&mut self) -> Parse<Expr<'s>> {

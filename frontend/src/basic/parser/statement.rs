@@ -1,20 +1,9 @@
 //! Which statement comes next; assignment and declarations.
 
-use super::{Parser, Token};
-use crate::basic::{ast::*, dialect::Undeclared, keywords};
+use super::{Parser, Token, advice};
+use crate::basic::{ast::*, dialect::Undeclared};
 use crate::{Diagnostic, syntax::Parse};
 use std::collections::HashSet;
-
-/// Statements of other BASICs, and what to write for them.
-const FOREIGN: &[(&[&str], &str)] = &[
-    (&["WHILE", "WEND", "DO", "LOOP", "REPEAT", "UNTIL"], "make the loop of IF and GOTO"),
-    (&["ENDIF", "ELSEIF"], "an IF ends with its line"),
-    (&["SUB", "FUNCTION", "CALL"], "use GOSUB and RETURN, or DEF FN"),
-    (&["SELECT", "CASE"], "use ON ... GOTO"),
-    (&["CLS", "LOCATE", "COLOR", "SCREEN", "BEEP"], "output is plain text"),
-    (&["CLEAR", "WIDTH"], "strings and lines have no fixed length, so leave it out"),
-    (&["POKE", "OPEN", "CLOSE"], "a program has only its standard input and output"),
-];
 
 pub fn starts_statement(token: Token) -> bool {
     use Token::*;
@@ -31,7 +20,7 @@ impl<'s> Parser<'_, 's> {
         if token == Token::Question {
             self.cursor.extension("'?' for PRINT", self.cursor.span());
         } else if !starts_statement(token) {
-            return Err(self.no_statement());
+            return Err(self.expected_name("a statement"));
         }
         let span = self.keyword();
         Ok(match token {
@@ -65,20 +54,6 @@ impl<'s> Parser<'_, 's> {
         self.cursor.at(Token::Name) || assigns && self.at_name()
     }
 
-    #[cold]
-    fn no_statement(&self) -> Box<Diagnostic> {
-        let error = self.cursor.expected("a statement");
-        let hint = match self.cursor.peek() {
-            Token::Else => "ELSE belongs on the line of its IF".to_owned(),
-            _ if self.cursor.text().starts_with(['\'', '#', '/']) => {
-                "a comment starts with REM".to_owned()
-            }
-            _ if self.standing().is_some() => format!("'{}' is a keyword", self.cursor.text()),
-            _ => return error,
-        };
-        error.with_hint(hint).into()
-    }
-
     fn bare_assignment(&mut self) -> Parse<Action<'s>> {
         let start = self.cursor.span();
         let target = self.target()?;
@@ -93,20 +68,14 @@ impl<'s> Parser<'_, 's> {
     /// The error for a statement that starts with a name and is no assignment.
     #[cold]
     fn unknown_statement(&self, name: &Name<'_>) -> Box<Diagnostic> {
-        let word = name.text.to_ascii_uppercase();
-        let error = Diagnostic::syntax(format!("unknown statement '{}'", name.text), name.span);
-        if self.cursor.at(Token::Unknown) && self.cursor.span().start == name.span.end {
+        let hint = advice::for_statement(&name.text.to_ascii_uppercase());
+        let is_cut_short =
+            self.cursor.at(Token::Unknown) && self.cursor.span().start == name.span.end;
+        if is_cut_short || hint.is_none() && name.text.len() <= 2 {
             return self.cursor.expected("'='");
         }
-        if let Some((_, advice)) = FOREIGN.iter().find(|(words, _)| words.contains(&&*word)) {
-            return error.with_hint(format!("this BASIC has no {word}: {advice}")).into();
-        }
-        let error = error.suggesting(&word, keywords::spellings(starts_statement));
-        let is_word = name.text.len() > 2 || self.at_statement_end() || word == "GO";
-        if error.hint.is_some() || is_word && !self.cursor.at(Token::Unknown) {
-            return error.into();
-        }
-        self.cursor.expected("'='")
+        let message = format!("unknown statement '{}'", name.text);
+        Diagnostic { hint, ..Diagnostic::syntax(message, name.span) }.into()
     }
 
     fn assignment(&mut self, target: Reference<'s>) -> Parse<Action<'s>> {

@@ -12,51 +12,47 @@ mod strings;
 use crate::{Array, Bounds, Builtin, Error, ErrorKind, Form, Math, Result, Text, Value, Vm, math};
 use numbers::real;
 
-const fn service(name: &'static str, run: crate::Run) -> Builtin {
-    Builtin::service(name, run)
-}
-
 /// The service of a function of one double, which fails with `$problem` where it is not finite.
 macro_rules! real {
     ($name:literal, $math:expr, $problem:literal) => {{
         const MATH: Math = $math;
-        service($name, |_, operands| real(MATH, &operands[0], $problem)).form(Form::Real(MATH))
+        Builtin::service($name, |_, operands| real(MATH, &operands[0], $problem))
+            .form(Form::Real(MATH))
     }};
 }
 
 pub(super) static SERVICES: &[Builtin] = &[
-    service("basic.start", start),
-    service("basic.fail", |_, it| Err(Error::new(ErrorKind::Control, &**text(&it[0])?))),
-    service("basic.fail_second_dim", second_dim),
-    service("basic.dim", dim),
-    service("basic.as_text", |_, it| text(&it[0]).cloned().map(Value::Text)),
-    service("basic.as_number", numbers::from_host::<Course>),
-    service("classic.as_number", numbers::from_host::<Classic>),
+    Builtin::service("basic.start", start),
+    Builtin::service("basic.fail", |_, it| Err(Error::new(ErrorKind::Control, &**text(&it[0])?))),
+    Builtin::service("basic.fail_second_dim", second_dim),
+    Builtin::service("basic.dim", dim),
+    Builtin::service("basic.as_text", |_, it| text(&it[0]).cloned().map(Value::Text)),
+    Builtin::service("basic.as_number", |_, it| number(&it[0]).map(|_| it[0].take())),
     // PRINT
-    service("basic.print", print::line::<Course>),
-    service("classic.print", print::line::<Classic>),
-    service("basic.write", print::item::<Course>),
-    service("classic.write", print::item::<Classic>),
-    service("basic.space", |vm, _| print::text(vm, " ")),
-    service("classic.zone", print::zone),
-    service("basic.newline", |vm, _| print::text(vm, "\n")),
-    service("basic.tab", print::tab),
-    service("basic.spc", print::spc),
+    Builtin::service("basic.print", print::line::<Course>),
+    Builtin::service("classic.print", print::line::<Classic>),
+    Builtin::service("basic.write", print::item::<Course>),
+    Builtin::service("classic.write", print::item::<Classic>),
+    Builtin::service("basic.space", |vm, _| print::text(vm, " ")),
+    Builtin::service("classic.zone", print::zone),
+    Builtin::service("basic.newline", |vm, _| print::text(vm, "\n")),
+    Builtin::service("basic.tab", print::tab),
+    Builtin::service("basic.spc", print::spc),
     // INPUT
-    service("basic.input_number", input::number),
-    service("basic.input_text", input::text),
-    service("classic.ask", input::ask),
-    service("classic.input_number", input::answer),
-    service("classic.input_text", input::answer),
+    Builtin::service("basic.input_number", input::number),
+    Builtin::service("basic.input_text", input::text),
+    Builtin::service("classic.ask", input::ask),
+    Builtin::service("classic.input_number", input::answer),
+    Builtin::service("classic.input_text", input::answer),
     // DATA
-    service("basic.data", data::append),
-    service("basic.read_number", data::number),
-    service("basic.read_text", data::text),
-    service("basic.restore", data::restore),
+    Builtin::service("basic.data", data::append),
+    Builtin::service("basic.read_number", data::number),
+    Builtin::service("basic.read_text", data::text),
+    Builtin::service("basic.restore", data::restore),
     // Numbers
-    service("basic.abs", numbers::abs).form(Form::Magnitude),
-    service("basic.int", numbers::int).form(Form::FloorToInt),
-    service("basic.sgn", numbers::sgn).form(Form::SignToInt),
+    Builtin::service("basic.abs", numbers::abs).form(Form::Magnitude),
+    Builtin::service("basic.int", numbers::int).form(Form::FloorToInt),
+    Builtin::service("basic.sgn", numbers::sgn).form(Form::SignToInt),
     real!("classic.int", Math::Floor, "overflow"),
     real!("classic.sgn", math!(|x| numbers::sign(x) as f64), "overflow"),
     real!("basic.sqr", Math::Sqrt, "SQR of a negative number"),
@@ -67,22 +63,22 @@ pub(super) static SERVICES: &[Builtin] = &[
     real!("basic.cos", math!(|x| x.cos()), "overflow"),
     real!("basic.tan", math!(|x| x.tan()), "overflow"),
     real!("basic.atn", math!(|x| x.atan()), "overflow"),
-    service("basic.rnd", random::next),
-    service("classic.rnd", random::steered),
-    service("basic.randomize", random::randomize),
+    Builtin::service("basic.rnd", random::next),
+    Builtin::service("classic.rnd", random::steered),
+    Builtin::service("basic.randomize", random::randomize),
     // Strings
-    service("basic.len", strings::len::<Course>),
-    service("classic.len", strings::len::<Classic>),
-    service("basic.asc", strings::asc::<Course>),
-    service("classic.asc", strings::asc::<Classic>),
-    service("basic.str", strings::str::<Course>),
-    service("classic.str", strings::str::<Classic>),
-    service("basic.val", strings::exact_val),
-    service("classic.val", strings::lenient_val),
-    service("basic.chr", strings::chr),
-    service("basic.left", strings::left),
-    service("basic.right", strings::right),
-    service("basic.mid", strings::mid),
+    Builtin::service("basic.len", strings::len::<Course>),
+    Builtin::service("classic.len", strings::len::<Classic>),
+    Builtin::service("basic.asc", strings::asc::<Course>),
+    Builtin::service("classic.asc", strings::asc::<Classic>),
+    Builtin::service("basic.str", strings::str::<Course>),
+    Builtin::service("classic.str", strings::str::<Classic>),
+    Builtin::service("basic.val", strings::exact_val),
+    Builtin::service("classic.val", strings::lenient_val),
+    Builtin::service("basic.chr", strings::chr),
+    Builtin::service("basic.left", strings::left),
+    Builtin::service("basic.right", strings::right),
+    Builtin::service("basic.mid", strings::mid),
 ];
 
 /// The hint for an error that only the course's dialect raises.
@@ -92,8 +88,6 @@ pub const TRY_CLASSIC: &str = "if this is a classic listing, run it with --lang 
 trait Dialect {
     /// What PRINT puts after a number.
     const AFTER_NUMBER: &str;
-    /// What a comparison gives when it holds.
-    const TRUE: i64;
 
     /// A whole number.
     fn whole(value: i64) -> Value;
@@ -106,7 +100,6 @@ struct Course;
 
 impl Dialect for Course {
     const AFTER_NUMBER: &str = "";
-    const TRUE: i64 = 1;
 
     fn whole(value: i64) -> Value {
         Value::Int(value)
@@ -124,7 +117,6 @@ struct Classic;
 
 impl Dialect for Classic {
     const AFTER_NUMBER: &str = " ";
-    const TRUE: i64 = -1;
 
     fn whole(value: i64) -> Value {
         Value::Number(value as f64)
@@ -168,7 +160,6 @@ fn mismatch(wanted: &str, found: &Value) -> Error {
     let found = match found {
         Value::Text(_) => "a string",
         Value::Int(_) | Value::Number(_) => "a number",
-        Value::Unset | Value::Null => "no value",
         _ => "a value that BASIC lacks",
     };
     Error::argument(format!("type mismatch: expected {wanted}, found {found}"))

@@ -1,7 +1,7 @@
 //! The numeric functions.
 
-use super::{Dialect, number};
-use crate::{Error, Math, Result, Truth, Value, Vm};
+use super::number;
+use crate::{Error, Math, Result, Value, Vm};
 
 #[inline]
 pub fn real(math: Math, operand: &Value, problem: &str) -> Result<Value> {
@@ -34,13 +34,4 @@ pub fn sign(x: f64) -> i64 {
 
 pub fn sgn(_: &mut Vm, operands: &mut [Value]) -> Result<Value> {
     number(&operands[0]).map(sign).map(Value::Int)
-}
-
-/// What a host function returned, as a number of the dialect.
-pub fn from_host<D: Dialect>(_: &mut Vm, operands: &mut [Value]) -> Result<Value> {
-    match &operands[0] {
-        Value::Int(integer) => Ok(D::whole(*integer)),
-        Value::Logical(truth) => Ok(D::whole(if *truth == Truth::True { D::TRUE } else { 0 })),
-        other => number(other).map(Value::Number),
-    }
 }

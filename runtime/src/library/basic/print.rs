@@ -27,7 +27,6 @@ pub fn text(vm: &mut Vm, text: &str) -> Result<Value> {
 pub fn item<D: Dialect>(vm: &mut Vm, operands: &mut [Value]) -> Result<Value> {
     let mut numeral = match &operands[0] {
         Value::Text(string) => return text(vm, string),
-        Value::Logical(_) => D::numeral(&super::numbers::from_host::<D>(vm, operands)?)?,
         number => D::numeral(number)?,
     };
     numeral.push_str(D::AFTER_NUMBER);

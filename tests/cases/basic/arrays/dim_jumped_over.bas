@@ -1,0 +1,3 @@
+10 GOTO 30
+20 DIM A(3)
+30 PRINT A(1)

@@ -1,0 +1,3 @@
+10 DIM A(3)
+20 PRINT "once"
+30 GOTO 10

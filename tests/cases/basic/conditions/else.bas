@@ -1,0 +1,5 @@
+10 FOR I = 0 TO 3
+20 IF I / 2 THEN IF I = 2 THEN PRINT "two" ELSE PRINT "three" ELSE IF I THEN 40 ELSE PRINT "zero": PRINT "still zero"
+30 GOTO 50
+40 PRINT "one"
+50 NEXT

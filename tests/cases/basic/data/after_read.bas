@@ -1,0 +1,2 @@
+10 READ X
+20 DATA 1

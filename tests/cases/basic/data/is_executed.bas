@@ -1,0 +1,8 @@
+10 FOR I = 1 TO 2
+20 DATA I * 10, "n" + STR(I)
+30 NEXT
+40 DIM A(2)
+50 READ A(1), A$, A(2), B$
+60 RESTORE
+70 READ X
+80 PRINT A(1), A$, A(2), B$, X

@@ -1,0 +1,2 @@
+10 DATA "x"
+20 READ X

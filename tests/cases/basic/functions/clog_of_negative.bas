@@ -1,0 +1,1 @@
+10 PRINT CLOG(~1)

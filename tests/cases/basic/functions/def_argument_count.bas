@@ -1,0 +1,2 @@
+10 DEF FNA(R) = R * R
+20 PRINT FNA(1, 2)

@@ -1,0 +1,2 @@
+10 DEF FNA(R) = R
+20 DEF FNA(R$) = 1

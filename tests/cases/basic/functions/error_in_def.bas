@@ -1,0 +1,2 @@
+10 DEF FNR(X) = 1 / X
+20 PRINT FNR(0)

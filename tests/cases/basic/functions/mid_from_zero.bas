@@ -1,0 +1,1 @@
+10 PRINT MID$("abc", 0, 1)

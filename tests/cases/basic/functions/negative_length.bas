@@ -1,0 +1,1 @@
+10 PRINT LEFT$("abc", ~1)

@@ -1,0 +1,2 @@
+10 PRINT ABS(~7) / 2, ABS(~7.0) / 2, INT(7.9) / 2, INT(~0.1), INT(3), SGN(0.0), SGN(2.5)
+20 PRINT EXP(1), TAN(ATN(2)), LOG(EXP(2)), CLOG(0.01), SQR(2), SQR(9) / 2

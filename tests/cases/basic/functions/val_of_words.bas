@@ -1,0 +1,1 @@
+10 PRINT VAL("12 apples")

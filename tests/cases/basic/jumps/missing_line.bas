@@ -1,0 +1,3 @@
+10 IF 0 THEN GOTO 15
+20 PRINT "reached"
+30 GOSUB 25

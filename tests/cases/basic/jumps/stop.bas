@@ -1,0 +1,1 @@
+10 PRINT "a": STOP: PRINT "b"

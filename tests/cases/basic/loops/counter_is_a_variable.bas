@@ -1,0 +1,4 @@
+10 FOR I = 1 TO 10
+20 PRINT I
+30 LET I = I * 2 + 0.5
+40 NEXT

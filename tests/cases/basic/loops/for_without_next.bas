@@ -1,0 +1,3 @@
+10 FOR I = 1 TO 2
+20 PRINT I
+30 FOR J = 1 TO 0

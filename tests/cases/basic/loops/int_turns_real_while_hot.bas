@@ -1,0 +1,6 @@
+10 DIM A(1)
+20 FOR I = 1 TO 20000
+30 IF I = 15000 THEN LET A(1) = A(1) + 0.5
+40 LET A(1) = A(1) + I / 2 - INT(I / 2.0) + SGN(I) + ABS(~1)
+50 NEXT
+60 PRINT A(1), I

@@ -1,0 +1,1 @@
+10 IF "yes" THEN END

@@ -1,0 +1,2 @@
+10 N=20:DIM A(N):A(20)=1:PRINT A(20)
+20 DIM A(N)

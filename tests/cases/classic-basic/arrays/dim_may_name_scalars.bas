@@ -1,0 +1,1 @@
+10 DIM N,A(20),S$:PRINT N;A(20)

@@ -1,0 +1,2 @@
+10 PRINT INT(-2.5);INT(7.9)/2;SGN(-3)/2;ABS(-1.5);LEN("ABC")/2;ASC("A")/2
+20 PRINT VAL("12.5");VAL("X");VAL(" 3 MEN");VAL("")

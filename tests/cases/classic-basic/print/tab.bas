@@ -1,0 +1,2 @@
+10 PRINT TAB(0);"A";TAB(-3);"B";TAB(5.9);"C";TAB(2);"D":PRINT "E"SPC(2)"F"
+20 PRINT "G";CHR$(10);TAB(3);"H"
