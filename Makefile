@@ -2,7 +2,7 @@ CARGO ?= cargo
 TARGET_DIR := $(or $(CARGO_TARGET_DIR),target)
 BINARIES := poliz RBasic RBasicScript
 
-.PHONY: build test bless lint doc bench install dist
+.PHONY: build test bless lint doc bench compare-r install dist
 
 # The three binaries, optimised, in target/release.
 build:
@@ -25,6 +25,10 @@ doc:
 
 bench: build
 	python3 bench $(BENCH)
+
+# Runs the cases that are also R on GNU R, which must be installed, and compares the values.
+compare-r: build
+	scripts/compare-r "$(TARGET_DIR)/release/poliz" $(addprefix tests/cases/rbasic/,builtins builtin_errors textbook)
 
 install:
 	$(CARGO) install --path . --locked $(if $(PREFIX),--root "$(PREFIX)")

@@ -25,6 +25,9 @@ pub type Run = fn(&mut Vm, &mut [Value]) -> Result<Value>;
 impl Builtin {
     /// The parameter that takes the remaining arguments.
     pub const REST: &'static str = "...";
+    /// A last parameter that lets [`Builtin::REST`] take named arguments too. They come last, and it
+    /// gets their names as strings.
+    pub const REST_NAMES: &'static str = "...names";
 
     /// A function that programs call by name.
     pub const fn new(name: &'static str, params: &'static [&'static str], run: Run) -> Builtin {

@@ -129,9 +129,15 @@ impl Vm {
     }
 
     /// Calls a function of the program, or a built-in, for a built-in. It takes the arguments.
-    pub fn call(&mut self, function: &Value, arguments: &mut [Value]) -> Result<Value> {
+    /// `names` is empty if none has one.
+    pub fn call(
+        &mut self,
+        function: &Value,
+        names: &[Option<Name>],
+        arguments: &mut [Value],
+    ) -> Result<Value> {
         let depth = self.depth;
-        let result = calls::call(self, function, &[], arguments, depth).and_then(Value::settled);
+        let result = calls::call(self, function, names, arguments, depth).and_then(Value::settled);
         self.depth = depth;
         result
     }

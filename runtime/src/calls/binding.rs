@@ -50,14 +50,24 @@ pub(super) fn bind_builtin(
     let named: SmallVec<[&str; 8]> =
         builtin.params.iter().copied().filter(|&param| param != Builtin::REST).collect();
     let leading = rest.unwrap_or(named.len());
-    let mut binding = by_name(builtin.name, &named, rest, names)?;
+    let own = |name: &Option<Name>| name.clone().filter(|name| !passes_on(builtin, name));
+    let own: SmallVec<[Option<Name>; 8]> = names.iter().map(own).collect();
+    let mut binding = by_name(builtin.name, &named, rest, &own)?;
     let mut positional = unnamed(names, count);
     binding[..leading].iter_mut().filter(|it| it.is_none()).for_each(|it| *it = positional.next());
-    binding.extend(positional.map(Some));
+    binding.extend(positional.chain((0..names.len()).filter(|&at| names[at] != own[at])).map(Some));
     if rest.is_none() && binding.len() > named.len() {
         return Err(wrong_count(builtin.name, named.len(), count));
     }
     Ok(binding)
+}
+
+/// Whether an argument of this name goes to the built-in's [`Builtin::REST`].
+pub(super) fn passes_on(builtin: &Builtin, name: &str) -> bool {
+    let mut leading = builtin.params.iter().take_while(|&&param| param != Builtin::REST);
+    builtin.params.last() == Some(&Builtin::REST_NAMES)
+        && !builtin.params.contains(&name)
+        && !leading.any(|param| param.starts_with(name))
 }
 
 fn unnamed(names: &[Option<Name>], count: usize) -> impl Iterator<Item = usize> + Clone {

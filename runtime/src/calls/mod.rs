@@ -6,7 +6,7 @@ pub use binding::{Binding, bind};
 
 use crate::native::{Arguments, Raw};
 use crate::operators::checked::kind;
-use crate::{Builtin, Closure, Error, ErrorKind, Result, Value, Vm, fusion};
+use crate::{Builtin, Closure, Error, ErrorKind, Result, Text, Value, Vm, fusion};
 use poliz_ir::Name;
 use smallvec::SmallVec;
 
@@ -103,5 +103,10 @@ fn call_builtin(
     let binding = binding::bind_builtin(builtin, names, arguments.len())?;
     let mut bound: SmallVec<[Value; 8]> =
         binding.into_iter().map(|at| take(arguments, at)).collect();
+    if builtin.params.last() == Some(&Builtin::REST_NAMES) {
+        let passed = names.iter().flatten().filter(|name| binding::passes_on(builtin, name));
+        let passed = passed.map(|name| Some(Text::from(&**name))).collect();
+        bound[builtin.params.len() - 2] = Value::vector(passed);
+    }
     (builtin.run)(vm, &mut bound)
 }

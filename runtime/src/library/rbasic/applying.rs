@@ -2,16 +2,19 @@
 
 use super::call::{Argument, Call, builtin};
 use super::matrices::Side;
-use super::vectors::{concatenate, pick};
+use super::vectors::{concatenate, pick, pick_cells, recycle};
 use crate::vector::{self, Extent, Mode, with_mode};
-use crate::{Builtin, Error, ErrorKind, Result, Shape, Value, Vm, memory};
-use poliz_ir::{Arith, Compare, Logic};
+use crate::{
+    Builtin, Elements, Error, ErrorKind, Result, Shape, Value, Vm, memory, with_elements,
+    with_vector,
+};
+use poliz_ir::{Arith, Compare, Logic, Name};
 use smallvec::SmallVec;
 
 pub(super) static BUILTINS: &[Builtin] = &[
-    builtin!("sapply", ["X", "FUN", "...", "USE.NAMES"], apply_to_elements),
-    builtin!("apply", ["X", "MARGIN", "FUN", "..."], apply_to_lines),
-    builtin!("outer", ["X", "Y", "FUN", "..."], outer),
+    builtin!("sapply", ["X", "FUN", "...", "USE.NAMES", "...names"], apply_to_elements),
+    builtin!("apply", ["X", "MARGIN", "FUN", "...", "...names"], apply_to_lines),
+    builtin!("outer", ["X", "Y", "FUN", "...", "...names"], outer),
 ];
 
 macro_rules! operators {
@@ -54,8 +57,13 @@ fn invoke<const N: usize>(
 ) -> Result<Value> {
     let mut arguments: SmallVec<[Value; 4]> =
         first.into_iter().chain(call.rest().iter().cloned()).collect();
+    let mut names = Vec::new();
+    if let Elements::Texts(last @ [_, ..]) = call.rest_names().elements() {
+        names.resize(arguments.len() - last.len(), None);
+        names.extend(last.iter().map(|name| name.as_deref().map(Name::from)));
+    }
     vm.poll()?;
-    vm.call(function, &mut arguments)
+    vm.call(function, &names, &mut arguments)
 }
 
 /// The results of `count` calls: a vector if each has one element, and else a column for each.
@@ -118,8 +126,7 @@ fn outer(vm: &mut Vm, call: Call) -> Result<Value> {
     let function = named.option(|it| function(vm, it))?.unwrap_or(Value::Builtin(&OPERATORS[0]));
     let shape = Shape { rows: x.length(), columns: y.length() };
     let length = shape.rows.saturating_mul(shape.columns);
-    let down = crate::with_elements!(x.elements(), |all| super::vectors::recycle(vm, all, length)
-        .map(Value::vector))?;
+    let down = with_elements!(x.elements(), |all| recycle(vm, all, length).map(Value::vector))?;
     let across = pick(vm, y, length, |at| at / shape.rows)?;
     let cells = invoke(vm, call, &function, [down, across])?;
     reshape(vm, call, cells, shape)
@@ -132,8 +139,8 @@ fn reshape(vm: &mut Vm, call: Call, mut cells: Value, shape: Shape) -> Result<Va
         let hint = format!("the function of '{}' must give one element for each cell", call.name);
         return Err(Extent::of(&cells).mismatch(matrix).with_hint(hint));
     }
-    crate::with_vector!(&mut cells, |vector| vector.reshape(Some(shape))?, {
-        return super::vectors::pick_cells(vm, &cells, shape, |_, _| 0);
+    with_vector!(&mut cells, |vector| vector.reshape(Some(shape))?, {
+        return pick_cells(vm, &cells, shape, |_, _| 0);
     });
     Ok(cells)
 }

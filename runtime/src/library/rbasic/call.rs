@@ -47,6 +47,11 @@ impl<'a> Call<'a> {
         &self.values[self.params.len() - 1..]
     }
 
+    /// The argument of [`Builtin::REST_NAMES`].
+    pub(super) fn rest_names(self) -> &'a Value {
+        &self.values[self.params.len() - 2]
+    }
+
     /// The error for arguments of the wrong mode.
     pub(super) fn types(self) -> Error {
         Error::types(self.name)

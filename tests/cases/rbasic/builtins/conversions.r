@@ -1,0 +1,6 @@
+as.numeric(c("1.5", " 2 ", "1e3", "0x1A", "-Inf", "abc", "", NA, ".5", "5.", "+3", "1 2"))
+as.numeric(c(TRUE, NA)); as.numeric(matrix(1:4, 2)); as.numeric(c()); as.numeric(NA)
+as.integer(c(2.9, -2.9, -0.5, NA, Inf, 2147483647, 2147483648)); as.integer("12.7"); as.integer(TRUE)
+as.character(c(1, 0.1, 1/3, 123456.7, 1e-20, -5, NA, Inf, 1e15, 0.1 + 0.2)); as.character(c(TRUE, NA))
+as.character(c()); as.character(matrix(1:4, 2))
+as.logical(c(0, 2, NA, -0.5)); as.logical(c("TRUE", "T", "true", "False", "yes", "1"))

@@ -1,0 +1,5 @@
+min(3, 1:2); max(3, c(7, 2), TRUE); min(c(2, NA)); max(c(2, NA, 5), na.rm = TRUE); min(numeric(0)); max(c())
+min(c("b", "a")); max("b", 10); max(c("b", NA)); max(c("b", NA), na.rm = TRUE); max(NA, 1); max(1, NA, 3)
+range(c(3, 9, 1)); range(2, c(NA, 5), na.rm = TRUE); range(c(1, NA)); range(c("z", "k")); max(TRUE, FALSE)
+which.min(c(3, 1, 1)); which.max(c(NA, 2, 7, 7)); which.max(numeric(0)); which.min(NA); which.max(c(FALSE, TRUE))
+which.min(c(Inf, Inf))

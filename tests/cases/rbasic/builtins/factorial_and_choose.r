@@ -1,0 +1,5 @@
+factorial(0:10); factorial(17); factorial(20); factorial(170); factorial(171); factorial(0.5)
+factorial(-1); factorial(-0.5); factorial(NA)
+choose(5, 0:6); choose(50, 25); choose(5, -1); choose(0.5, 0:3); choose(-3, 0:3); choose(NA, 1)
+choose(1000, 500); choose(2000, 1000); choose(1e9, 2); choose(4, 2.2); choose(1500.5, 1490); choose(0, 0)
+choose(1e6, 1e6 - 1); choose(5000, 2500); choose(matrix(4:7, 2), 2)

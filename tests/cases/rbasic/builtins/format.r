@@ -1,0 +1,8 @@
+format(1); format(pi); format(c(1, 10, 100)); format(c(1.5, 10.25, -3)); format(c(1, 10), trim = TRUE)
+format(pi, digits = 3); format(2, nsmall = 2); format(pi, nsmall = 2); format(round(2.5, 2), nsmall = 2)
+format(1234567.891, big.mark = ","); format(c(123, -1234567), big.mark = ","); format(0.00001234); format(0.0001)
+format(1e-10, scientific = FALSE); format(123456, scientific = TRUE); format(c(0.001, 1000.5)); format(2^70)
+format(2^70, scientific = FALSE); format(c(1e-300, 1)); format(c(1, Inf, -Inf)); format(99.9999999)
+format(5, width = 4); format(c(TRUE, FALSE)); format(c("a", "ccc")); format("a", width = 3); format(numeric(0))
+format(c("a", "cccc"), justify = "right"); format(c("a", "cccc"), justify = "centre"); format(matrix(c(1, 20), 1))
+format(123.456, digits = 1); format(0.1, digits = 17); format(1e15); format(100000.5, digits = 2)

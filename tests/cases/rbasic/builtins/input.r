@@ -1,0 +1,5 @@
+input <- file("stdin", "r")
+readLines(input, n = 1); scan(input, n = 2, quiet = TRUE); scan(input, nlines = 1, quiet = TRUE)
+scan(input, what = "", nlines = 1, quiet = TRUE); scan(input, sep = ",", nlines = 1, quiet = TRUE)
+scan(input, what = TRUE, nmax = 2, quiet = TRUE); readLines(input); readLines(input); scan(input, quiet = TRUE)
+close(input)

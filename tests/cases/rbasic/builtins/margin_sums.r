@@ -1,0 +1,2 @@
+m <- matrix(c(1, 2, NA, 4, 5, 6), 2)
+rowSums(m); colSums(m); rowSums(m, na.rm = TRUE); colSums(m, na.rm = TRUE); colSums(m > 1); colSums(matrix(0, 0, 2))

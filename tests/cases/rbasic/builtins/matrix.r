@@ -1,0 +1,5 @@
+matrix(1:6, 2); matrix(1:6, ncol = 2); matrix(1:6, 2, byrow = TRUE); matrix(1:2, 2, 3); matrix(1:3); matrix(NA, 1, 2)
+matrix(1:5, 2); matrix(1:6, 2, 2); matrix(c("a", "b"), 1); matrix(1:3, 2, 3, TRUE); matrix(nrow = 1, ncol = 2)
+dim(matrix(numeric(0), ncol = 3)); dim(matrix(0, 0, 2)); matrix(numeric(0), 1, 2); matrix(matrix(1:4, 2), 1)
+m <- matrix(1:6, 2)
+nrow(m); ncol(m); dim(m); t(m); t(1:3); dim(t(1:3)); t(t(1:2)); dim(t(5))

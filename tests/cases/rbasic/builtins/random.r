@@ -1,0 +1,7 @@
+set.seed(1); a <- runif(3); set.seed(1); identical(a, runif(3)); identical(a, runif(3))
+u <- runif(200000, 2, 4); c(min(u) > 2, max(u) < 4); round(c(mean(u), var(u)), 1); runif(0); length(runif(c(9, 9)))
+z <- rnorm(200000, mean = 5, sd = 2); round(c(mean(z), sd(z), mean(z < 3)), 1); rnorm(2, 1:2, 0); rnorm(1, sd = -1)
+sort(sample(5)); sort(sample(c("a", "b"))); length(unique(sample(1e9, 1000))); sample(0, 1); sample(3, 0)
+length(unique(sample(2000, 100))); range(sample(6, 1000, replace = TRUE)); sample(1:3, 2, TRUE, c(0, 1, 0))
+sort(sample(4, 2, prob = c(1, 0, 0, 3))); round(mean(sample(0:1, 100000, TRUE, prob = c(3, 7))), 1)
+round(mean(sapply(1:20000, function(i) sample(0:2, 2, prob = c(0.8, 0.1, 0.1))[1] == 0)), 1)

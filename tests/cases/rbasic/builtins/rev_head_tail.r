@@ -1,0 +1,5 @@
+rev(1:4); rev(c("a", NA)); rev(numeric(0)); rev(matrix(1:4, 2))
+head(1:10); head(1:10, 3); head(1:10, -7); head(1:3, 10); head(1:3, 0); head(1:3, -5)
+tail(1:10); tail(1:10, 3); tail(1:10, -7); tail(1:3, n = 10); tail(c("a", "b"), 1); tail(1:3, -5)
+m <- matrix(1:12, 4)
+head(m, 2); tail(m, 1); dim(tail(m, 1)); head(m, -1)

@@ -1,0 +1,6 @@
+x <- c(-2.5, -1.5, -0.4, 0, 0.5, 1.5, 2.5, 2.6, NA, Inf)
+round(x); floor(x); ceiling(x); trunc(x); sign(x); abs(x); abs(TRUE); floor(numeric(0))
+round(c(0.15, 0.25, 0.35, 0.45, 1.005, 2.675, -0.125), 1); round(c(1.005, 2.675, 0.125, 0.375), 2)
+round(1234.567, -2); round(c(15, 25, 35, 150, 250), -1); round(pi, 0:5); round(pi, digits = 20)
+round(5, -400); round(1e-310, 312); round(Inf, 2); round(NA, 2); round(1.5, NA); round(1e300, 2)
+round(matrix(c(1.25, 2.35, 3.45, 4.55), 2), 1); round(x = 2.567, 1.6)

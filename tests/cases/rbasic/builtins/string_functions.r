@@ -1,0 +1,5 @@
+nchar(c("", "abc", "žluť", NA)); nchar(12345); nchar(TRUE); nchar("žluť", type = "bytes"); nchar(character(0))
+nchar(matrix(c("a", "bb"), 1))
+substr("abcdef", 2, 4); substr("abc", 0, 2); substr("abc", 2, 99); substr("abc", 3, 2); substr("привет", 2, 3)
+substr(c("abc", "defg", NA), 1:2, 3); substr(12345, 2, 3); substr("abc", NA, 2); substr("abcd", 1:3, 2:4)
+toupper(c("aBc1", "žluť", "straße", NA)); tolower("ПрИвЕт"); tolower(TRUE)

@@ -1,0 +1,6 @@
+mode(1); mode("a"); mode(TRUE); mode(c()); mode(sum); mode(matrix("a")); mode(NaN)
+is.vector(1:2); is.vector(matrix(1)); is.matrix(matrix(1)); is.matrix(1)
+is.null(c()); is.null(NULL); is.null(numeric(0)); is.null(0/0); is.null(dim(1:3))
+is.numeric(1); is.numeric(TRUE); is.numeric(matrix(1)); is.character("a"); is.character(1)
+is.logical(FALSE); is.logical(0); is.function(sum); is.function(function() 1); is.function("sum")
+is.na(c(1, NA, NaN, Inf)); is.na(c("a", NA, "NA")); is.na(numeric(0)); is.na(matrix(c(1, NA), 1))
