@@ -17,17 +17,13 @@ const fn function(name: &'static str, shown: &'static str) -> Service {
 
 /// Forgets the data and the input that an earlier program left.
 pub static START: Service = action("basic.start", "start");
-/// \[message\]
+/// \[message, hint if any\]
 pub static FAIL: Service = action("basic.fail", "error");
-/// \[name\] The error of an array's second DIM.
-pub static FAIL_SECOND_DIM: Service = action("basic.fail_second_dim", "error");
 pub static POP: Service = action("control.pop", "pop");
 /// \[first value of the elements, lower bound, upper bounds\]
 pub static DIM: Service = function("basic.dim", "dim");
 /// \[value, and a number's spelling if it may be read as a string\]
 pub static DATA: Service = action("basic.data", "data");
-pub static READ_NUMBER: Service = source("basic.read_number", "read-data");
-pub static READ_TEXT: Service = source("basic.read_text", "read-data");
 pub static RESTORE: Service = action("basic.restore", "restore");
 /// \[how many items to pass over\]
 pub static RESTORE_AT: Service = action("basic.restore", "restore-at");
@@ -53,6 +49,8 @@ pub struct Library {
     pub comma: Service,
     pub input_number: Service,
     pub input_text: Service,
+    pub read_number: Service,
+    pub read_text: Service,
     asc: Service,
     int: Service,
     len: Service,
@@ -70,6 +68,8 @@ macro_rules! library {
             comma: action(concat!($prefix, $comma), $comma),
             input_number: source(concat!($prefix, "input_number"), "read"),
             input_text: source(concat!($prefix, "input_text"), "read"),
+            read_number: source(concat!($prefix, "read_number"), "read-data"),
+            read_text: source(concat!($prefix, "read_text"), "read-data"),
             asc: function(concat!($prefix, "asc"), "ASC"),
             int: function(concat!($prefix, "int"), "INT"),
             len: function(concat!($prefix, "len"), "LEN"),

@@ -61,8 +61,9 @@ impl Lowering<'_> {
         let (mark, first) = (self.dim_mark(name), self.builder.label());
         self.builder.op(Op::Load(mark), name.span);
         self.builder.terminate(Terminator::BranchUnless(self.dialect.domain, first), name.span);
-        self.push_text(&name.text, name.span);
-        self.service(&services::FAIL_SECOND_DIM, 1, name.span);
+        let message = format!("the array '{}' has had a DIM already", name.text);
+        let is_constant = self.declarations.arrays[&*name.text].is_fixed;
+        self.fail(&message, is_constant.then_some(TRY_CLASSIC), name.span);
         self.builder.bind(first);
         self.set_dim_mark(name, 1);
     }

@@ -1,7 +1,7 @@
 //! Lines, conditions, jumps and loops.
 
 use super::Lowering;
-use crate::basic::{ast::*, loops, services};
+use crate::basic::{ast::*, loops};
 use poliz_ir::{Access, Builder, JumpTable, Label, Op, Span, Terminator, Var};
 use std::collections::HashMap;
 
@@ -76,10 +76,7 @@ impl Lowering<'_> {
             self.builder.bind(label);
             match dead_end {
                 DeadEnd::MissingLine(line) => self.missing_line(line, Transfer::Goto),
-                DeadEnd::MissingNext(_) => {
-                    self.hidden(|this| this.push_text("FOR without NEXT", span));
-                    self.service(&services::FAIL, 1, span);
-                }
+                DeadEnd::MissingNext(_) => self.fail("FOR without NEXT", None, span),
             }
         }
     }

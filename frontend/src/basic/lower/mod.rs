@@ -137,7 +137,8 @@ impl Lowering<'_> {
             Action::Print(items) => self.print(items, span),
             Action::Input(prompt, targets) => self.input(prompt.as_ref(), targets, span),
             Action::Read(targets) => {
-                self.receive(targets, &services::READ_NUMBER, &services::READ_TEXT);
+                let library = self.dialect.library;
+                self.receive(targets, &library.read_number, &library.read_text);
             }
             Action::Restore(line) => self.restore(*line, span),
             Action::Randomize(seed) => {
@@ -162,6 +163,12 @@ impl Lowering<'_> {
     fn raise(&mut self, error: Diagnostic) {
         self.builder.op(Op::Raise(self.diagnostics.len() as u32), error.span);
         self.diagnostics.push(error);
+    }
+
+    /// Fails as the program runs. Unlike [`Self::raise`], it is no fault of the text.
+    fn fail(&mut self, message: &str, hint: Option<&str>, span: Span) {
+        self.hidden(|this| [message].iter().chain(&hint).for_each(|it| this.push_text(it, span)));
+        self.service(&services::FAIL, 1 + hint.iter().len(), span);
     }
 
     /// A whole number as the dialect holds it.

@@ -1,6 +1,6 @@
 //! DATA, READ and RESTORE.
 
-use super::{TRY_CLASSIC, count, quoted};
+use super::{Dialect, TRY_CLASSIC, count, quoted};
 use crate::{Buffer, Error, ErrorKind, Result, Text, Value, Vm};
 
 #[derive(Clone)]
@@ -34,27 +34,36 @@ pub fn restore(vm: &mut Vm, operands: &mut [Value]) -> Result<Value> {
     Ok(Value::Unset)
 }
 
-fn take(vm: &mut Vm) -> Result<&Datum> {
+fn take<D: Dialect>(vm: &mut Vm) -> Result<&Datum> {
     let Data { items, next } = vm.state();
-    let datum = items.get(*next).ok_or_else(|| Error::new(ErrorKind::Input, "out of DATA"))?;
+    let datum = items.get(*next).ok_or_else(used_up::<D>)?;
     *next += 1;
     Ok(datum)
 }
 
-pub fn number(vm: &mut Vm, _: &mut [Value]) -> Result<Value> {
-    match &take(vm)?.value {
+pub fn number<D: Dialect>(vm: &mut Vm, _: &mut [Value]) -> Result<Value> {
+    match &take::<D>(vm)?.value {
         Value::Text(text) => Err(mismatch("a number", &format!("the string {}", quoted(text)))),
         number => Ok(number.clone()),
     }
 }
 
-pub fn text(vm: &mut Vm, _: &mut [Value]) -> Result<Value> {
-    match take(vm)? {
+pub fn text<D: Dialect>(vm: &mut Vm, _: &mut [Value]) -> Result<Value> {
+    match take::<D>(vm)? {
         Datum { value: Value::Text(text), .. } | Datum { spelling: Some(text), .. } => {
             Ok(Value::Text(text.clone()))
         }
         _ => Err(mismatch("a string", "a number").with_hint(TRY_CLASSIC)),
     }
+}
+
+#[cold]
+fn used_up<D: Dialect>() -> Error {
+    let error = Error::new(ErrorKind::Input, "out of DATA");
+    if D::EXECUTES_DATA {
+        return error.with_hint(format!("a DATA must run before its READ; or, {TRY_CLASSIC}"));
+    }
+    error
 }
 
 #[cold]

@@ -23,8 +23,7 @@ macro_rules! real {
 
 pub(super) static SERVICES: &[Builtin] = &[
     Builtin::service("basic.start", start),
-    Builtin::service("basic.fail", |_, it| Err(Error::new(ErrorKind::Control, &**text(&it[0])?))),
-    Builtin::service("basic.fail_second_dim", second_dim),
+    Builtin::service("basic.fail", fail),
     Builtin::service("basic.dim", dim),
     Builtin::service("basic.as_text", |_, it| text(&it[0]).cloned().map(Value::Text)),
     Builtin::service("basic.as_number", |_, it| number(&it[0]).map(|_| it[0].take())),
@@ -46,8 +45,10 @@ pub(super) static SERVICES: &[Builtin] = &[
     Builtin::service("classic.input_text", input::answer),
     // DATA
     Builtin::service("basic.data", data::append),
-    Builtin::service("basic.read_number", data::number),
-    Builtin::service("basic.read_text", data::text),
+    Builtin::service("basic.read_number", data::number::<Course>),
+    Builtin::service("classic.read_number", data::number::<Classic>),
+    Builtin::service("basic.read_text", data::text::<Course>),
+    Builtin::service("classic.read_text", data::text::<Classic>),
     Builtin::service("basic.restore", data::restore),
     // Numbers
     Builtin::service("basic.abs", numbers::abs).form(Form::Magnitude),
@@ -84,10 +85,12 @@ pub(super) static SERVICES: &[Builtin] = &[
 /// The hint for an error that only the course's dialect raises.
 pub const TRY_CLASSIC: &str = "if this is a classic listing, run it with --lang classic-basic";
 
-/// How a dialect holds and writes numbers.
+/// What the services that both dialects have do differently.
 trait Dialect {
     /// What PRINT puts after a number.
     const AFTER_NUMBER: &str;
+    /// Whether DATA must run before READ can have its items.
+    const EXECUTES_DATA: bool;
 
     /// A whole number.
     fn whole(value: i64) -> Value;
@@ -100,6 +103,7 @@ struct Course;
 
 impl Dialect for Course {
     const AFTER_NUMBER: &str = "";
+    const EXECUTES_DATA: bool = true;
 
     fn whole(value: i64) -> Value {
         Value::Int(value)
@@ -117,6 +121,7 @@ struct Classic;
 
 impl Dialect for Classic {
     const AFTER_NUMBER: &str = " ";
+    const EXECUTES_DATA: bool = false;
 
     fn whole(value: i64) -> Value {
         Value::Number(value as f64)
@@ -191,6 +196,10 @@ fn dim(_: &mut Vm, operands: &mut [Value]) -> Result<Value> {
     Array::filled(operands[0].take(), bounds)
 }
 
-fn second_dim(_: &mut Vm, operands: &mut [Value]) -> Result<Value> {
-    Err(Error::argument(format!("the array '{}' has had a DIM already", text(&operands[0])?)))
+fn fail(_: &mut Vm, operands: &mut [Value]) -> Result<Value> {
+    let error = Error::new(ErrorKind::Control, &**text(&operands[0])?);
+    Err(match operands.get(1) {
+        Some(hint) => error.with_hint(&**text(hint)?),
+        None => error,
+    })
 }
