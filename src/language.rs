@@ -102,6 +102,7 @@ impl Language {
         match self {
             Self::RBasic => Profile {
                 predefined: rbasic::predefined,
+                predefined_names: || rbasic::builtins().map(|builtin| builtin.name).collect(),
                 ..plain(Frontend::RBasic, Values::Vectors, wording::coded)
             },
             Self::Basic => Profile {
