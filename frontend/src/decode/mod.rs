@@ -1,6 +1,10 @@
-//! From the bytes of a file to text.
+//! From the bytes of a file to text. What could be read in two ways is refused, never guessed.
 
-use encoding_rs::{Encoding, UTF_8};
+mod code_page;
+mod likelihood;
+mod quoted;
+
+use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use std::fmt;
 
 /// Why bytes are not a program's text.
@@ -13,15 +17,24 @@ impl fmt::Display for DecodeError {
     }
 }
 
-/// The text of a file, in the encoding of that name or else the one that it shows.
+/// The text of a file, in the encoding of that name or else the one that it shows. A byte-order
+/// mark outranks a name.
 pub fn decode(bytes: &[u8], name: Option<&str>) -> Result<String, DecodeError> {
-    let named = name.map(|name| {
-        Encoding::for_label(name.as_bytes())
-            .ok_or_else(|| DecodeError(format!("unknown encoding '{name}'")))
-    });
-    match named.transpose()?.unwrap_or(UTF_8).decode(bytes) {
-        (text, _, false) => Ok(text.into_owned()),
-        (_, encoding, true) => Err(DecodeError(format!("the text is not {}", encoding.name()))),
+    let named = name.map(encoding_named).transpose()?;
+    if bytes.starts_with(b"\xFF\xFE\0\0") || bytes.starts_with(b"\0\0\xFE\xFF") {
+        return Err(DecodeError("it is UTF-32; save it as UTF-8".into()));
+    }
+    if let Some((encoding, mark)) = Encoding::for_bom(bytes) {
+        return strictly(encoding, &bytes[mark..]);
+    }
+    if let Some(encoding) = named.or_else(|| unmarked_utf_16(bytes)) {
+        return strictly(encoding, bytes);
+    }
+    match std::str::from_utf8(bytes) {
+        Ok(text) if !is_utf_8_by_chance(text) => Ok(text.to_owned()),
+        Err(_) if bytes.contains(&0) => Err(DecodeError("it is not a text file".into())),
+        Err(_) if is_mostly_utf_8(bytes) => strictly(UTF_8, bytes),
+        _ => code_page::decode(bytes),
     }
 }
 
@@ -30,13 +43,100 @@ pub fn decode(bytes: &[u8], name: Option<&str>) -> Result<String, DecodeError> {
 pub fn normalise(text: &str) -> String {
     let text = text.trim_start_matches('\u{feff}');
     let body = text.trim_end_matches(['\u{1a}', '\r', '\n']);
-    let text = text[body.len()..].find('\u{1a}').map_or(text, |at| &text[..body.len() + at]);
-    let text = match text.starts_with("#!") {
-        true => text.trim_start_matches(|c| c != '\r' && c != '\n'),
-        false => text,
-    };
+    let mut text = text[body.len()..].find('\u{1a}').map_or(text, |at| &text[..body.len() + at]);
+    if text.starts_with("#!") {
+        text = text.trim_start_matches(|c| c != '\r' && c != '\n');
+    }
     if !text.contains('\r') {
         return text.to_owned();
     }
     text.replace("\r\n", "\n").replace('\r', "\n")
 }
+
+fn encoding_named(name: &str) -> Result<&'static Encoding, DecodeError> {
+    let bare = name.to_ascii_lowercase().replace(['-', '_', ' '], "");
+    let number = ["windows", "win", "cp"].iter().find_map(|it| bare.strip_prefix(it));
+    let labels = [
+        name.to_owned(),
+        format!("cp{}", number.unwrap_or(&bare)),
+        bare.replace("8r", "8-r").replace("utf16", "utf-16"),
+    ];
+    let found =
+        labels.iter().find_map(|label| Encoding::for_label_no_replacement(label.as_bytes()));
+    found.ok_or_else(|| {
+        let usual = "utf-8, utf-16, windows-1250, windows-1251 and koi8-r";
+        DecodeError(format!("unknown encoding '{name}'; the usual ones are {usual}"))
+    })
+}
+
+fn strictly(encoding: &'static Encoding, bytes: &[u8]) -> Result<String, DecodeError> {
+    let mut decoder = encoding.new_decoder_without_bom_handling();
+    let room = decoder.max_utf8_buffer_length_without_replacement(bytes.len());
+    let mut text = String::with_capacity(room.unwrap_or(0));
+    match decoder.decode_to_string_without_replacement(bytes, &mut text, true).0 {
+        DecoderResult::InputEmpty => Ok(text),
+        _ => Err(DecodeError(format!(
+            "line {} is not valid {}; the file is damaged, or mixes encodings",
+            line_after(text.as_bytes()),
+            encoding.name()
+        ))),
+    }
+}
+
+/// The number of the line that goes on after `before`.
+fn line_after(before: &[u8]) -> usize {
+    let count = |end| before.iter().filter(|&&byte| byte == end).count();
+    count(b'\n').max(count(b'\r')) + 1
+}
+
+/// Programs are mostly ASCII, which in UTF-16 has a zero in every other byte.
+fn unmarked_utf_16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let units = &bytes.as_chunks::<2>().0[..(bytes.len() / 2).min(256)];
+    let zeros = |side: usize| units.iter().filter(|unit| unit[side] == 0).count();
+    let has =
+        |high, low| bytes.len().is_multiple_of(2) && zeros(high) > units.len() / 8 + 8 * zeros(low);
+    [(UTF_16LE, 1, 0), (UTF_16BE, 0, 1)]
+        .into_iter()
+        .find_map(|(encoding, high, low)| has(high, low).then_some(encoding))
+}
+
+/// Whether some line is UTF-8 beyond doubt, so that no code page can be right for the whole.
+fn is_mostly_utf_8(bytes: &[u8]) -> bool {
+    let is_sound = |line: &[u8]| {
+        let (mut sequences, mut strays) = (0, 0);
+        for chunk in line.utf8_chunks() {
+            sequences += chunk.valid().chars().filter(|&c| is_everyday(c)).count();
+            strays += chunk.invalid().len();
+        }
+        sequences > 3 * strays
+    };
+    bytes.split(|byte| b"\r\n".contains(byte)).any(is_sound)
+}
+
+/// Accented Latin and Russian letters, and typographic signs.
+fn is_everyday(character: char) -> bool {
+    matches!(character, '\u{a0}'..='\u{17f}' | 'А'..='я' | '\u{2010}'..='\u{2027}')
+}
+
+/// Two accented capitals in Windows-1250, as in `RÓŻNICA` or `MŮŽE`, are valid UTF-8 for a
+/// character that no text has beside a Latin capital.
+fn is_utf_8_by_chance(text: &str) -> bool {
+    let capitals = |(at, character): (usize, &str)| {
+        let (before, after) =
+            (text[..at].chars().next_back(), text[at + character.len()..].chars().next());
+        let is_decomposed_ring =
+            character == "\u{30a}" && matches!(before, Some('A' | 'U' | 'a' | 'u'));
+        matches!(
+            character.as_bytes(),
+            [
+                0xCA | 0xCC | 0xCD | 0xD3 | 0xD8 | 0xD9 | 0xDA | 0xDD,
+                0x8A | 0x8C..=0x8F | 0x9A | 0x9E | 0xA3 | 0xAF
+            ]
+        ) && [before, after].iter().flatten().any(char::is_ascii_alphabetic)
+            && !is_decomposed_ring
+    };
+    !text.is_ascii() && text.match_indices(|c: char| !c.is_ascii()).all(capitals)
+}
+
+#[cfg(test)]
+mod tests;
