@@ -2,7 +2,7 @@ CARGO ?= cargo
 TARGET_DIR := $(or $(CARGO_TARGET_DIR),target)
 BINARIES := poliz RBasic RBasicScript
 
-.PHONY: build test bless lint doc bench compare-r install dist
+.PHONY: build test bless lint doc bench differential fuzz valgrind compare-r install dist
 
 # The three binaries, optimised, in target/release.
 build:
@@ -29,6 +29,25 @@ bench: build
 # Runs the cases that are also R on GNU R, which must be installed, and compares the values.
 compare-r: build
 	scripts/compare-r "$(TARGET_DIR)/release/poliz" $(addprefix tests/cases/rbasic/,builtins builtin_errors textbook)
+
+# Generated programs with and without the JIT: PROGRAMS from each generator, starting at SEED.
+PROGRAMS ?= 25000
+SEED ?= 1000
+differential: build
+	POLIZ_BINARY="$(abspath $(TARGET_DIR))/release/poliz" POLIZ_PROGRAMS=$(PROGRAMS) \
+		POLIZ_SEED=$(SEED) $(CARGO) test --locked --test differential -- $(FILTER)
+
+# Each parser and the decoder under cargo-fuzz, for FUZZ_SECONDS each.
+fuzz:
+	fuzz/run $(FUZZ_SECONDS)
+
+# The golden cases under valgrind, which sees only what the system's allocator hands out.
+valgrind:
+	$(CARGO) build --release --locked --no-default-features --features cli --bin poliz \
+		--target-dir "$(TARGET_DIR)/valgrind"
+	for mode in off always; do \
+		scripts/valgrind "$(TARGET_DIR)/valgrind/release/poliz" $$mode tests/cases || exit; \
+	done
 
 install:
 	$(CARGO) install --path . --locked $(if $(PREFIX),--root "$(PREFIX)")
