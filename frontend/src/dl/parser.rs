@@ -21,9 +21,12 @@ const FORMS: [(&str, &str); 12] = [
     ("at", "the form is (at ARRAY INDEX)"),
 ];
 
+/// How deep `add`s may nest. A long sum can be written in no other way, and they take little stack.
+const MAX_SUMS: usize = 150_000;
+
 /// Parses a text. At the prompt, it may hold no expression.
 pub fn parse<'s>(text: &'s str, options: &Options) -> Result<Option<Expr<'s>>, Vec<Diagnostic>> {
-    let mut parser = Parser { cursor: Cursor::new(text, options), open: Vec::new() };
+    let mut parser = Parser { cursor: Cursor::new(text, options), open: Vec::new(), sums: 0 };
     if options.entry == Entry::Interactive && parser.cursor.at(Token::End) {
         return Ok(None);
     }
@@ -44,6 +47,8 @@ struct Parser<'s> {
     cursor: Cursor<'s, Token>,
     /// The parenthesis and the keyword of each open form.
     open: Vec<(Span, &'s str)>,
+    /// How many of them are `add`s.
+    sums: usize,
 }
 
 impl<'s> syntax::Parser<'s> for Parser<'s> {
@@ -77,11 +82,25 @@ impl<'s> Parser<'s> {
     /// An expression. One with an error inside its parentheses is reported, and comes out empty.
     fn expression(&mut self) -> Parse<Expr<'s>> {
         let (outside, start) = (self.open.len(), self.open_form()?);
-        let (kind, token) = self.nested(|parser| parser.form(outside)).unwrap_or_else(|error| {
+        let form = match self.cursor.text() {
+            "add" => self.sum(outside),
+            _ => self.nested(|parser| parser.form(outside)),
+        };
+        let (kind, token) = form.unwrap_or_else(|error| {
             self.recover(error, outside);
             (Kind::Arr(Vec::new()), start)
         });
         Ok(Expr { kind, token, span: start.to(self.cursor.previous().span) })
+    }
+
+    fn sum(&mut self, outside: usize) -> Parse<(Kind<'s>, Span)> {
+        if self.sums == MAX_SUMS {
+            return Err(Diagnostic::limit("nested 'add's", MAX_SUMS, self.cursor.span()).into());
+        }
+        self.sums += 1;
+        let form = self.form(outside);
+        self.sums -= 1;
+        form
     }
 
     /// Reports an error, and closes forms until `outside` of them are open.

@@ -1,11 +1,12 @@
 //! Finds each function's variables, and which of them can be read before they are set.
 //!
 //! In R, reading a local that is not set yet reads the enclosing function's variable of that name.
-//! Allowing for that makes the outer variable shared, which is slow, so it is done only for locals
-//! that this conservative analysis cannot prove to be set.
+//! Allowing for that makes every use of the local slower, and may make the outer variable shared, so
+//! it is done only for locals that this conservative analysis cannot prove to be set.
 
 use super::ast::*;
 use crate::syntax::Scopes;
+use poliz_ir::Constant;
 use std::collections::HashMap;
 
 /// What the assignments to a variable put in it. It holds the greatest of what they give.
@@ -104,6 +105,23 @@ struct Flow<'s> {
     scopes: Scopes<'s, usize>,
     /// The locals that are certainly set, in the order in which they became so.
     set: Vec<usize>,
+    /// Whether control cannot get here: it has left by `return`, `break` or `next`.
+    has_left: bool,
+    /// The end of the innermost loop.
+    loop_end: Option<Join>,
+}
+
+/// A point where paths meet.
+struct Join {
+    /// How many locals were set where the paths parted.
+    before: usize,
+    /// Those set since then on every path that has arrived, if one has.
+    common: Option<Vec<usize>>,
+}
+
+impl Join {
+    /// How many locals are followed through one, so that many paths among many stay linear.
+    const WIDTH: usize = 100;
 }
 
 impl<'s> Flow<'s> {
@@ -122,27 +140,90 @@ impl<'s> Flow<'s> {
                     self.perhaps(|flow| flow.visit(&link.operand));
                 }
             }
+            Kind::If(arms, otherwise) => self.conditional(arms, otherwise.as_deref()),
             Kind::For(each) => {
                 self.visit(&each.sequence);
-                self.perhaps(|flow| {
+                self.looping(|flow| {
                     flow.set(each.variable.text);
                     flow.visit(&each.body);
                 });
             }
-            Kind::If(..) | Kind::While(_) | Kind::Repeat(_) => {
-                expr.for_each_part(&mut |part| self.perhaps(|flow| flow.visit(part)));
+            Kind::While(arm)
+                if !matches!(arm.condition.kind, Kind::Constant(Constant::Logical(true))) =>
+            {
+                self.looping(|flow| expr.for_each_part(&mut |part| flow.visit(part)));
             }
-            _ => expr.for_each_part(&mut |part| self.visit(part)),
+            Kind::While(_) | Kind::Repeat(_) => {
+                let end = self.looping(|flow| expr.for_each_part(&mut |part| flow.visit(part)));
+                self.go_on_from(end);
+            }
+            Kind::Break => {
+                self.loop_end = self.loop_end.take().map(|end| self.arrive(end));
+                self.has_left = true;
+            }
+            _ => {
+                expr.for_each_part(&mut |part| self.visit(part));
+                self.has_left |= matches!(expr.kind, Kind::Return(_) | Kind::Next);
+            }
         }
     }
 
     /// Follows code that may not run, or not to its end.
-    fn perhaps(&mut self, visit: impl FnOnce(&mut Self)) {
-        let before = self.set.len();
-        visit(self);
+    fn perhaps<T>(&mut self, visit: impl FnOnce(&mut Self) -> T) -> T {
+        let (before, had_left) = (self.set.len(), self.has_left);
+        let result = visit(self);
         for index in self.set.drain(before..) {
             self.found.locals[index].set = false;
         }
+        self.has_left = had_left;
+        result
+    }
+
+    fn join(&self) -> Join {
+        Join { before: self.set.len(), common: None }
+    }
+
+    /// Adds the path that leads here.
+    fn arrive(&self, mut join: Join) -> Join {
+        if !self.has_left {
+            let since = || self.set[join.before..].iter().copied().take(Join::WIDTH).collect();
+            join.common.get_or_insert_with(since).retain(|&index| self.found.locals[index].set);
+        }
+        join
+    }
+
+    fn go_on_from(&mut self, join: Join) {
+        self.has_left = join.common.is_none();
+        for index in join.common.into_iter().flatten() {
+            self.found.locals[index].set = true;
+            self.set.push(index);
+        }
+    }
+
+    fn conditional(&mut self, arms: &[Guarded<'s>], otherwise: Option<&Expr<'s>>) {
+        self.visit(&arms[0].condition);
+        let mut end = self.join();
+        for (index, arm) in arms.iter().enumerate() {
+            end = self.perhaps(|flow| {
+                if index > 0 {
+                    flow.visit(&arm.condition);
+                }
+                flow.visit(&arm.body);
+                flow.arrive(end)
+            });
+        }
+        end = self.perhaps(|flow| {
+            otherwise.into_iter().for_each(|otherwise| flow.visit(otherwise));
+            flow.arrive(end)
+        });
+        self.go_on_from(end);
+    }
+
+    /// Follows a loop, and returns where its `break`s meet.
+    fn looping(&mut self, visit: impl FnOnce(&mut Self)) -> Join {
+        let outer = self.loop_end.replace(self.join());
+        self.perhaps(visit);
+        std::mem::replace(&mut self.loop_end, outer).expect("the loop is still the innermost")
     }
 
     fn set(&mut self, name: &str) {
@@ -193,9 +274,11 @@ impl<'s> Flow<'s> {
             assignments(part, &mut |name, holds| self.declare(name, holds));
         }
         self.found.functions.insert(expr.span.start, first..self.found.locals.len());
+        let outer = self.loop_end.take();
         for part in defaults().chain([&function.body]) {
             self.perhaps(|flow| flow.visit(part));
         }
+        self.loop_end = outer;
         self.scopes.leave();
     }
 
@@ -208,5 +291,33 @@ impl<'s> Flow<'s> {
                 locals.push(Variable { name, holds, passed: Passed::Never, set: false });
             }
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::{Options, rbasic::parser::parse};
+
+    fn falls_back(body: &str) -> bool {
+        let text = format!("function(a) {{ {body}; x }}");
+        let (program, _) = parse(&text, &Options::default(), |_| false);
+        let variables = super::analyse(&program);
+        variables.of(&program.statements[0]).iter().any(|it| it.name == "x" && it.needs_fallback())
+    }
+
+    #[test]
+    fn a_local_set_on_every_path_needs_no_fallback() {
+        assert!(!falls_back("if (a) x <- 1 else if (!a) return(0) else x <- 2"));
+        assert!(!falls_back("repeat { if (a) next; x <- 1; if (a) break }"));
+        assert!(!falls_back("while (TRUE) { for (i in a) break; x <- 1; break }"));
+    }
+
+    #[test]
+    fn a_local_that_a_path_misses_needs_one() {
+        assert!(falls_back("if (a) x <- 1 else if (!a) x <- 2"));
+        assert!(falls_back("if (a) x <- 1 else a && return(0)"));
+        assert!(falls_back("repeat { if (a) break; x <- 1; break }"));
+        assert!(falls_back("repeat { for (i in if (a) break) 0; x <- 1; break }"));
+        assert!(falls_back("while (a) { x <- 1; break }"));
     }
 }

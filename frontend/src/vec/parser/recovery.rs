@@ -15,8 +15,8 @@ impl Parser<'_> {
     #[cold]
     pub(super) fn recover(&mut self, error: Diagnostic, start: usize) {
         use Token::*;
-        let mut parentheses = self.open_parentheses(start);
         self.cursor.report(error);
+        let mut parentheses = if self.at_block_end() { 0 } else { self.open_parentheses(start) };
         while !self.at_block_end() {
             let has_moved = self.cursor.position() > start;
             match self.cursor.peek() {
