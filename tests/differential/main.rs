@@ -48,12 +48,6 @@ fn setting(name: &str, default: u64) -> u64 {
     std::env::var(name).map_or(default, |value| value.parse().expect("a whole number"))
 }
 
-fn modes(seed: u64) -> Vec<Mode> {
-    let threshold = [1, 2, 3, 5, 8, 13, 21][(seed % 7) as usize];
-    let auto = seed.is_multiple_of(8).then_some(Mode::Auto);
-    [Mode::Always, Mode::After(threshold)].into_iter().chain(auto).collect()
-}
-
 fn explore(name: String, grammar: &Grammar) -> Result<(), Failed> {
     let language = Derivation::random(grammar, "language", 0).text();
     let first = setting("POLIZ_SEED", 0);
@@ -62,7 +56,7 @@ fn explore(name: String, grammar: &Grammar) -> Result<(), Failed> {
         if let Some(folder) = std::env::var_os("POLIZ_KEEP") {
             let text = Derivation::random(grammar, "program", seed).text();
             let path = Path::new(&folder).join(format!("{name}-{seed}.{language}"));
-            std::fs::write(path, Program::new(&language, &text).source)?;
+            std::fs::write(path, Program::new(&language, &text).source(Mode::Off))?;
         }
         if let Err(fault) = try_seed(grammar, &language, seed, &mut tally) {
             faults.push(format!("POLIZ_SEED={seed}: {fault}"));
@@ -93,7 +87,7 @@ fn try_seed(grammar: &Grammar, language: &str, seed: u64, tally: &mut Tally) -> 
         return Err(explain(grammar, language, derivation, Mode::Off));
     }
 
-    let modes = if cut_short { Vec::new() } else { modes(seed) };
+    let modes = if cut_short { Vec::new() } else { program.modes(seed) };
     let runs: Vec<_> = modes.iter().map(|&mode| program.run(mode)).collect();
     let any = |name| runs.iter().any(|run| run.count(name) > 0);
     let fused = any("fused kernels");
@@ -101,8 +95,9 @@ fn try_seed(grammar: &Grammar, language: &str, seed: u64, tally: &mut Tally) -> 
     let facts = [true, native, fused, any("guard exits"), failed, cut_short];
     tally.iter_mut().zip(facts).for_each(|(count, fact)| *count += u64::from(fact));
 
-    match runs.iter().position(|run| difference(&interpreted, run).is_some()) {
-        Some(index) => Err(explain(grammar, language, derivation, modes[index])),
+    match runs.iter().zip(modes).find(|(run, mode)| difference(&interpreted, run, *mode).is_some())
+    {
+        Some((_, mode)) => Err(explain(grammar, language, derivation, mode)),
         None => Ok(()),
     }
 }
@@ -112,11 +107,18 @@ fn explain<'g>(grammar: &'g Grammar, language: &str, found: Derivation<'g>, mode
     let fault = |text: &str| {
         let program = Program::new(language, text);
         let interpreted = program.run(Mode::Off);
-        if is_cut_short(&interpreted) { None } else { difference(&interpreted, &program.run(mode)) }
+        if is_cut_short(&interpreted) {
+            None
+        } else {
+            difference(&interpreted, &program.run(mode), mode)
+        }
     };
     let text = shrink::shrink(grammar, found, |text| fault(text).is_some());
     let fault = fault(&text).unwrap_or_else(|| "the fault comes and goes".into());
-    format!("with --lang {language} {mode}, {fault}\n\n{}", Program::new(language, &text).source)
+    format!(
+        "with --lang {language} {mode}, {fault}\n\n{}",
+        Program::new(language, &text).source(mode)
+    )
 }
 
 fn report(tallies: &BTreeMap<String, Tally>) {

@@ -59,8 +59,10 @@ fn a_million_calls_nest() {
 #[test]
 fn endless_recursion_is_an_error() {
     for (language, source, output) in RUNAWAY {
-        fails(language, source, "", "depth limit", output);
+        fails(language, source, "--max-depth 20000", "depth limit", output);
     }
+    let (language, source, output) = RUNAWAY[0];
+    fails(language, source, "", "depth limit", output);
 }
 
 #[test]

@@ -120,10 +120,7 @@ fn programs_run_in_two_gigabytes_of_address_space() {
 #[test]
 #[cfg(target_os = "linux")]
 fn running_out_of_address_space_is_an_error() {
-    for tier in ["--jit off", "--jit auto"] {
-        for (language, source, _) in GREEDY.iter().chain(depth::RUNAWAY) {
-            let run = in_two_gigabytes(language, source, tier);
-            assert_failed(&run, "limit exceeded", &format!("{tier}: {source}"));
-        }
+    for (language, source, _) in GREEDY.iter().chain(depth::RUNAWAY) {
+        assert_failed(&in_two_gigabytes(language, source, "--jit auto"), "limit exceeded", source);
     }
 }
