@@ -1,6 +1,20 @@
 //! Compiles hot functions, loops and vector expressions with Cranelift.
 //!
-//! This crate is internal to `poliz` and has no stable API.
+//! This crate is internal to `poliz` and has no stable API. It knows no language, and defines
+//! the meaning of nothing: native code does the fast case of an instruction, and has the interpreter
+//! do the rest. Start at `tier`, which decides what to compile, and `translate`, which does it.
+
+mod backend;
+mod doubles;
+mod emit;
+mod exit;
+mod kernel;
+mod range;
+mod region;
+mod tier;
+mod translate;
+mod types;
+mod usage;
 
 use poliz_runtime::Vm;
 use std::cell::{Cell, RefCell};
@@ -45,4 +59,10 @@ pub struct Settings {
 }
 
 /// Gives `vm` a compiler. Without one it only interprets.
-pub fn attach(_vm: &mut Vm, _settings: Settings) {}
+///
+/// The machine must stay in its box from now on, since native code holds its address.
+pub fn attach(vm: &mut Vm, settings: Settings) {
+    let tier = tier::Tier::new(settings);
+    let patience = tier.patience();
+    vm.set_compiler(Rc::new(tier), patience);
+}

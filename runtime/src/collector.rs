@@ -78,7 +78,7 @@ struct Graph {
 
 impl Graph {
     fn add(&mut self, object: Value) -> usize {
-        *self.by_address.entry(address(&object)).or_insert_with(|| {
+        *self.by_address.entry(object.address()).or_insert_with(|| {
             self.objects.push(object);
             self.internal.push(0);
             self.objects.len() - 1
@@ -107,7 +107,7 @@ impl Graph {
         let mut steps = 0;
         while let Some(at) = waiting.pop() {
             steps += 1 + contents(&self.objects[at], |inner| {
-                let at = self.by_address[&address(inner)];
+                let at = self.by_address[&inner.address()];
                 if !std::mem::replace(&mut alive[at], true) {
                     waiting.push(at);
                 }
@@ -115,10 +115,6 @@ impl Graph {
         }
         (alive, steps)
     }
-}
-
-fn address(object: &Value) -> usize {
-    object.count().map_or(0, |count| count.as_ptr() as usize)
 }
 
 /// Visits the containers that `object` holds, and says how many values it holds in all.

@@ -6,7 +6,7 @@
 
 use crate::code::Pc;
 use crate::operators::checked::{self, double};
-use crate::{Builtin, Error, ErrorKind, Limit, Result, Value, memory};
+use crate::{Builtin, Error, ErrorKind, Limit, Result, Value, memory, scalar};
 use poliz_ir::Arith;
 use std::mem::offset_of;
 
@@ -26,10 +26,23 @@ pub struct Opening {
     pub whole_limit: i64,
     /// The step.
     pub step: f64,
-    /// The step if it is an `Int`.
+    /// The step if it is whole.
     pub whole_step: i64,
-    /// 1 if the step is an `Int`, and else 0.
-    pub step_is_int: u64,
+    /// What kind of number the step is.
+    pub step_kind: StepKind,
+}
+
+/// What kind of number a loop's step is.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[repr(u64)]
+pub enum StepKind {
+    /// An `Int`.
+    Int,
+    /// A double that is [`scalar::whole`] and not zero.
+    Whole,
+    /// Any double.
+    #[default]
+    Number,
 }
 
 impl Opening {
@@ -44,16 +57,20 @@ impl Opening {
             return Err(checked::mismatch("FOR", &[limit, step]));
         };
         let rounded = if real_step < 0.0 { real_limit.ceil() } else { real_limit.floor() };
-        let whole = |value: &Value| if let Value::Int(it) = *value { Some(it) } else { None };
+        let (whole_step, step_kind) = match (step, scalar::whole(real_step)) {
+            (&Value::Int(step), _) => (step, StepKind::Int),
+            (_, Some(step)) if step != 0 => (step, StepKind::Whole),
+            _ => (0, StepKind::Number),
+        };
         Ok(Opening {
             target: body.into(),
             counter,
             marks: 0,
             limit: real_limit,
-            whole_limit: whole(limit).unwrap_or(rounded as i64),
+            whole_limit: if let Value::Int(limit) = *limit { limit } else { rounded as i64 },
             step: real_step,
-            whole_step: whole(step).unwrap_or(0),
-            step_is_int: whole(step).is_some().into(),
+            whole_step,
+            step_kind,
         })
     }
 
@@ -72,7 +89,7 @@ impl Opening {
     #[inline]
     pub(crate) fn advance(&self, counter: &Value) -> Result<Value> {
         match (counter, double(counter)) {
-            (&Value::Int(counter), _) if self.step_is_int != 0 => {
+            (&Value::Int(counter), _) if self.step_kind == StepKind::Int => {
                 Ok(Value::Int(checked::on_integers(Arith::Add, counter, self.whole_step)?))
             }
             (_, Some(counter)) => Ok(Value::Number(counter + self.step)),

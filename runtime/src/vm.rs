@@ -5,7 +5,7 @@ use crate::collector::Collector;
 use crate::globals::{Globals, Predefined};
 use crate::memory::{self, Meter};
 use crate::native::{Compiler, ControlStack, Exchange, Patience};
-use crate::{Console, Error, ErrorKind, Global, Limit, Result, Value, calls, stack};
+use crate::{Console, Error, ErrorKind, Global, Limit, Result, Value, Writers, calls, stack};
 use poliz_ir::{Module, Name};
 use std::any::Any;
 use std::rc::Rc;
@@ -113,7 +113,14 @@ impl Vm {
     pub fn set_global(&mut self, name: &str, value: Value) {
         let global = self.globals.intern(name);
         global.set(value);
-        self.changed(&global);
+        self.assigned(&global);
+    }
+
+    /// Tells the compiler of a new value for a global that it may have taken as a constant.
+    pub(crate) fn assigned(&self, global: &Global) {
+        if global.writers.get() == Writers::Statements {
+            self.changed(global);
+        }
     }
 
     /// Tells the compiler, if it cares, that a global or what may assign it has changed.

@@ -3,6 +3,7 @@
 use super::{Heat, Inst, Pc, Prototype, Register, Seen, Slot, Targets, Variable};
 use crate::{Builtin, Global};
 use poliz_ir::{Access, Arith, Compare, Domain, Indexing, Logic, Name, Unary, Visibility};
+use smallvec::SmallVec;
 use std::cell::{Cell, RefCell};
 use std::rc::{Rc, Weak};
 
@@ -54,13 +55,16 @@ pub struct CallSite {
     pub exports: Box<[(usize, Cell<Seen>)]>,
     /// Whether anything asks if the result is visible.
     pub keeps_visibility: bool,
-    /// The function of the program that it called first.
-    pub first_callee: RefCell<Weak<Prototype>>,
+    /// The first few functions of the program that it has called.
+    pub callees: RefCell<SmallVec<[Weak<Prototype>; CallSite::MOST_CALLEES]>>,
     /// The built-in that it called last.
     pub last_builtin: Cell<Option<&'static Builtin>>,
 }
 
 impl CallSite {
+    /// How many functions a site lists.
+    pub const MOST_CALLEES: usize = 3;
+
     /// The operands of its instruction that are arguments.
     #[inline]
     pub fn arguments<'a>(&self, inst: &'a Inst) -> &'a [Slot] {

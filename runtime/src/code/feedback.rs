@@ -8,7 +8,7 @@ use std::cell::{Cell, RefCell};
 bitflags::bitflags! {
     /// A set of kinds of value: a bit for each [`Tag`], and these for what else has occurred.
     #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-    pub struct Seen: u32 {
+    pub struct Seen: u64 {
         /// Every tag.
         const TAGS = (1 << Tag::ALL.len()) - 1;
         /// A number below zero.
@@ -25,8 +25,16 @@ bitflags::bitflags! {
         const TRIPLE = 1 << 29;
         /// A vector that is a matrix.
         const MATRIX = 1 << 30;
-        /// A vector that is not.
-        const PLAIN = 1 << 31;
+        /// An array of one dimension.
+        const RANK_1 = 1 << 31;
+        /// An array of two.
+        const RANK_2 = 1 << 32;
+        /// An array of three.
+        const RANK_3 = 1 << 33;
+        /// An array of more.
+        const RANK_MORE = 1 << 34;
+        /// An array with a first subscript other than 0.
+        const BASED = 1 << 35;
     }
 }
 
@@ -40,7 +48,7 @@ impl Seen {
     /// The kind of one value.
     #[inline]
     pub fn of(value: &Value) -> Seen {
-        let shaped = |matrix| if matrix { Seen::MATRIX } else { Seen::PLAIN };
+        let shaped = |matrix| if matrix { Seen::MATRIX } else { Seen::empty() };
         Seen::tag(value.tag())
             | match value {
                 Value::Int(integer) => Seen::magnitude(*integer),
@@ -53,6 +61,11 @@ impl Seen {
                 Value::Tuple(_) => Seen::TRIPLE,
                 Value::Numbers(vector) => shaped(vector.shape().is_some()),
                 Value::Logicals(vector) => shaped(vector.shape().is_some()),
+                Value::Array(array) => {
+                    let based = array.bounds().iter().any(|bounds| bounds.lower != 0);
+                    Seen::rank(array.bounds().len())
+                        | if based { Seen::BASED } else { Seen::empty() }
+                }
                 _ => Seen::empty(),
             }
     }
@@ -64,6 +77,14 @@ impl Seen {
         seen.set(Seen::NEGATIVE, integer < 0);
         seen.set(Seen::LARGE, i32::try_from(integer).is_err());
         seen
+    }
+
+    /// The bit for arrays of this many dimensions.
+    pub fn rank(rank: usize) -> Seen {
+        [Seen::RANK_1, Seen::RANK_2, Seen::RANK_3]
+            .get(rank.wrapping_sub(1))
+            .copied()
+            .unwrap_or(Seen::RANK_MORE)
     }
 
     /// Its tags.
@@ -100,8 +121,8 @@ bitflags::bitflags! {
         const NULL = 4;
         /// Its range has run downwards, or its divisor has been negative.
         const DIRECTION = 8;
-        /// It has called more than one function.
-        const CALLEE = 16;
+        /// It has called more functions than its site lists, or met more than one kind of step.
+        const VARIES = 16;
         /// It has called something other than a function of the program.
         const FOREIGN = 32;
     }

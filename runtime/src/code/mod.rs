@@ -104,6 +104,12 @@ pub struct Prototype {
     pub params: Box<[Parameter]>,
     /// What a closure of it holds.
     pub captures: Box<[Capture]>,
+    /// What calls have found in each capture.
+    pub captured: Box<[Cell<Seen>]>,
+    /// How many parameters it has, where native code can read it.
+    pub arity: usize,
+    /// Whether any of them is exported.
+    pub exports: bool,
     /// How many registers a frame has.
     pub registers: u32,
     /// The first register that is a temporary.
@@ -139,7 +145,8 @@ impl Prototype {
 
     /// The parameters whose last values go back to the caller.
     pub fn exported(&self) -> impl Iterator<Item = usize> {
-        (0..self.params.len()).filter(|&at| self.params[at].kind == Param::InOut)
+        (0..if self.exports { self.arity } else { 0 })
+            .filter(|&at| self.params[at].kind == Param::InOut)
     }
 
     pub(crate) fn location(&self, span: Span) -> Option<Location> {

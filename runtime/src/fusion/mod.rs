@@ -16,7 +16,7 @@ mod stream;
 pub use build::Deferred;
 pub(crate) use evaluate::{assign_slice, evaluate_over};
 pub use recipe::{Fold, Kernel, Recipe, Sink, Step};
-pub(crate) use stream::Count;
+pub use stream::Count;
 
 use crate::code::Operation;
 use crate::{Form, Result, Value, Vm, scalar};

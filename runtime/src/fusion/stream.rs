@@ -5,7 +5,7 @@ use crate::{Truth, Value, scalar, vector};
 
 /// Whole numbers a step of one apart.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Count {
+pub struct Count {
     pub(crate) first: i64,
     /// 1 or -1.
     pub(crate) step: i64,
@@ -13,10 +13,15 @@ pub(crate) struct Count {
 }
 
 impl Count {
+    /// How far from zero the ends of a range may be, for it to be counted.
+    pub const FARTHEST: i64 = scalar::MAX_EXACT / 4;
+    /// How far short of a step the end of a range may fall, and still reach it.
+    pub const SLACK: f64 = f32::EPSILON as f64;
+
     /// `from:to`, if all its numbers and the one after them are exact.
     #[inline]
     pub(crate) fn between(from: f64, to: f64) -> Option<Count> {
-        let is_modest = |number: f64| number.abs() <= (scalar::MAX_EXACT / 4) as f64;
+        let is_modest = |number: f64| number.abs() <= Count::FARTHEST as f64;
         let first = scalar::whole(from)
             .filter(|&it| (it != 0 || from.is_sign_positive()) && is_modest(from))?;
         let length = vector::range_length(from, to).filter(|_| is_modest(to))?;

@@ -5,7 +5,6 @@ use crate::calls::{self, Values};
 use crate::code::{CallSite, Doubt, Inst, Seen, Slot};
 use crate::native::{Arguments, Exchange, Raw};
 use crate::{Closure, Error, ErrorKind, Result, Tag, Value, Vm, fusion};
-use std::rc::Weak;
 
 impl Frame<'_> {
     /// The function to call, and the operands that are its arguments.
@@ -45,8 +44,11 @@ impl Frame<'_> {
                 let mut arguments = Arguments::new();
                 self.arguments(vm, closure, site, slots, &mut arguments)?;
                 let result = calls::invoke(vm, closure, &mut arguments, self.depth - 1)?;
-                // SAFETY: a call that succeeds writes its exported parameters back.
-                self.import(inst, site, |at| unsafe { arguments[at].into_value() });
+                if closure.prototype().exports {
+                    // SAFETY: a call that succeeds writes its exported parameters back.
+                    let exported = |at: usize| (at, unsafe { arguments[at].into_value() });
+                    self.import(inst, site, closure.prototype().exported().map(exported));
+                }
                 result
             }
             _ => self.call_foreign(vm, inst, site, &function, slots)?,
@@ -89,17 +91,18 @@ impl Frame<'_> {
     }
 
     /// Gives the variables that were passed by reference their parameters' last values.
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn import(
         &mut self,
         inst: &Inst,
         site: &CallSite,
-        mut exported: impl FnMut(usize) -> Value,
+        exported: impl Iterator<Item = (usize, Value)>,
     ) {
-        for (at, seen) in &site.exports {
-            let value = exported(*at);
-            Seen::note(seen, &value);
-            self.set(site.arguments(inst)[*at], value);
+        for (at, value) in exported {
+            if let Some((_, seen)) = site.exports.iter().find(|(passed, _)| *passed == at) {
+                Seen::note(seen, &value);
+                self.set(site.arguments(inst)[at], value);
+            }
         }
     }
 
@@ -155,15 +158,16 @@ fn note_callee(inst: &Inst, site: &CallSite, function: &Value) {
                 .replace(Some(builtin))
                 .is_some_and(|it| !std::ptr::eq(it, *builtin))
         {
-            inst.feedback.doubt(Doubt::CALLEE);
+            inst.feedback.doubt(Doubt::VARIES);
         }
         return inst.feedback.doubt(Doubt::FOREIGN);
     };
-    let mut first = site.first_callee.borrow_mut();
-    if first.as_ptr() != std::ptr::from_ref(closure.prototype()) {
-        match Weak::strong_count(&first) {
-            0 => *first = closure.prototype().this.clone(),
-            _ => inst.feedback.doubt(Doubt::CALLEE),
+    let (mut callees, prototype) = (site.callees.borrow_mut(), closure.prototype());
+    if !callees.iter().any(|callee| std::ptr::eq(callee.as_ptr(), prototype)) {
+        callees.retain(|callee| callee.strong_count() != 0);
+        match callees.len() {
+            CallSite::MOST_CALLEES => inst.feedback.doubt(Doubt::VARIES),
+            _ => callees.push(prototype.this.clone()),
         }
     }
 }

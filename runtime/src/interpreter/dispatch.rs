@@ -1,7 +1,7 @@
 //! The loop, and its shortcuts. A shortcut that does not apply changes nothing.
 
 use super::{Flow, Frame};
-use crate::code::{Action, Heat, Inst, Operation, Pc, Register, Slot, Test};
+use crate::code::{Action, Doubt, Heat, Inst, Operation, Pc, Register, Slot, Test};
 use crate::native::{Arrival, Raw, Resumption};
 use crate::operators::quick;
 use crate::{Error, ErrorKind, Result, Value, Vm};
@@ -146,7 +146,16 @@ impl Frame<'_> {
                 Shortcut::Add => arith!(Arith::Add, Domain::Checked),
                 Shortcut::Sub(domain) => arith!(Arith::Sub, domain),
                 Shortcut::Mul => arith!(Arith::Mul, Domain::Checked),
-                Shortcut::Div(domain) => arith!(Arith::Div, domain),
+                Shortcut::Div(domain) => {
+                    let quotient =
+                        quick::arith(Arith::Div, domain, frame.get(*first), frame.get(*second));
+                    if let Some(Value::Number(quotient)) = quotient
+                        && quotient != quotient as i64 as f64
+                    {
+                        inst.feedback.doubt(Doubt::INEXACT);
+                    }
+                    result!(quotient);
+                }
                 Shortcut::Rem(domain) => arith!(Arith::Rem, domain),
                 Shortcut::Scalar => {
                     if let Action::Compute(operation) = inst.action {
@@ -267,11 +276,17 @@ impl Frame<'_> {
     fn arrive(&mut self, vm: &mut Vm, Resumption { pc, arrival }: Resumption) -> Result<Pc> {
         let inst = &self.prototype.code[pc as usize];
         let outcome = match arrival {
-            Arrival::Start => return Ok(pc),
+            Arrival::Start => {
+                return vm.poll().map(|()| pc).map_err(|error| self.locate(vm, pc, error));
+            }
             Arrival::Done(outcome) => outcome,
             Arrival::Returned(result, mut params) => result.map(|result| {
                 if let (Action::Call(site), false) = (&inst.action, params.is_empty()) {
-                    self.import(inst, site, |at| params[at].take());
+                    self.import(
+                        inst,
+                        site,
+                        site.exports.iter().map(|(at, _)| (*at, params[*at].take())),
+                    );
                 }
                 self.deliver(vm, inst, result);
             }),

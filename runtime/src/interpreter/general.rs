@@ -43,7 +43,7 @@ impl Frame<'_> {
                     .map(|()| Flow::Next);
             }
             Action::Changed(global) => {
-                vm.changed(global);
+                vm.assigned(global);
                 return Ok(Flow::Next);
             }
             Action::Share => Value::Cell(Cell::holding(self.read(first)?)),

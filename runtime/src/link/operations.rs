@@ -238,7 +238,7 @@ impl Linker<'_> {
                 .map(|at| (at, Default::default()))
                 .collect(),
             keeps_visibility: false,
-            first_callee: Default::default(),
+            callees: Default::default(),
             last_builtin: Default::default(),
         })
     }

@@ -6,11 +6,11 @@ mod resume;
 pub mod routines;
 
 pub use crate::calls::{Binding, bind};
-pub use crate::control::{ControlStack, Opening};
+pub use crate::control::{ControlStack, Opening, StepKind};
 pub use crate::interpreter::Frame;
 pub use raw::{Exchange, Raw};
 pub use resume::{Arrival, Resumption, Suspended, resume_call, resume_calls};
-pub use routines::interpret;
+pub use routines::{Excerpt, interpret};
 
 use crate::code::{Heat, Pc};
 use crate::fusion::{Kernel, Recipe};
@@ -56,7 +56,4 @@ pub trait Compiler {
 
     /// What native code assumed of a watched global no longer holds. None is running.
     fn forget(&self, global: &Global);
-
-    /// The native code of a function has found its arguments not to be what it was made for.
-    fn declined(&self, closure: &Closure);
 }

@@ -53,7 +53,7 @@ pub fn resume_calls(
     calls.fold(arrival, |arrival, mut call| {
         // SAFETY: a frame finishes with what an entry returns.
         let result = unsafe { call.finish(vm, arrival).into_result(vm, call.depth) };
-        let exports = call.closure.prototype().exported().next().is_some();
+        let exports = call.closure.prototype().exports;
         Arrival::Returned(result, if exports { call.registers } else { Vec::new() })
     })
 }

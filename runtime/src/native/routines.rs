@@ -56,7 +56,7 @@ unsafe fn heat_up(vm: &mut Vm, closure: &Closure, arguments: *mut Raw, depth: is
     }
 }
 
-/// Makes a call that native code will not, because of its arguments, the depth or the alarm.
+/// Makes a call that native code will not, because of the depth or the alarm.
 pub unsafe extern "C" fn decline(
     vm: *mut Vm,
     closure: usize,
@@ -64,11 +64,7 @@ pub unsafe extern "C" fn decline(
     depth: isize,
 ) -> Raw {
     // SAFETY: see the module.
-    unsafe {
-        let (vm, closure) = (&mut *vm, closure_at(closure));
-        vm.compiler.iter().for_each(|compiler| compiler.declined(&closure));
-        run(vm, &closure, arguments, depth)
-    }
+    unsafe { run(&mut *vm, &closure_at(closure), arguments, depth) }
 }
 
 #[inline(always)]
@@ -89,6 +85,13 @@ unsafe fn run(vm: &mut Vm, closure: &Closure, arguments: *mut Raw, depth: isize)
         if profiles {
             Seen::note(&param.seen, argument);
         }
+    }
+    if profiles {
+        prototype
+            .captured
+            .iter()
+            .zip(closure.captures())
+            .for_each(|(seen, it)| Seen::note(seen, it));
     }
     others.iter_mut().for_each(|register| _ = register.write(Value::Unset));
 
@@ -129,30 +132,48 @@ pub unsafe extern "C" fn finish_tail_calls(vm: *mut Vm, mut closure: usize, dept
     }
 }
 
-/// What [`step`] returns for a failure.
-pub const STEP_FAILED: u32 = u32::MAX;
+/// What native code lays out for [`step`]. The registers follow it.
+#[repr(C)]
+pub struct Excerpt {
+    /// The running closure, or 0 if the instruction does not use it.
+    pub closure: usize,
+    /// How many more calls may nest.
+    pub depth: isize,
+    /// Afterwards, the next instruction or [`Excerpt::FAILED`].
+    pub next: u64,
+}
 
-/// Runs one instruction that does not end the call, and returns the next.
-///
-/// Only the registers that the instruction reads or writes need be valid, and `closure` may be 0
-/// unless it uses that. The temporaries among its operands are taken even if it fails.
+impl Excerpt {
+    /// The instruction failed, and the machine holds the error.
+    pub const FAILED: u64 = u64::MAX;
+}
+
+/// Runs one instruction that does not end the call. Only the registers that it reads or writes need
+/// be valid. The temporaries among its operands are taken even if it fails.
 pub unsafe extern "C" fn step(
     vm: *mut Vm,
     prototype: *const Prototype,
-    pc: Pc,
-    registers: *mut Value,
-    closure: usize,
-    depth: isize,
-) -> Pc {
+    pc: usize,
+    excerpt: *mut Excerpt,
+) {
     // SAFETY: see the module.
     unsafe {
-        let (vm, running) = (&mut *vm, (closure != 0).then(|| closure_at(closure)));
-        let mut frame = Frame::partial(&*prototype, running.as_deref(), registers, depth);
-        frame.step_alone(vm, pc).unwrap_or_else(|error| {
+        let (vm, closure) = (&mut *vm, (*excerpt).closure);
+        let (running, registers) =
+            ((closure != 0).then(|| closure_at(closure)), excerpt.add(1).cast());
+        let mut frame =
+            Frame::partial(&*prototype, running.as_deref(), registers, (*excerpt).depth);
+        (*excerpt).next = frame.step_alone(vm, pc as Pc).map(u64::from).unwrap_or_else(|error| {
             vm.exchange.fail(error);
-            STEP_FAILED
-        })
+            Excerpt::FAILED
+        });
     }
+}
+
+/// The element at `position` of a vector, which is only borrowed.
+pub unsafe extern "C" fn element(tag: u64, payload: u64, position: usize) -> Raw {
+    // SAFETY: see the module.
+    ManuallyDrop::new(unsafe { Raw { tag, payload }.into_value() }).element(position).into()
 }
 
 /// Frees an object whose count is 1.

@@ -166,6 +166,12 @@ impl Value {
         self.tag() >= Tag::FIRST_CONTAINER
     }
 
+    /// The address of its object, or 0 if it is not on the heap.
+    #[inline]
+    pub fn address(&self) -> usize {
+        self.count().map_or(0, |count| count.as_ptr() as usize)
+    }
+
     /// Whether both refer to one object on the heap.
     #[inline]
     pub(crate) fn is_same_object(&self, other: &Value) -> bool {

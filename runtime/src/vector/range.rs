@@ -7,7 +7,7 @@ use crate::{Error, Result, Value, Vm};
 /// has left just short of a step still counts.
 #[inline]
 pub(crate) fn range_length(from: f64, to: f64) -> Option<usize> {
-    let length = (to - from).abs() + 1.0 + f64::from(f32::EPSILON);
+    let length = (to - from).abs() + 1.0 + crate::fusion::Count::SLACK;
     length.is_finite().then_some(length as usize)
 }
 

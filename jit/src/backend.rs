@@ -1,0 +1,105 @@
+//! Turns Cranelift IR into machine code, and owns that code.
+
+use crate::emit::{Emitter, c_convention, signature};
+use cranelift::codegen::isa::{CallConv, OwnedTargetIsa};
+use cranelift::codegen::{Context, ir::Function, ir::UserFuncName};
+use cranelift::prelude::{Configurable, InstBuilder, settings, types::I64};
+use cranelift_jit::{ArenaMemoryProvider, JITBuilder, JITModule};
+use cranelift_module::Module;
+
+/// The address space that code is put in at a time.
+const ARENA: usize = 16 << 20;
+
+/// The code generator. All its code is freed with it.
+pub struct Backend {
+    isa: OwnedTargetIsa,
+    /// The last still has room.
+    modules: Vec<JITModule>,
+    context: Context,
+    /// See [`Backend::preserving_call`].
+    preserving_call: Option<usize>,
+}
+
+impl Backend {
+    /// How many words [`Backend::preserving_call`] passes on.
+    pub const PRESERVING_ARGUMENTS: usize = 4;
+
+    /// `None` where Cranelift has no back end for our calling convention, or memory cannot be made
+    /// executable.
+    pub fn new() -> Option<Backend> {
+        if !cfg!(all(
+            unix,
+            target_endian = "little",
+            any(target_arch = "x86_64", target_arch = "aarch64")
+        )) {
+            return None;
+        }
+        // Cranelift panics if this is refused.
+        memmap2::MmapMut::map_anon(1).ok()?.make_exec().ok()?;
+        let mut flags = settings::builder();
+        let verifies = if cfg!(debug_assertions) { "true" } else { "false" };
+        let settings = [
+            ("opt_level", "speed"),
+            ("enable_verifier", verifies),
+            ("is_pic", "false"),
+            ("unwind_info", "false"),
+            ("use_colocated_libcalls", "false"),
+        ];
+        settings.into_iter().try_for_each(|(name, value)| flags.set(name, value)).ok()?;
+        let isa = cranelift_native::builder().ok()?.finish(settings::Flags::new(flags)).ok()?;
+        Some(Backend { isa, modules: Vec::new(), context: Context::new(), preserving_call: None })
+    }
+
+    /// The address of the function's machine code, unless there is no room for it.
+    pub fn compile(&mut self, function: Function) -> Option<usize> {
+        self.context.clear();
+        self.context.func = function;
+        let compiled = self.context.compile(&*self.isa, &mut Default::default()).map(|_| ());
+        debug_assert!(compiled.is_ok(), "{:?}", compiled.map_err(|error| error.inner));
+        compiled.ok()?;
+        self.install().or_else(|| {
+            let mut builder =
+                JITBuilder::with_isa(self.isa.clone(), cranelift_module::default_libcall_names());
+            builder.memory_provider(Box::new(ArenaMemoryProvider::new_with_size(ARENA).ok()?));
+            self.modules.push(JITModule::new(builder));
+            self.install()
+        })
+    }
+
+    fn install(&mut self) -> Option<usize> {
+        let (module, function, code) =
+            (self.modules.last_mut()?, &self.context.func, self.context.compiled_code()?);
+        let id = module.declare_anonymous_function(&function.signature).ok()?;
+        let relocation = |it| cranelift_module::ModuleReloc::from_mach_reloc(it, function, id);
+        let relocations: Vec<_> = code.buffer.relocs().iter().map(relocation).collect();
+        module.define_function_bytes(id, 64, code.code_buffer(), &relocations).ok()?;
+        module.finalize_definitions().ok()?;
+        Some(module.get_finalized_function(id) as usize)
+    }
+
+    /// A routine that calls the C function in its first argument on the others, and keeps every
+    /// register. A rare call through it costs the code around it nothing.
+    pub fn preserving_call(&mut self) -> Option<usize> {
+        if self.preserving_call.is_none() {
+            let params = [I64; 1 + Backend::PRESERVING_ARGUMENTS];
+            let mut function = Function::with_name_signature(
+                UserFuncName::default(),
+                signature(CallConv::PreserveAll, &params, &[]),
+            );
+            let (mut emitter, params) = Emitter::new(&mut function);
+            emitter.call_word(c_convention(), params[0], &params[1..], &[]);
+            emitter.ins().return_(&[]);
+            self.preserving_call = self.compile(function);
+        }
+        self.preserving_call
+    }
+}
+
+impl Drop for Backend {
+    fn drop(&mut self) {
+        for module in self.modules.drain(..) {
+            // SAFETY: the back end lives as long as its machine, so none of its code is running.
+            unsafe { module.free_memory() };
+        }
+    }
+}

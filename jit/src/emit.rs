@@ -1,0 +1,337 @@
+//! Short ways to write Cranelift IR.
+
+use cranelift::codegen::cursor::{Cursor, FuncCursor};
+use cranelift::codegen::ir::{BlockArg, Function, InstructionData, SigRef, ValueDef};
+use cranelift::codegen::isa::CallConv;
+use cranelift::prelude::types::{F64, I8, I64};
+use cranelift::prelude::*;
+use poliz_ir::Compare;
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+/// A machine word, or a byte, a double or a vector of two.
+pub type Word = Value;
+
+/// Appends to a function.
+pub struct Emitter<'f> {
+    cursor: FuncCursor<'f>,
+    entry: Block,
+    /// Each constant is defined once, in the entry block, so equal ones are the same word.
+    constants: FxHashMap<(Type, u64), Word>,
+    signatures: FxHashMap<Signature, SigRef>,
+}
+
+impl<'f> Emitter<'f> {
+    /// Starts the entry block of an empty function, and gives its parameters.
+    pub fn new(function: &'f mut Function) -> (Emitter<'f>, Vec<Word>) {
+        let entry = function.dfg.make_block();
+        function.layout.append_block(entry);
+        let types: Vec<Type> = function.signature.params.iter().map(|it| it.value_type).collect();
+        let params =
+            types.into_iter().map(|it| function.dfg.append_block_param(entry, it)).collect();
+        let cursor = FuncCursor::new(function).at_bottom(entry);
+        (
+            Emitter {
+                cursor,
+                entry,
+                constants: FxHashMap::default(),
+                signatures: FxHashMap::default(),
+            },
+            params,
+        )
+    }
+
+    pub fn ins(&mut self) -> impl InstBuilder<'_> {
+        self.cursor.ins()
+    }
+
+    pub fn function(&mut self) -> &mut Function {
+        self.cursor.func
+    }
+
+    pub fn type_of(&self, word: Word) -> Type {
+        self.cursor.func.dfg.value_type(word)
+    }
+
+    // Blocks
+
+    /// A new block, which is cold if the current one is.
+    pub fn block(&mut self) -> Block {
+        self.block_like(self.is_cold())
+    }
+
+    pub fn cold_block(&mut self) -> Block {
+        self.block_like(true)
+    }
+
+    pub fn block_like(&mut self, cold: bool) -> Block {
+        let block = self.cursor.func.dfg.make_block();
+        self.cursor.func.layout.append_block(block);
+        if cold {
+            self.cursor.func.layout.set_cold(block);
+        }
+        block
+    }
+
+    pub fn is_cold(&self) -> bool {
+        self.cursor.func.layout.is_cold(self.current())
+    }
+
+    pub fn current(&self) -> Block {
+        self.cursor.current_block().expect("the cursor is always in a block")
+    }
+
+    pub fn param(&mut self, block: Block, of: Type) -> Word {
+        self.cursor.func.dfg.append_block_param(block, of)
+    }
+
+    pub fn switch(&mut self, block: Block) {
+        self.cursor.goto_bottom(block);
+    }
+
+    pub fn jump(&mut self, to: Block, words: &[Word]) {
+        self.ins().jump(to, &arguments(words));
+    }
+
+    pub fn branch(&mut self, condition: Word, yes: Block, no: Block) {
+        self.ins().brif(condition, yes, &[], no, &[]);
+    }
+
+    /// Goes to `to` unless the condition holds, and goes on in a new block.
+    pub fn unless(&mut self, condition: Word, to: Block, words: &[Word]) {
+        let on = self.block();
+        self.ins().brif(condition, on, &[], to, &arguments(words));
+        self.switch(on);
+    }
+
+    /// `words`, or if the condition holds what some code gives instead.
+    pub fn replace_when<const N: usize>(
+        &mut self,
+        condition: Word,
+        likelihood: Likelihood,
+        words: [Word; N],
+        emit: impl FnOnce(&mut Self) -> [Word; N],
+    ) -> [Word; N] {
+        let then = if likelihood == Likelihood::Rare { self.cold_block() } else { self.block() };
+        let after = self.block();
+        let merged = words.map(|word| self.param(after, self.type_of(word)));
+        self.ins().brif(condition, then, &[], after, &arguments(&words));
+        self.switch(then);
+        let replaced = emit(self);
+        self.jump(after, &replaced);
+        self.switch(after);
+        merged
+    }
+
+    // Constants
+
+    fn constant(&mut self, of: Type, bits: u64) -> Word {
+        *self.constants.entry((of, bits)).or_insert_with(|| {
+            let mut top = FuncCursor::new(self.cursor.func).at_first_insertion_point(self.entry);
+            if of == F64 {
+                top.ins().f64const(f64::from_bits(bits))
+            } else {
+                top.ins().iconst(of, bits as i64)
+            }
+        })
+    }
+
+    pub fn int(&mut self, integer: i64) -> Word {
+        self.constant(I64, integer as u64)
+    }
+
+    pub fn size(&mut self, size: usize) -> Word {
+        self.constant(I64, size as u64)
+    }
+
+    pub fn byte(&mut self, byte: u8) -> Word {
+        self.constant(I8, byte.into())
+    }
+
+    pub fn double(&mut self, number: f64) -> Word {
+        self.constant(F64, number.to_bits())
+    }
+
+    fn definition(&self, word: Word) -> Option<InstructionData> {
+        let dfg = &self.cursor.func.dfg;
+        if let ValueDef::Result(inst, _) = dfg.value_def(word) {
+            Some(dfg.insts[inst])
+        } else {
+            None
+        }
+    }
+
+    pub fn known_int(&self, word: Word) -> Option<i64> {
+        if let InstructionData::UnaryImm { imm, .. } = self.definition(word)? {
+            Some(imm.bits())
+        } else {
+            None
+        }
+    }
+
+    pub fn known_double(&self, word: Word) -> Option<f64> {
+        let InstructionData::UnaryIeee64 { imm, .. } = self.definition(word)? else { return None };
+        Some(f64::from_bits(imm.bits()))
+    }
+
+    // Arithmetic
+
+    pub fn offset(&mut self, word: Word, by: i64) -> Word {
+        let by = self.int(by);
+        self.ins().iadd(word, by)
+    }
+
+    /// The address of the element at `position`, of a size that is a power of two.
+    pub fn element(&mut self, first: Word, position: Word, size: usize) -> Word {
+        let shift = self.int(size.trailing_zeros().into());
+        let bytes = self.ins().ishl(position, shift);
+        self.ins().iadd(first, bytes)
+    }
+
+    /// Compares with a constant of the word's own width.
+    pub fn test(&mut self, condition: IntCC, word: Word, with: i64) -> Word {
+        let with = if self.type_of(word) == I8 { self.byte(with as u8) } else { self.int(with) };
+        self.ins().icmp(condition, word, with)
+    }
+
+    pub fn equals(&mut self, word: Word, with: i64) -> Word {
+        self.test(IntCC::Equal, word, with)
+    }
+
+    pub fn differs(&mut self, word: Word, with: i64) -> Word {
+        self.test(IntCC::NotEqual, word, with)
+    }
+
+    pub fn to_double(&mut self, integer: Word) -> Word {
+        match self.known_int(integer) {
+            Some(known) => self.double(known as f64),
+            None => self.ins().fcvt_from_sint(F64, integer),
+        }
+    }
+
+    /// The same bits as another type.
+    pub fn cast(&mut self, to: Type, word: Word) -> Word {
+        if self.type_of(word) == to {
+            return word;
+        }
+        let flags = MemFlagsData::new().with_endianness(cranelift::codegen::ir::Endianness::Little);
+        self.ins().bitcast(to, flags, word)
+    }
+
+    // Memory
+
+    pub fn load(&mut self, of: Type, at: Address) -> Word {
+        self.ins().load(of, MemFlagsData::trusted(), at.base, at.offset)
+    }
+
+    pub fn word(&mut self, base: Word, offset: usize) -> Word {
+        self.load(I64, Address::new(base, offset))
+    }
+
+    pub fn store(&mut self, word: Word, at: Address) {
+        self.ins().store(MemFlagsData::trusted(), word, at.base, at.offset);
+    }
+
+    /// A fixed address. Those that are near each other share a base.
+    pub fn absolute(&mut self, address: usize) -> Address {
+        const NEAR: usize = 1 << 30;
+        Address::new(self.size(address - address % NEAR), address % NEAR)
+    }
+
+    // Calls
+
+    /// Calls the routine at an address that only the running code knows.
+    pub fn call_word(
+        &mut self,
+        convention: CallConv,
+        routine: Word,
+        words: &[Word],
+        results: &[Type],
+    ) -> SmallVec<[Word; 2]> {
+        let params: SmallVec<[Type; 6]> = words.iter().map(|&word| self.type_of(word)).collect();
+        let signature = signature(convention, &params, results);
+        let function = &mut *self.cursor.func;
+        let signature = *self
+            .signatures
+            .entry(signature)
+            .or_insert_with_key(|it| function.import_signature(it.clone()));
+        let call = self.ins().call_indirect(signature, routine, words);
+        self.cursor.func.dfg.inst_results(call).into()
+    }
+
+    /// Calls a C function.
+    pub fn call<const N: usize>(
+        &mut self,
+        routine: *const (),
+        words: &[Word],
+        results: [Type; N],
+    ) -> [Word; N] {
+        let routine = self.size(routine as usize);
+        let results = self.call_word(c_convention(), routine, words, &results);
+        std::array::from_fn(|at| results[at])
+    }
+}
+
+/// How often some code is expected to run.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Likelihood {
+    Rare,
+    Usual,
+}
+
+/// A place in memory.
+#[derive(Clone, Copy)]
+pub struct Address {
+    base: Word,
+    offset: i32,
+}
+
+impl Address {
+    pub fn new(base: Word, offset: usize) -> Address {
+        Address { base, offset: offset as i32 }
+    }
+
+    pub fn plus(self, bytes: usize) -> Address {
+        Address { offset: self.offset + bytes as i32, ..self }
+    }
+}
+
+pub fn c_convention() -> CallConv {
+    if cfg!(all(target_vendor = "apple", target_arch = "aarch64")) {
+        CallConv::AppleAarch64
+    } else {
+        CallConv::SystemV
+    }
+}
+
+pub fn signature(call_conv: CallConv, params: &[Type], returns: &[Type]) -> Signature {
+    let abi = |types: &[Type]| types.iter().copied().map(AbiParam::new).collect();
+    Signature { params: abi(params), returns: abi(returns), call_conv }
+}
+
+pub fn integer_condition(op: Compare) -> IntCC {
+    match op {
+        Compare::Eq => IntCC::Equal,
+        Compare::Ne => IntCC::NotEqual,
+        Compare::Lt => IntCC::SignedLessThan,
+        Compare::Le => IntCC::SignedLessThanOrEqual,
+        Compare::Gt => IntCC::SignedGreaterThan,
+        Compare::Ge => IntCC::SignedGreaterThanOrEqual,
+    }
+}
+
+/// With a NaN, only `!=` holds.
+pub fn double_condition(op: Compare) -> FloatCC {
+    match op {
+        Compare::Eq => FloatCC::Equal,
+        Compare::Ne => FloatCC::NotEqual,
+        Compare::Lt => FloatCC::LessThan,
+        Compare::Le => FloatCC::LessThanOrEqual,
+        Compare::Gt => FloatCC::GreaterThan,
+        Compare::Ge => FloatCC::GreaterThanOrEqual,
+    }
+}
+
+fn arguments(words: &[Word]) -> SmallVec<[BlockArg; 8]> {
+    words.iter().copied().map(BlockArg::Value).collect()
+}

@@ -1,0 +1,392 @@
+//! Arithmetic. Whole doubles are computed as integers for as long as that is exact.
+
+use super::numbers::{Integer, Number};
+use super::state::Val;
+use super::{Outcome, Stop, Translator};
+use crate::emit::Word;
+use crate::range::Range;
+use crate::types::Type;
+use cranelift::prelude::*;
+use poliz_ir::{Arith, Compare, Domain, Unary};
+use poliz_runtime::code::{Doubt, Slot};
+
+const POSITIVE: Range = Range::new(1, i64::MAX);
+
+impl Translator<'_> {
+    pub(super) fn arith(&mut self, op: Arith, domain: Domain, operands: &[Slot]) -> Outcome<Val> {
+        let values = [self.read(operands[0])?, self.read(operands[1])?];
+        if values.iter().any(|val| matches!(val.ty, Type::Tuple(_))) {
+            return self.tuple_arith(op, operands, &values);
+        }
+        let (left, right) = (self.number(operands[0], domain)?, self.number(operands[1], domain)?);
+        self.number_arith(op, domain, left, right)
+    }
+
+    pub(super) fn number_arith(
+        &mut self,
+        op: Arith,
+        domain: Domain,
+        left: Number,
+        right: Number,
+    ) -> Outcome<Val> {
+        let as_int = |number| match number {
+            Number::Int(integer) => Some((None, integer)),
+            Number::Mixed { is_int, bits } => {
+                Some((Some(is_int), Integer { word: bits, range: Range::WORD }))
+            }
+            _ => None,
+        };
+        let on_doubles = |this: &mut Self| this.double_arith(op, domain, left, right);
+        let (Some((left_is, left)), Some((right_is, right))) = (as_int(left), as_int(right)) else {
+            return on_doubles(self);
+        };
+        let on_integers = |this: &mut Self| {
+            this.int_arith(op, domain, left, right).map(|it| Val::int(it.word, it.range))
+        };
+        match left_is
+            .into_iter()
+            .chain(right_is)
+            .reduce(|one, other| self.emit.ins().band(one, other))
+        {
+            Some(both_are) => self.either(both_are, on_integers, on_doubles),
+            None => on_integers(self),
+        }
+    }
+
+    fn double_arith(
+        &mut self,
+        op: Arith,
+        domain: Domain,
+        left: Number,
+        right: Number,
+    ) -> Outcome<Val> {
+        let exponent = right.integer().and_then(|it| it.range.only()).filter(|_| op == Arith::Pow);
+        if let Some(exponent @ (2 | 3)) = exponent {
+            let base =
+                if let Number::Whole(_) = left { left } else { Number::Double(self.double(left)) };
+            let square = self.double_arith(Arith::Mul, domain, base, base)?;
+            let factor = self.as_number(&square)?;
+            return if exponent == 2 {
+                Ok(square)
+            } else {
+                self.double_arith(Arith::Mul, domain, factor, base)
+            };
+        }
+        if !self.doubts(Doubt::INEXACT)
+            && let Some(result) = self.whole_arith(op, domain, left, right)
+        {
+            return Ok(Val::whole(result.word, result.range));
+        }
+        let [left_word, right_word] = [left, right].map(|number| self.double(number));
+        let zero = self.emit.double(0.0);
+        let allowed = match op {
+            _ if domain == Domain::Vector => None,
+            Arith::Div if right.integer().is_some_and(|it| !it.range.has(0)) => None,
+            Arith::Div if self.emit.known_double(right_word).is_some_and(|it| it != 0.0) => None,
+            Arith::Div => Some(self.emit.ins().fcmp(FloatCC::NotEqual, right_word, zero)),
+            Arith::Pow => Some(self.emit.ins().fcmp(FloatCC::GreaterThan, left_word, zero)),
+            Arith::Rem | Arith::FloorDiv => return Err(Stop::Unsupported),
+            _ => None,
+        };
+        allowed.into_iter().for_each(|allowed| self.assume(allowed, Doubt::GENERAL));
+        Ok(Val::number(self.emit.arith(op, left_word, right_word)))
+    }
+
+    /// The result as an integer, where that is likely to be exact and is worth a guard.
+    fn whole_arith(
+        &mut self,
+        op: Arith,
+        domain: Domain,
+        left: Number,
+        right: Number,
+    ) -> Option<Integer> {
+        match (op, left, right) {
+            (Arith::Add | Arith::Sub | Arith::Mul, Number::Whole(left), Number::Whole(right)) => {
+                let result = self.checked(op, left, right, Range::EXACT, Doubt::INEXACT);
+                let zero_by_negative =
+                    |zero: Integer, other: Integer| zero.range.has(0) && other.range.low < 0;
+                if op == Arith::Mul
+                    && left.word != right.word
+                    && (zero_by_negative(left, right) || zero_by_negative(right, left))
+                {
+                    let (signs, is_zero) = (
+                        self.emit.ins().bor(left.word, right.word),
+                        self.emit.equals(result.word, 0),
+                    );
+                    let zero = self.emit.int(0);
+                    let sign_of_zero = self.emit.ins().select(is_zero, signs, zero);
+                    let is_plain = self.emit.test(IntCC::SignedGreaterThanOrEqual, sign_of_zero, 0);
+                    self.assume(is_plain, Doubt::INEXACT);
+                }
+                Some(result)
+            }
+            (Arith::Div, Number::Whole(dividend), Number::Whole(divisor))
+                if divisor.range.only() > Some(0) =>
+            {
+                let remainder = self.floor_divide(Arith::Rem, dividend, divisor);
+                let divides = self.emit.equals(remainder.word, 0);
+                self.assume(divides, Doubt::INEXACT);
+                Some(self.floor_divide(Arith::FloorDiv, dividend, divisor))
+            }
+            (Arith::Rem | Arith::FloorDiv, ..) if domain == Domain::Vector => {
+                // A remainder is exact for any whole double that fits a word, less the one that saturates.
+                let dividends = if op == Arith::Rem {
+                    Range::new(i64::MIN, i64::MAX - 1)
+                } else {
+                    Range::EXACT
+                };
+                let dividend = self.exact(left, dividends, Doubt::INEXACT);
+                let divisor = self.exact(right, POSITIVE.meet(Range::EXACT), Doubt::INEXACT);
+                Some(self.floor_divide(op, dividend, divisor))
+            }
+            _ => None,
+        }
+    }
+
+    /// `+`, `-` or `*`, going on only if the result is within `allowed`.
+    pub(super) fn checked(
+        &mut self,
+        op: Arith,
+        left: Integer,
+        right: Integer,
+        allowed: Range,
+        doubt: Doubt,
+    ) -> Integer {
+        let mut range = left.range.arith(op, right.range);
+        if left.word == right.word && op == Arith::Mul {
+            range.low = range.low.max(0);
+        }
+        if range.low == range.high && allowed.covers(range) {
+            return self.known(range.low as i64);
+        }
+        let (a, b) = (left.word, right.word);
+        let word = if Range::WORD.covers(range) {
+            match op {
+                Arith::Add => self.emit.ins().iadd(a, b),
+                Arith::Sub => self.emit.ins().isub(a, b),
+                _ => self.emit.ins().imul(a, b),
+            }
+        } else if let Some((operand, fitting)) = operand_that_fits(op, left, right) {
+            let word = operand.word;
+            let narrowed = Integer {
+                word,
+                range: self.guard_range(word, operand.range, fitting, self.doubt(doubt)),
+            };
+            let [left, right] = [left, right].map(|it| if it.word == word { narrowed } else { it });
+            return self.checked(op, left, right, allowed, doubt);
+        } else {
+            let (word, overflows) = match op {
+                Arith::Add => self.emit.ins().sadd_overflow(a, b),
+                Arith::Sub => self.emit.ins().ssub_overflow(a, b),
+                _ => self.emit.ins().smul_overflow(a, b),
+            };
+            self.refuse(overflows, doubt);
+            word
+        };
+        Integer {
+            word,
+            range: self.guard_range(word, range.meet(Range::WORD), allowed, self.doubt(doubt)),
+        }
+    }
+
+    /// `%%` or `%/%` by a positive divisor.
+    fn floor_divide(&mut self, op: Arith, dividend: Integer, divisor: Integer) -> Integer {
+        let (a, b) = (dividend.word, divisor.word);
+        let shift = divisor
+            .range
+            .only()
+            .filter(|&it| (it as u64).is_power_of_two())
+            .map(i64::trailing_zeros);
+        let word = match (op, shift) {
+            (Arith::Rem, Some(_)) => {
+                let mask = self.emit.offset(b, -1);
+                self.emit.ins().band(a, mask)
+            }
+            (_, Some(shift)) => {
+                let shift = self.emit.int(shift.into());
+                self.emit.ins().sshr(a, shift)
+            }
+            (Arith::Rem, None) if dividend.range.low >= 0 => self.emit.ins().urem(a, b),
+            (_, None) if dividend.range.low >= 0 => self.emit.ins().udiv(a, b),
+            // Below zero, the complement of the complement's quotient rounds down.
+            _ => {
+                let sign_bit = self.emit.int(63);
+                let sign = self.emit.ins().sshr(a, sign_bit);
+                let size = self.emit.ins().bxor(a, sign);
+                let result = if op == Arith::Rem {
+                    self.emit.ins().urem(size, b)
+                } else {
+                    self.emit.ins().udiv(size, b)
+                };
+                let result = self.emit.ins().bxor(result, sign);
+                let carry = self.emit.ins().band(b, sign);
+                if op == Arith::Rem { self.emit.ins().iadd(result, carry) } else { result }
+            }
+        };
+        let range = match op {
+            Arith::Rem => Range { low: 0, high: divisor.range.high - 1 },
+            _ => Range {
+                low: dividend.range.low.min(0).div_euclid(divisor.range.low),
+                high: dividend.range.high.max(0) / divisor.range.low,
+            },
+        };
+        Integer { word, range }
+    }
+
+    pub(super) fn int_arith(
+        &mut self,
+        op: Arith,
+        domain: Domain,
+        left: Integer,
+        right: Integer,
+    ) -> Outcome<Integer> {
+        let allowed = if domain == Domain::Natural { Range::new(0, i64::MAX) } else { Range::WORD };
+        // Every natural number is at least zero, whatever has been inferred.
+        let [left, right] = [left, right].map(|it| Integer { range: it.range.meet(allowed), ..it });
+        match op {
+            Arith::Add | Arith::Sub | Arith::Mul => {
+                Ok(self.checked(op, left, right, allowed, Doubt::GENERAL))
+            }
+            Arith::Pow if right.range.only() == Some(2) => {
+                Ok(self.checked(Arith::Mul, left, left, allowed, Doubt::GENERAL))
+            }
+            Arith::Div | Arith::Rem => Ok(self.truncating_divide(op, left, right)),
+            _ => Err(Stop::Unsupported),
+        }
+    }
+
+    fn truncating_divide(&mut self, op: Arith, dividend: Integer, mut divisor: Integer) -> Integer {
+        if divisor.range.low < 0 && (divisor.range.high < 0 || self.doubts(Doubt::DIRECTION)) {
+            let shifted = self.emit.offset(divisor.word, 1);
+            let is_safe = self.emit.test(IntCC::UnsignedGreaterThan, shifted, 1);
+            self.assume(is_safe, Doubt::GENERAL);
+        } else {
+            let doubt = if divisor.range.low < 0 { Doubt::DIRECTION } else { Doubt::GENERAL };
+            divisor.range =
+                self.guard_range(divisor.word, divisor.range, POSITIVE, self.doubt(doubt));
+            if dividend.range.low >= 0 {
+                return self.floor_divide(
+                    if op == Arith::Rem { op } else { Arith::FloorDiv },
+                    dividend,
+                    divisor,
+                );
+            }
+        }
+        let size = |range: Range| range.high.max(-range.low);
+        let (word, bound) = match op {
+            Arith::Rem => {
+                (self.emit.ins().srem(dividend.word, divisor.word), size(divisor.range) - 1)
+            }
+            _ => (
+                self.emit.ins().sdiv(dividend.word, divisor.word),
+                size(dividend.range) / divisor.range.low.max(1),
+            ),
+        };
+        Integer { word, range: Range { low: -bound.max(0), high: bound.max(0) }.meet(Range::WORD) }
+    }
+
+    fn tuple_arith(
+        &mut self,
+        op: Arith,
+        operands: &[Slot],
+        [left, right]: &[Val; 2],
+    ) -> Outcome<Val> {
+        let (left, right) = match (parts(left), parts(right), op) {
+            (Some(left), Some(right), Arith::Add | Arith::Sub) if left.len() == right.len() => {
+                (left, right)
+            }
+            (Some(left), None, Arith::Mul | Arith::Div | Arith::Rem) => {
+                let right = vec![self.integer(operands[1])?; left.len()];
+                (left, right)
+            }
+            (None, Some(right), Arith::Mul) => {
+                (vec![self.integer(operands[0])?; right.len()], right)
+            }
+            _ => return Err(Stop::Unsupported),
+        };
+        let results = left
+            .into_iter()
+            .zip(right)
+            .map(|(left, right)| self.int_arith(op, Domain::Checked, left, right));
+        results.collect::<Outcome<Vec<_>>>().map(|parts| tuple(&parts))
+    }
+
+    pub(super) fn unary(&mut self, op: Unary, domain: Domain, operand: Slot) -> Outcome<Val> {
+        if op == Unary::Not {
+            return self.not(domain, operand);
+        }
+        let zero = self.known(0);
+        if let Some(parts) = parts(&self.read(operand)?).filter(|_| op == Unary::Neg) {
+            let negated =
+                parts.into_iter().map(|part| self.int_arith(Arith::Sub, domain, zero, part));
+            return negated.collect::<Outcome<Vec<_>>>().map(|parts| tuple(&parts));
+        }
+        let number = self.number(operand, domain)?;
+        if op == Unary::Plus {
+            return Ok(self.number_value(number));
+        }
+        self.by_kind(number, |this, number| match number {
+            Number::Int(it) => {
+                this.int_arith(Arith::Sub, domain, zero, it).map(|it| Val::int(it.word, it.range))
+            }
+            Number::Whole(it)
+                if !it.range.has(0)
+                    || (it.range.only().is_none() && !this.doubts(Doubt::INEXACT)) =>
+            {
+                if it.range.decides(Compare::Ne, zero.range).is_none() {
+                    let is_not_zero = this.emit.differs(it.word, 0);
+                    this.assume(is_not_zero, Doubt::INEXACT);
+                }
+                let negated = this.checked(Arith::Sub, zero, it, Range::EXACT, Doubt::INEXACT);
+                Ok(Val::whole(negated.word, negated.range))
+            }
+            _ => {
+                let double: Word = this.double(number);
+                Ok(Val::number(match this.emit.known_double(double) {
+                    Some(known) => this.emit.double(-known),
+                    None => this.emit.ins().fneg(double),
+                }))
+            }
+        })
+    }
+
+    /// Translates something of a number that is not mixed, or else once for each of its kinds.
+    pub(super) fn by_kind(
+        &mut self,
+        number: Number,
+        translate: impl Fn(&mut Self, Number) -> Outcome<Val>,
+    ) -> Outcome<Val> {
+        let Number::Mixed { is_int, bits } = number else { return translate(self, number) };
+        let double = Number::Double(self.emit.cast(types::F64, bits));
+        let integer = Number::Int(Integer { word: bits, range: Range::WORD });
+        self.either(is_int, |this| translate(this, integer), |this| translate(this, double))
+    }
+}
+
+/// If one operand is a constant: the other, and its values for which the result fits a word. Such a
+/// comparison is cheaper than reading the overflow flag.
+fn operand_that_fits(op: Arith, left: Integer, right: Integer) -> Option<(Integer, Range)> {
+    let (operand, constant) = match (left.range.only(), right.range.only()) {
+        (None, Some(constant)) => (left, constant),
+        (Some(constant), None) if op != Arith::Sub => (right, constant),
+        _ => return None,
+    };
+    let fitting = match op {
+        Arith::Add => Range::WORD.arith(Arith::Sub, Range::of(constant)),
+        Arith::Sub => Range::WORD.arith(Arith::Add, Range::of(constant)),
+        _ if constant > 0 => Range::new(i64::MIN / constant, i64::MAX / constant),
+        _ => return None,
+    };
+    Some((operand, fitting.meet(Range::WORD)))
+}
+
+/// The integers of a tuple.
+pub fn parts(val: &Val) -> Option<Vec<Integer>> {
+    let Type::Tuple(ranges) = &val.ty else { return None };
+    Some(val.words.iter().zip(&**ranges).map(|(&word, &range)| Integer { word, range }).collect())
+}
+
+pub fn tuple(parts: &[Integer]) -> Val {
+    let ty = Type::Tuple(parts.iter().map(|part| part.range).collect());
+    Val { ty, words: parts.iter().map(|part| part.word).collect() }
+}

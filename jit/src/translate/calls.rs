@@ -1,0 +1,316 @@
+//! Calls: finding the function, calling it natively, and returning.
+
+use super::narrowing::STORED;
+use super::state::Val;
+use super::{Outcome, Stop, Translator};
+use crate::emit::{Address, Likelihood, Word, c_convention};
+use crate::exit::{Progress, Site};
+use crate::types::{Hold, Object, RAW_FAILED, RAW_PARCEL, RAW_WHOLE, Same, Type};
+use cranelift::prelude::types::I64;
+use cranelift::prelude::*;
+use poliz_ir::Visibility;
+use poliz_runtime::code::{Action, CallSite, Doubt, Inst, Prototype, Register, Seen};
+use poliz_runtime::native::{self, Exchange, Raw, routines};
+use poliz_runtime::{Builtin, Closure, Tag, Vm};
+use std::mem::offset_of;
+use std::rc::Rc;
+
+/// What an argument can be.
+pub const PASSED: Seen = STORED.union(RAW_WHOLE).union(RAW_PARCEL);
+const FUNCTIONS: Seen =
+    Seen::tag(Tag::Closure).union(Seen::tag(Tag::Builtin)).union(Seen::tag(Tag::Host));
+
+impl Translator<'_> {
+    pub(super) fn call_site(&mut self, inst: &Inst, site: &CallSite) -> Outcome {
+        let function = self.callee(inst, site)?;
+        let callees: Vec<_> = site.callees.borrow().iter().filter_map(|it| it.upgrade()).collect();
+        let last_builtin =
+            site.last_builtin.get().filter(|_| callees.is_empty() && !self.doubts(Doubt::VARIES));
+        match (&function.ty, last_builtin) {
+            (Type::Builtin(builtin), _) => return self.call_builtin(inst, site, builtin.0),
+            (Type::Any(kinds, _), Some(builtin)) if kinds.has(Tag::Builtin) => {
+                for (word, expected) in function
+                    .words
+                    .iter()
+                    .zip([Tag::Builtin as usize, std::ptr::from_ref(builtin) as usize])
+                {
+                    let holds = self.emit.equals(*word, expected as i64);
+                    self.assume(holds, Doubt::GENERAL);
+                }
+                return self.call_builtin(inst, site, builtin);
+            }
+            (ty, _) if !ty.tags().has(Tag::Closure) => return Err(Stop::Unsupported),
+            _ => {}
+        }
+        if callees.is_empty() && inst.feedback.doubts.get().is_empty() {
+            self.skip_unseen(self.doubt(Doubt::empty()))?;
+        }
+        let function =
+            self.narrow(&function, Seen::tag(Tag::Closure), &self.doubt(Doubt::GENERAL))?;
+        self.check_arguments(inst, site)?;
+        if let Some(prototype) = function.ty.prototype().cloned() {
+            return self.call_closure(inst, site, function, Some(&prototype));
+        }
+
+        let (pc, is_open) = (self.pc(), callees.is_empty() || self.doubts(Doubt::VARIES));
+        let (actual, hold) = (
+            self.emit.word(function.address(), Closure::PROTOTYPE),
+            function.ty.hold().unwrap_or(Hold::Forever),
+        );
+        for callee in callees.iter().filter(|_| !is_open) {
+            self.kept.prototypes.push(callee.clone());
+            let matches = self.emit.equals(actual, Rc::as_ptr(callee) as i64);
+            let otherwise = self.split(matches);
+            let known = Val::new(
+                Type::Object(Object::Closure(Same(callee.clone())), hold),
+                &function.words,
+            );
+            match self.call_closure(inst, site, known, Some(callee)) {
+                Ok(()) => self.goto(pc + 1),
+                Err(Stop::Unsupported) => _ = self.give_up(self.doubt(Doubt::GENERAL)),
+                Err(Stop::Gone) => {}
+            }
+            self.follow(otherwise);
+            (self.call_mut().at.pc, self.progress) = (pc, Progress::Start);
+        }
+        if !is_open {
+            return Err(self.give_up(self.doubt(Doubt::empty())));
+        }
+        if !site.names.is_empty() {
+            return Err(Stop::Unsupported);
+        }
+        let arity = self.emit.word(actual, offset_of!(Prototype, arity));
+        let exports =
+            self.emit.load(types::I8, Address::new(actual, offset_of!(Prototype, exports)));
+        for holds in [
+            self.emit.equals(arity, site.arguments(inst).len() as i64),
+            self.emit.equals(exports, 0),
+        ] {
+            self.assume(holds, Doubt::GENERAL);
+        }
+        self.call_closure(inst, site, function, None)
+    }
+
+    /// What is called, borrowed. If it is boxed, it is only the first candidate.
+    fn callee(&mut self, inst: &Inst, site: &CallSite) -> Outcome<Val> {
+        let Some(variable) = &site.variable else { return self.read(inst.operands()[0]) };
+        for &place in &variable.places {
+            let candidate = self.at_place(place)?;
+            if candidate.ty.tags().intersects(FUNCTIONS) {
+                return Ok(candidate);
+            }
+        }
+        site.underlying
+            .map(|builtin| Val::new(Type::Builtin(Same(builtin)), &[]))
+            .ok_or(Stop::Unsupported)
+    }
+
+    fn call_builtin(&mut self, inst: &Inst, site: &CallSite, builtin: &'static Builtin) -> Outcome {
+        if !site.names.is_empty() || matches!(inst.action, Action::TailCall(_)) {
+            return Err(Stop::Unsupported);
+        }
+        self.count_for_loop(inst, site, builtin.form)?;
+        let result = self.form(builtin.form, site.arguments(inst))?;
+        if site.keeps_visibility {
+            self.store_visibility(builtin.visible);
+        }
+        self.finish(inst, result);
+        Ok(())
+    }
+
+    /// Leaves deferred arguments, and references to globals, to the general case.
+    fn check_arguments(&mut self, inst: &Inst, site: &CallSite) -> Outcome {
+        let arguments = site.arguments(inst);
+        if site.exports.iter().any(|(at, _)| arguments[*at].register().is_none()) {
+            return Err(Stop::Unsupported);
+        }
+        for &slot in arguments {
+            if self.read(slot)?.ty.tags().has(Tag::Deferred)
+                && self.read_as(slot, STORED)?.ty.tags().has(Tag::Deferred)
+            {
+                return Err(Stop::Unsupported);
+            }
+        }
+        Ok(())
+    }
+
+    /// Pushes the closure and its arguments in the order of its parameters, and calls it.
+    fn call_closure(
+        &mut self,
+        inst: &Inst,
+        site: &CallSite,
+        closure: Val,
+        callee: Option<&Rc<Prototype>>,
+    ) -> Outcome {
+        let slots = site.arguments(inst);
+        let binding = match callee {
+            Some(callee) => {
+                native::bind(callee, &site.names, slots.len()).map_err(|_| Stop::Unsupported)?
+            }
+            None => (0..slots.len()).map(Some).collect(),
+        };
+        let is_exported =
+            |at: &usize| callee.is_some_and(|callee| callee.exported().any(|it| it == *at));
+        let is_tail = matches!(inst.action, Action::TailCall(_));
+        if !site.exports.iter().all(|(at, _)| is_exported(at))
+            || (is_tail && binding.len() > Exchange::MOST_TAIL_ARGUMENTS)
+        {
+            return Err(Stop::Unsupported);
+        }
+        let base = self.state.push(closure);
+        for at in binding {
+            let argument = at.map_or(Ok(Val::unset()), |at| self.copy(slots[at]))?;
+            self.state.push(argument);
+        }
+        self.consume(inst);
+        if is_tail {
+            return self.tail_call(base, callee);
+        }
+
+        match callee.and_then(|callee| Some((callee, self.region_to_inline(callee)?))) {
+            Some((callee, region)) => {
+                self.inline(base, callee, region, 1, site.keeps_visibility)?;
+                for at in callee.exported().collect::<Vec<_>>().into_iter().rev() {
+                    self.import(inst, site, at);
+                }
+            }
+            None => {
+                let depth = self.remaining_depth();
+                let depth = self.emit.offset(depth, -1);
+                let arguments = self.call_natively(base, callee, depth);
+                if let Some(callee) = callee.filter(|callee| callee.exports) {
+                    self.import_passed(inst, site, callee, arguments)?;
+                }
+                self.narrow_result(inst.feedback.seen.get(), &self.doubt(Doubt::empty()))?;
+            }
+        }
+        self.assign(inst.result);
+        Ok(())
+    }
+
+    /// Gives the value on top of the state to the variable that was passed at `at`, if one was.
+    fn import(&mut self, inst: &Inst, site: &CallSite, at: usize) {
+        if site.exports.iter().any(|(exported, _)| *exported == at) {
+            self.assign(site.arguments(inst)[at]);
+        } else {
+            self.clear(self.state.registers.len() - 1);
+            self.state.pop();
+        }
+    }
+
+    fn import_passed(
+        &mut self,
+        inst: &Inst,
+        site: &CallSite,
+        callee: &Prototype,
+        arguments: Word,
+    ) -> Outcome {
+        let result = self.state.registers[self.state.registers.len() - 1].words[0];
+        let has_succeeded = self.emit.differs(result, Raw::FAILED as i64);
+        self.guard(has_succeeded, Site::Planned);
+        for at in callee.exported() {
+            let exported =
+                self.boxed_at(Address::new(arguments, at * size_of::<Raw>()), PASSED, Hold::Owned);
+            self.state.push(exported);
+            self.import(inst, site, at);
+        }
+        self.effect();
+        for (export, (at, _)) in site.exports.iter().enumerate() {
+            let register = site.arguments(inst)[*at].register().ok_or(Stop::Gone)?;
+            self.narrow_export(self.index(register), export)?;
+        }
+        Ok(())
+    }
+
+    /// Narrows the result on top of the state, which may also be a failure.
+    pub(super) fn narrow_result(&mut self, seen: Seen, site: &Site) -> Outcome {
+        self.narrow_register(self.state.registers.len() - 1, self.cautious(seen), site)
+    }
+
+    /// Calls the closure at `base` on the values above it, and leaves its result in their place.
+    /// Gives the address of the arguments.
+    pub(super) fn call_natively(
+        &mut self,
+        base: usize,
+        callee: Option<&Rc<Prototype>>,
+        depth: Word,
+    ) -> Word {
+        let arguments = self.scratch((self.state.registers.len() - base - 1) * size_of::<Raw>());
+        self.pass_arguments(base, Address::new(arguments, 0));
+        self.build_closure(base);
+        self.forget_shared();
+        let (vm, closure) = (self.vm(), self.state.registers[base].address());
+        let code = match callee {
+            Some(callee) => self.emit.size(Rc::as_ptr(callee) as usize),
+            None => self.emit.word(closure, Closure::PROTOTYPE),
+        };
+        self.kept.prototypes.extend(callee.cloned());
+        let entry = self.emit.word(code, offset_of!(Prototype, entry));
+        let result =
+            self.emit.call_word(c_convention(), entry, &[vm, closure, arguments, depth], &[I64; 2]);
+        let mut result = [result[0], result[1]];
+        if callee.is_none_or(|callee| {
+            callee.code.iter().any(|it| matches!(it.action, Action::TailCall(_)))
+        }) {
+            let is_tail_call = self.emit.equals(result[0], Raw::TAIL_CALL as i64);
+            result = self.emit.replace_when(is_tail_call, Likelihood::Rare, result, |emit| {
+                emit.call(routines::finish_tail_calls as _, &[vm, result[1], depth], [I64; 2])
+            });
+        }
+        self.state.push(Val::new(Type::Any(PASSED | RAW_FAILED, Hold::Owned), &result));
+        self.assign_register(base);
+        self.effect();
+        self.progress = Progress::Returned;
+        arguments
+    }
+
+    /// Moves the values above `base` out of the state, as arguments.
+    pub(super) fn pass_arguments(&mut self, base: usize, to: Address) {
+        for (at, argument) in self.state.registers.split_off(base + 1).into_iter().enumerate() {
+            let words = self.passed(argument, at + 1);
+            self.store_words(words, to.plus(at * size_of::<Raw>()));
+        }
+    }
+
+    pub(super) fn set_visibility(&mut self, visibility: Visibility) {
+        if visibility != Visibility::Unchanged && self.call().keeps_visibility {
+            self.store_visibility(visibility == Visibility::Visible);
+        }
+    }
+
+    fn store_visibility(&mut self, visible: bool) {
+        let (visible, at) = (self.emit.byte(visible.into()), self.in_vm(offset_of!(Vm, visible)));
+        self.emit.store(visible, at);
+    }
+
+    /// Ends the innermost call with a result.
+    pub(super) fn leave(&mut self, result: Val) -> Outcome {
+        let (prototype, base) = (self.prototype(), self.call().at.base);
+        let first = self.state.push(result);
+        for at in prototype.exported() {
+            let exported = self.view(self.index(at as Register));
+            self.state.push(exported);
+        }
+        self.remove_registers(base..first);
+        if self.calls.len() > 1 {
+            let edge = self.edge();
+            self.call_mut().returns.push(edge);
+            return Err(Stop::Gone);
+        }
+        for (at, exported) in prototype.exported().zip(self.state.registers.split_off(1)) {
+            let words = self.passed(exported, at + 1);
+            self.store_words(words, Address::new(self.arguments, at * size_of::<Raw>()));
+        }
+        let result = self.state.pop();
+        let words = self.passed(result, 0).map(|word| self.emit.cast(I64, word));
+        self.emit.ins().return_(&words);
+        Err(Stop::Gone)
+    }
+
+    /// Lets go of some registers, and moves those above them down. Nothing may have borrowed from
+    /// those above.
+    pub(super) fn remove_registers(&mut self, registers: std::ops::Range<usize>) {
+        registers.clone().rev().for_each(|index| self.clear(index));
+        self.state.registers.drain(registers);
+    }
+}

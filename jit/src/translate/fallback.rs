@@ -1,0 +1,184 @@
+//! The general case of an instruction: native code lays out just the registers that it touches, has
+//! the interpreter run it, and takes the changed ones back.
+
+use super::narrowing::STORED;
+use super::state::Val;
+use super::{Outcome, Stop, Translator};
+use crate::emit::{Address, Word};
+use crate::exit::{Progress, Record, Site};
+use crate::range::Range;
+use crate::types::{Hold, Type};
+use crate::usage::Usage;
+
+use poliz_runtime::code::{Action, Doubt, Inst, Operand, Register, Seen};
+use poliz_runtime::native::{Excerpt, routines};
+use poliz_runtime::{Tag, Value};
+use smallvec::SmallVec;
+use std::mem::offset_of;
+use std::rc::Rc;
+
+/// A frame of more registers would take too much of the stack.
+const MOST_REGISTERS: u32 = 1 << 16;
+
+/// Whether the interpreter can run this instruction alone.
+pub fn can_step(inst: &Inst) -> bool {
+    use Action::*;
+    !matches!(
+        inst.action,
+        Return(_) | TailCall(_) | Iterate(_) | Switch { .. } | Gosub | Resume(_) | NextLoop(_)
+    )
+}
+
+impl Translator<'_> {
+    pub(super) fn general_case(&mut self, inst: &Inst) -> Outcome {
+        let prototype = self.prototype();
+        if !can_step(inst) || prototype.registers > MOST_REGISTERS {
+            return Err(self.give_up(Site::Planned));
+        }
+        if inst.feedback.seen.get().is_empty() && inst.feedback.doubts.get().is_empty() {
+            self.skip_unseen(self.doubt(Doubt::GENERAL))?;
+        }
+        let usage = Usage::of(&prototype, inst);
+        let changed = self.hand_over(inst, &usage);
+        let excerpt =
+            self.scratch(size_of::<Excerpt>() + prototype.registers as usize * size_of::<Value>());
+        let boxes = self.lay_out(excerpt, &usage, &changed);
+
+        let words = [
+            self.vm(),
+            self.emit.size(Rc::as_ptr(&prototype) as usize),
+            self.emit.size(self.pc() as usize),
+            excerpt,
+        ];
+        self.call_routine(routines::step as _, &words);
+        let next = self.emit.word(excerpt, offset_of!(Excerpt, next));
+        for register in
+            inst.operands().iter().filter(|it| it.is_temporary()).filter_map(|it| it.register())
+        {
+            let index = self.index(register);
+            self.state.registers[index] = Val::unset();
+        }
+        let kinds = if inst.defers { STORED | Seen::tag(Tag::Deferred) } else { STORED };
+        for &register in &changed {
+            let index = self.index(register);
+            self.state.registers[index] =
+                self.boxed_at(slot_in(excerpt, register), kinds, Hold::Owned);
+        }
+        boxes.iter().for_each(|tuple| self.release(tuple));
+
+        self.progress = Progress::Done;
+        let has_succeeded = self.emit.differs(next, Excerpt::FAILED as i64);
+        self.guard(has_succeeded, Site::Planned);
+        if let Action::Branch(_) | Action::OpenLoop = inst.action {
+            self.effect();
+            let goes_on = self.emit.equals(next, i64::from(self.pc()) + 1);
+            let otherwise = self.split(goes_on);
+            self.goto(self.pc() + 1);
+            self.follow(otherwise);
+            return self.jump(inst.target);
+        }
+        self.narrow_changed(inst, &changed)
+    }
+
+    /// Gives the interpreter the counts of what it may take or overwrite, and lists the registers
+    /// that it may change.
+    fn hand_over(&mut self, inst: &Inst, usage: &Usage) -> SmallVec<[Register; 4]> {
+        let (prototype, mut changed) = (self.prototype(), SmallVec::from_slice(&usage.writes));
+        if let Action::Call(_) = inst.action {
+            self.forget_shared();
+        }
+        if let Action::Store(..) | Action::AssignIndex(..) = inst.action {
+            self.recall(Hold::Cell);
+        }
+        for &slot in usage.changes.iter().chain(usage.has_result.then_some(&inst.result)) {
+            match prototype.operand(slot) {
+                Operand::Global(global) => self.forget_global(global),
+                _ => changed.extend(slot.register().filter(|it| !changed.contains(it))),
+            }
+        }
+        let temporaries =
+            inst.operands().iter().filter(|it| it.is_temporary()).filter_map(|it| it.register());
+        for register in temporaries.chain(changed.iter().copied()) {
+            self.own_register(self.index(register));
+            self.recall(Hold::Register(self.index(register)));
+        }
+        usage.reads.iter().for_each(|&register| self.build_closure(self.index(register)));
+        if usage.uses_closure {
+            self.build_closure(self.call().at.base);
+        }
+        changed
+    }
+
+    /// Writes the excerpt, and gives the boxes that it has made for the occasion.
+    fn lay_out(&mut self, excerpt: Word, usage: &Usage, changed: &[Register]) -> Vec<Val> {
+        let mut registers: SmallVec<[Register; 8]> =
+            usage.reads.iter().chain(changed).copied().collect();
+        registers.sort_unstable();
+        registers.dedup();
+        let mut boxes = Vec::new();
+        for register in registers {
+            let mut val = self.state.registers[self.index(register)].clone();
+            if let Type::Tuple(_) = val.ty {
+                val = self.build(val);
+                boxes.push(val.clone());
+            }
+            let words = self.boxed(&val);
+            self.store_words(words, slot_in(excerpt, register));
+        }
+        let closure = if usage.uses_closure {
+            self.view(self.call().at.base).address()
+        } else {
+            self.emit.int(0)
+        };
+        let depth = self.remaining_depth();
+        self.emit.store(closure, Address::new(excerpt, offset_of!(Excerpt, closure)));
+        self.emit.store(depth, Address::new(excerpt, offset_of!(Excerpt, depth)));
+        boxes
+    }
+
+    fn narrow_changed(&mut self, inst: &Inst, changed: &[Register]) -> Outcome {
+        let (seen, site) = (inst.feedback.seen.get(), self.doubt(Doubt::empty()));
+        for &register in changed {
+            let index = self.index(register);
+            match &inst.action {
+                Action::StartIteration(state) if register != *state => {
+                    let position = self.state.registers[index].words[1];
+                    self.state.registers[index] = Val::int(position, Range::EXACT);
+                }
+                Action::Call(call) if inst.result.register() != Some(register) => {
+                    let arguments = call.arguments(inst);
+                    let at = call
+                        .exports
+                        .iter()
+                        .position(|(at, _)| arguments[*at].register() == Some(register));
+                    self.narrow_export(index, at.ok_or(Stop::Unsupported)?)?;
+                }
+                Action::Compute(_)
+                | Action::Call(_)
+                | Action::Load(_)
+                | Action::StartIteration(_) => {
+                    self.narrow_register(index, self.cautious(seen), &site)?;
+                }
+                Action::AssignIndex(..) if changed.len() == 1 => {
+                    self.narrow_register(index, self.cautious(seen), &site)?
+                }
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    /// Narrows a variable that the current call has exported.
+    pub(super) fn narrow_export(&mut self, index: usize, export: usize) -> Outcome {
+        let record = Record::Export(self.prototype(), self.pc(), export);
+        self.narrow_register(
+            index,
+            self.cautious(record.cell().get()),
+            &Site::Register(index, record),
+        )
+    }
+}
+
+fn slot_in(excerpt: Word, register: Register) -> Address {
+    Address::new(excerpt, size_of::<Excerpt>() + register as usize * size_of::<Value>())
+}
