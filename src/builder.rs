@@ -86,6 +86,7 @@ impl Builder {
         if let Some(seed) = self.seed {
             vm.random.seed(seed);
         }
+        vm.strict = self.strict;
         vm.console.arguments.clone_from(&self.arguments);
         vm.console.flushing = if self.unbuffered { Flushing::Immediate } else { Flushing::Blocks };
         vm.console.input_is_terminal = self.typed_input;

@@ -32,7 +32,7 @@ pub(crate) fn coded(fault: &Fault) -> String {
             return format!("2 Wrong types of args of operation '{operation}'");
         }
         Text(DiagnosticKind::Syntax | DiagnosticKind::Static) => (3, "Syntax error"),
-        Text(DiagnosticKind::Extension) => (4, "Not in the course language"),
+        Text(DiagnosticKind::Extension) | Run(Extension) => (4, "Not in the course language"),
         Text(DiagnosticKind::Unsupported) | Run(Unsupported) => (5, "Missing feature"),
         Run(Subscript) => (6, "Bad subscript"),
         Run(Shape) => (7, "Bad dimensions"),

@@ -54,6 +54,8 @@ pub enum ErrorKind {
     Stopped,
     /// A feature of R that RBasic lacks.
     Unsupported,
+    /// An extension, where only the course language is allowed.
+    Extension,
     /// A host function failed.
     Host,
     /// The frontend's diagnostic of this number, for the source of the innermost location.

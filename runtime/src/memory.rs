@@ -6,6 +6,7 @@
 
 use crate::alarm::{Alarm, Cause};
 use crate::{Error, Limit, Result};
+use std::borrow::Cow;
 use std::cell::{Cell, RefCell};
 use std::sync::Arc;
 
@@ -106,6 +107,14 @@ pub fn collect<T>(items: impl ExactSizeIterator<Item = T>) -> Result<Vec<T>> {
     let mut elements = with_capacity(items.len())?;
     elements.extend(items);
     Ok(elements)
+}
+
+/// The elements, copied if they are borrowed.
+pub fn owned<T: Clone>(elements: Cow<[T]>) -> Result<Vec<T>> {
+    match elements {
+        Cow::Borrowed(elements) => collect(elements.iter().cloned()),
+        Cow::Owned(elements) => Ok(elements),
+    }
 }
 
 /// Makes room for `more` elements, in amortised constant time each.

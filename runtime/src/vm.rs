@@ -41,6 +41,8 @@ pub struct Vm {
     pub random: fastrand::Rng,
     /// Whether the result of the latest call prints at top level.
     pub visible: bool,
+    /// Whether the extensions that only a run can notice are refused.
+    pub strict: bool,
     /// What a call hands over.
     pub exchange: Exchange,
     /// The open subroutines and `FOR` loops.
@@ -64,6 +66,7 @@ impl Vm {
             limits: Limits::default(),
             random: fastrand::Rng::new(),
             visible: true,
+            strict: false,
             exchange: Exchange::new(),
             control: ControlStack::new(0),
             depth: 0,

@@ -3,7 +3,7 @@
 use super::elementwise::next;
 use super::selection::Selection;
 use super::{Coerce, Mode, coerce, convert, with_mode};
-use crate::{Element, Error, Result, Shape, Value, Vector, Vm};
+use crate::{Element, Error, Result, Shape, Value, Vector, Vm, memory};
 
 /// The elements that an assignment writes.
 enum Place<'a> {
@@ -64,6 +64,8 @@ impl Place<'_> {
             Place::Elements(selection) => {
                 let all = vector.make_mut()?;
                 if selection.end > all.len() {
+                    // NULLs of mode NULL take no room, but their number is bounded all the same.
+                    memory::ensure(selection.end - all.len())?;
                     all.grow(selection.end, T::NULL)?;
                 }
                 scatter(selection, all, values, &mut 0);

@@ -59,6 +59,9 @@ fn cells<T: Element>(
     whole: Shape,
 ) -> Result<Vec<T>> {
     let mut picked = memory::with_capacity(rows.count.saturating_mul(columns.count))?;
+    if rows.count == 0 {
+        return Ok(picked);
+    }
     let mut outcome = Ok(());
     columns.for_each(|column| {
         if column >= whole.columns {

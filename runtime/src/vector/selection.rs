@@ -79,7 +79,8 @@ impl<'a> Selection<'a> {
             }
             (_, Elements::Logicals(mask)) => Selection::masked(vm, mask, length),
             (_, Elements::Numbers(_) | Elements::Nulls(_)) => {
-                Selection::numbered(coerce(vm, subscript)?, length)
+                let numbers = coerce(vm, subscript)?;
+                Selection::numbered(vm, numbers, length)
             }
             (_, Elements::Texts(_)) => Err(Error::types("[")
                 .with_hint("RBasic does not support names: index by numbers or logicals")),
@@ -91,8 +92,12 @@ impl<'a> Selection<'a> {
         Selection { count: run.len(), end: run.end, positions: Positions::Runs(smallvec![run]) }
     }
 
-    fn numbered(mut numbers: Cow<'a, [f64]>, length: usize) -> Result<Self> {
+    fn numbered(vm: &Vm, mut numbers: Cow<'a, [f64]>, length: usize) -> Result<Self> {
         let (low, high) = bounds(&numbers);
+        if low < 1.0 && vm.strict {
+            let message = "a subscript below 1 is an extension, which --strict refuses";
+            return Err(Error::new(ErrorKind::Extension, message));
+        }
         if low <= -1.0 {
             if high >= 1.0 || numbers.iter().any(Element::is_null) {
                 return Err(invalid("negative subscripts mix only with zeros"));
@@ -100,7 +105,7 @@ impl<'a> Selection<'a> {
             return Selection::excluding(&numbers, length);
         }
         if low < 1.0 {
-            let mut kept = memory::collect(numbers.iter().copied())?;
+            let mut kept = memory::owned(numbers)?;
             kept.retain(|&number| number >= 1.0 || number.is_null());
             numbers = Cow::Owned(kept);
         }
@@ -146,7 +151,7 @@ impl<'a> Selection<'a> {
                 Truth::Null => Some(f64::NAN),
             }));
         })?;
-        Selection::numbered(Cow::Owned(numbers), length)
+        Selection::numbered(vm, Cow::Owned(numbers), length)
     }
 
     /// The cells whose rows and columns a matrix of two columns lists.
@@ -159,7 +164,7 @@ impl<'a> Selection<'a> {
             let row = checked(pairs.0[at], "row", shape.rows)?;
             Ok(row + (checked(pairs.1[at], "column", shape.columns)? - 1.0) * shape.rows as f64)
         })?;
-        Selection::numbered(Cow::Owned(numbers), matrix.length())
+        Selection::numbered(vm, Cow::Owned(numbers), matrix.length())
     }
 
     /// The positions, if they follow one another within the vector.

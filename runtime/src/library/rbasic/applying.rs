@@ -12,7 +12,7 @@ use poliz_ir::{Arith, Compare, Logic, Name};
 use smallvec::SmallVec;
 
 pub(super) static BUILTINS: &[Builtin] = &[
-    builtin!("sapply", ["X", "FUN", "...", "USE.NAMES", "...names"], apply_to_elements),
+    builtin!("sapply", ["X", "FUN", "...", "simplify", "USE.NAMES", "...names"], apply_to_elements),
     builtin!("apply", ["X", "MARGIN", "FUN", "...", "...names"], apply_to_lines),
     builtin!("outer", ["X", "Y", "FUN", "...", "...names"], outer),
 ];
@@ -81,10 +81,7 @@ fn collect(
     }
     let rows = results.first().map_or(0, Value::length);
     if results.iter().any(|result| result.length() != rows) {
-        let message =
-            format!("RBasic does not support lists, which '{}' would give here", call.name);
-        let error = Error::new(ErrorKind::Unsupported, message);
-        return Err(error.with_hint("make all the results of the function equally long"));
+        return Err(no_lists(call).with_hint("make all the results of the function equally long"));
     }
     let shape = (rows > 1).then_some(Shape { rows, columns: count });
     with_mode!(Mode::common(&results, call.name)?, |T| {
@@ -92,8 +89,16 @@ fn collect(
     })
 }
 
+fn no_lists(call: Call) -> Error {
+    let message = format!("RBasic does not support lists, which '{}' would give here", call.name);
+    Error::new(ErrorKind::Unsupported, message)
+}
+
 fn apply_to_elements(vm: &mut Vm, call: Call) -> Result<Value> {
-    let [x, named] = call.named();
+    let [x, named, simplify] = call.named();
+    if !simplify.flag_or(true)? {
+        return Err(no_lists(call));
+    }
     let (x, function) = (x.value()?, function(vm, named)?);
     collect(vm, call, &function, x.length(), |_, at| Ok(x.element(at)))
 }

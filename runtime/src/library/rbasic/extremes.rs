@@ -4,7 +4,7 @@ use super::call::{Call, builtin};
 use super::summaries::present;
 use super::vectors::combine;
 use crate::vector::{self, Coerce, Extent, Mode, paced, recycled};
-use crate::{Builtin, Form, Result, Text, Value, Vm, scalar};
+use crate::{Builtin, Element, Form, Result, Text, Value, Vm, memory, scalar};
 
 pub(super) static BUILTINS: &[Builtin] = &[
     builtin!("min", ["...", "na.rm"], overall::<Least>).form(Form::Least),
@@ -69,9 +69,7 @@ fn overall<E: End>(vm: &mut Vm, call: Call) -> Result<Value> {
         let text = fold(vm, call, None, |best, it: &Option<Text>| {
             Some(best.map_or_else(|| it.clone(), |best| E::text(best, it.clone())))
         });
-        return Ok(Value::vector(vec![
-            text?.ok_or_else(|| call.refuse("has no strings to compare"))?,
-        ]));
+        return Ok(text?.flatten().into_scalar());
     }
     // Most numbers are plainly beaten, which one comparison tells.
     let step = |best, it: &f64| if E::beats(&best, it) { best } else { E::number(best, *it) };
@@ -115,7 +113,7 @@ fn pairwise<T: Coerce>(vm: &mut Vm, call: Call, better: impl Fn(T, T) -> T) -> R
         });
         best = next?.into();
     }
-    Ok(Value::shaped(best.into_owned(), extent.shape))
+    Ok(Value::shaped(memory::owned(best)?, extent.shape))
 }
 
 fn position<E: End>(vm: &mut Vm, call: Call) -> Result<Value> {

@@ -1,6 +1,7 @@
 //! Element-wise mathematics.
 
 use super::call::{Argument, Call, builtin};
+use super::types::integer;
 use crate::vector::{self, Extent, paced};
 use crate::{Builtin, Element, Form, Math, Result, Truth, Value, Vm, math, scalar};
 
@@ -29,6 +30,11 @@ pub(super) static BUILTINS: &[Builtin] = &[
     mapping!("asin", math!(|x| x.asin())),
     mapping!("acos", math!(|x| x.acos())),
     mapping!("atan", math!(|x| x.atan())),
+    mapping!("sinh", math!(|x| x.sinh())),
+    mapping!("cosh", math!(|x| x.cosh())),
+    mapping!("tanh", math!(|x| x.tanh())),
+    mapping!("gamma", math!(|x| if x == 0.0 { f64::NAN } else { libm::tgamma(x) })),
+    mapping!("lgamma", math!(|x| libm::lgamma(x))),
     mapping!("factorial", math!(|x| factorial(x))),
     builtin!("log", ["x", "base"], |vm, call| map_or_zip(vm, call, f64::ln, logarithm))
         .form(Form::Map(math!(|x| x.ln()))),
@@ -42,6 +48,19 @@ pub(super) static BUILTINS: &[Builtin] = &[
     builtin!("atan2", ["y", "x"], |vm, call| zip(vm, call, f64::atan2)),
     builtin!("choose", ["n", "k"], |vm, call| zip(vm, call, choose)),
     builtin!("xor", ["x", "y"], |vm, call| zip(vm, call, exclusive_or)),
+    builtin!("signif", ["x", "digits"], |vm, call| map_or_zip(
+        vm,
+        call,
+        |x| significant(x, 6.0),
+        significant
+    )),
+    builtin!("bitwAnd", ["a", "b"], |vm, call| zip(vm, call, |a, b| bitwise(a, b, |a, b| a & b))),
+    builtin!("bitwOr", ["a", "b"], |vm, call| zip(vm, call, |a, b| bitwise(a, b, |a, b| a | b))),
+    builtin!("bitwXor", ["a", "b"], |vm, call| zip(vm, call, |a, b| bitwise(a, b, |a, b| a ^ b))),
+    builtin!("is.finite", ["x"], |vm, call| map(vm, call.first(), |x| Truth::from(x.is_finite()))),
+    builtin!("is.infinite", ["x"], |vm, call| map(vm, call.first(), |x| Truth::from(
+        x.is_infinite()
+    ))),
 ];
 
 #[inline]
@@ -114,6 +133,17 @@ fn round(x: f64, places: f64) -> f64 {
     let goes_down =
         floor == 0.0 && up.is_nan() || below < above || below == above && floor % 2.0 == 0.0;
     if goes_down { down } else { up }.copysign(x)
+}
+
+fn significant(x: f64, digits: f64) -> f64 {
+    let places = scalar::greatest(digits.round(), 1.0) - 1.0 - x.abs().log10().floor();
+    if x == 0.0 || x.is_infinite() { x } else { round(x, places) }
+}
+
+/// An operation on the bits of R's 32-bit integers.
+fn bitwise(a: f64, b: f64, operation: impl Fn(i32, i32) -> i32) -> f64 {
+    let (a, b) = (integer(a), integer(b));
+    if a.is_nan() || b.is_nan() { f64::NAN } else { operation(a as i32, b as i32).into() }
 }
 
 fn factorial(x: f64) -> f64 {

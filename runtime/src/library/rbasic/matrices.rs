@@ -18,8 +18,12 @@ pub(super) static BUILTINS: &[Builtin] = &[
     builtin!("cbind", ["..."], |vm, call| bind(vm, call, Side::Columns)),
     builtin!("rbind", ["..."], |vm, call| bind(vm, call, Side::Rows)),
     builtin!("diag", ["x", "nrow", "ncol"], diagonal),
-    builtin!("rowSums", ["x", "na.rm"], |vm, call| sums(vm, call, Side::Rows)),
-    builtin!("colSums", ["x", "na.rm"], |vm, call| sums(vm, call, Side::Columns)),
+    builtin!("rowSums", ["x", "na.rm"], |vm, call| sums(vm, call, Side::Rows, |it| it)
+        .map(Value::vector)),
+    builtin!("colSums", ["x", "na.rm"], |vm, call| sums(vm, call, Side::Columns, |it| it)
+        .map(Value::vector)),
+    builtin!("rowMeans", ["x", "na.rm"], |vm, call| means(vm, call, Side::Rows)),
+    builtin!("colMeans", ["x", "na.rm"], |vm, call| means(vm, call, Side::Columns)),
 ];
 
 /// One of the two ways to cut a matrix into lines.
@@ -48,11 +52,12 @@ impl Side {
 }
 
 /// A number of rows or columns. Its bound keeps loops over an empty matrix short.
+fn bounded(count: usize) -> Result<usize> {
+    if i32::try_from(count).is_ok() { Ok(count) } else { Err(memory::exhausted()) }
+}
+
 fn dimension(argument: Argument) -> Result<Option<usize>> {
-    match argument.option(Argument::count)? {
-        Some(count) if i32::try_from(count).is_err() => Err(memory::exhausted()),
-        count => Ok(count),
-    }
+    argument.option(|it| bounded(it.count()?))
 }
 
 fn matrix(vm: &mut Vm, call: Call) -> Result<Value> {
@@ -120,7 +125,7 @@ fn bind_lines<T: Coerce>(
             None => parts.push((recycle(vm, &all, length)?.into(), 1)),
         }
     }
-    let lines: usize = parts.iter().map(|(_, lines)| lines).sum();
+    let lines = bounded(parts.iter().map(|(_, lines)| lines).sum())?;
     let mut cells = memory::with_capacity(lines.saturating_mul(length))?;
     // Columns follow one another whole, but rows give a piece to each column of the result.
     let (shape, pieces) = match side {
@@ -157,19 +162,23 @@ fn diagonal(vm: &mut Vm, call: Call) -> Result<Value> {
     Ok(Value::shaped(paced::cells(vm, shape, cell)?, Some(shape)))
 }
 
-fn sums(vm: &mut Vm, call: Call, side: Side) -> Result<Value> {
+/// The sum of a `term` of each number in each line, without the NULLs if `na.rm` is set.
+fn sums(vm: &mut Vm, call: Call, side: Side, term: impl Fn(f64) -> f64) -> Result<Vec<f64>> {
     let [x, na_rm] = call.named();
-    let (shape, mut all) = (x.matrix()?.1, x.numbers(vm)?);
-    if na_rm.flag()? {
-        all = paced::map(vm, &all, |&it| if it.is_nan() { 0.0 } else { it })?.into();
-    }
+    let (shape, all, skips_nulls) = (x.matrix()?.1, x.numbers(vm)?, na_rm.flag()?);
+    let term = |number: &f64| if skips_nulls && number.is_nan() { 0.0 } else { term(*number) };
     let mut sums = memory::filled(0.0, side.lines(shape).0)?;
     for (at, column) in all.chunks(shape.rows.max(1)).enumerate() {
         vm.poll()?;
         match side {
-            Side::Rows => sums.iter_mut().zip(column).for_each(|(sum, it)| *sum += it),
-            Side::Columns => sums[at] = sum(column),
+            Side::Rows => sums.iter_mut().zip(column).for_each(|(sum, it)| *sum += term(it)),
+            Side::Columns => sums[at] = sum(&paced::map(vm, column, term)?),
         }
     }
-    Ok(Value::vector(sums))
+    Ok(sums)
+}
+
+fn means(vm: &mut Vm, call: Call, side: Side) -> Result<Value> {
+    let (totals, counts) = (sums(vm, call, side, |it| it)?, sums(vm, call, side, |_| 1.0)?);
+    vector::zip(vm, &totals, &counts, |total, count| total / count).map(Value::vector)
 }

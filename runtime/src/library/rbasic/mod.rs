@@ -63,18 +63,28 @@ pub fn builtins() -> impl Iterator<Item = &'static Builtin> {
     GROUPS.iter().copied().flatten()
 }
 
+type Variable = (&'static str, fn() -> Value);
+
+/// The predefined variables.
+const VARIABLES: &[Variable] = &[
+    ("T", || true.into()),
+    ("F", || false.into()),
+    ("pi", || Value::Number(std::f64::consts::PI)),
+    ("Inf", || Value::Number(f64::INFINITY)),
+    ("NaN", || Value::Number(f64::NAN)),
+    // Not a logical as in R, or `rep(NA, n)` would turn the numbers put in it into logicals.
+    ("NA", || Value::Null),
+];
+
+/// Every predefined name.
+pub fn names() -> Vec<&'static str> {
+    builtins().map(|builtin| builtin.name).chain(VARIABLES.iter().map(|it| it.0)).collect()
+}
+
 /// What an RBasic name means before the program assigns it.
 pub fn predefined(name: &str) -> Option<Value> {
-    Some(match name {
-        "T" => true.into(),
-        "F" => false.into(),
-        "pi" => Value::Number(std::f64::consts::PI),
-        "Inf" => Value::Number(f64::INFINITY),
-        "NaN" => Value::Number(f64::NAN),
-        // Not a logical as in R, or `rep(NA, n)` would turn the numbers put in it into logicals.
-        "NA" => Value::Null,
-        _ => Value::Builtin(builtins().find(|builtin| builtin.name == name)?),
-    })
+    let variable = VARIABLES.iter().find(|it| it.0 == name).map(|(_, value)| value());
+    variable.or_else(|| builtins().find(|builtin| builtin.name == name).map(Value::Builtin))
 }
 
 /// Whether a name is predefined, but not in the course language.

@@ -8,6 +8,7 @@ use crate::{Builtin, Elements, Error, ErrorKind, Form, Result, Shape, Value, Vm}
 pub(super) static BUILTINS: &[Builtin] = &[
     builtin!("print", ["x", "digits", "quote"], print).invisible(),
     builtin!("cat", ["...", "sep", "fill"], cat).invisible(),
+    builtin!("writeLines", ["text", "sep"], write_lines).invisible(),
     builtin!("message", ["...", "appendLF"], message).invisible(),
     builtin!("stop", ["...", "call."], stop),
     builtin!("stopifnot", ["..."], stop_if_not).invisible(),
@@ -133,6 +134,18 @@ fn cat(vm: &mut Vm, call: Call) -> Result<Value> {
     }
     if ends_line || fill {
         printer.pending.push("\n")?;
+    }
+    printer.flush().map(|()| Value::Null)
+}
+
+fn write_lines(vm: &mut Vm, call: Call) -> Result<Value> {
+    let [text, sep] = call.named();
+    let Elements::Texts(lines) = text.value()?.elements() else { return Err(call.types()) };
+    let (end, mut printer) = (sep.option(Argument::text)?.unwrap_or("\n"), Printer::new(vm));
+    for line in lines {
+        let draft = printer.draft()?;
+        draft.push(line.as_deref().unwrap_or(notation::NULL))?;
+        draft.push(end)?;
     }
     printer.flush().map(|()| Value::Null)
 }

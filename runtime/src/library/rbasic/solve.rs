@@ -1,10 +1,11 @@
 //! Systems of linear equations.
 
 use super::call::{Argument, Call, builtin};
-use crate::vector::{self, Extent, paced};
-use crate::{Builtin, Result, Shape, Value, Vm};
+use crate::vector::{Extent, paced};
+use crate::{Builtin, Result, Shape, Value, Vm, memory};
 
-pub(super) static BUILTINS: &[Builtin] = &[builtin!("solve", ["a", "b", "tol"], solve)];
+pub(super) static BUILTINS: &[Builtin] =
+    &[builtin!("solve", ["a", "b", "tol"], solve), builtin!("det", ["x"], determinant)];
 
 /// A square matrix as a lower triangle with ones on its diagonal times an upper triangle, found by
 /// elimination with partial pivoting.
@@ -18,12 +19,12 @@ struct Factors {
 
 impl Factors {
     fn of(vm: &mut Vm, a: Argument) -> Result<Factors> {
-        a.numbers(vm)?;
+        let mut cells = memory::owned(a.numbers(vm)?)?;
         let Shape { rows: order, columns } = Extent::of(a.value()?).as_column();
         if order != columns {
             return Err(a.invalid("must be a square matrix"));
         }
-        let (mut cells, mut exchanges) = (vector::convert::<f64>(vm, a.value()?)?, Vec::new());
+        let mut exchanges = Vec::new();
         for step in 0..order {
             let size = |row: usize| cells[row + step * order].abs();
             let best = (step..order)
@@ -81,7 +82,7 @@ fn solve(vm: &mut Vm, call: Call) -> Result<Value> {
     let (mut solutions, shape) = match b.given().map(Extent::of) {
         None => (paced::cells(vm, square, |row, column| f64::from(row == column))?, Some(square)),
         Some(extent) if extent.as_column().rows == order => {
-            (b.numbers(vm)?.into_owned(), extent.shape)
+            (memory::owned(b.numbers(vm)?)?, extent.shape)
         }
         Some(extent) => return Err(Extent::of(a.value()?).mismatch(extent)),
     };
@@ -99,4 +100,12 @@ fn solve(vm: &mut Vm, call: Call) -> Result<Value> {
         return Err(a.invalid("is a singular matrix"));
     }
     Ok(Value::shaped(solutions, shape))
+}
+
+fn determinant(vm: &mut Vm, call: Call) -> Result<Value> {
+    let factors = Factors::of(vm, call.first())?;
+    let steps = factors.pivots().zip(&factors.exchanges).enumerate();
+    Ok(Value::Number(
+        steps.map(|(step, (pivot, &row))| if row == step { pivot } else { -pivot }).product(),
+    ))
 }

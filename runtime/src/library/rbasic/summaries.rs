@@ -3,7 +3,9 @@
 use super::call::{Argument, Call, builtin};
 use super::ordering;
 use crate::vector::{self, Extent, paced};
-use crate::{Builtin, Element, Elements, Form, Result, Shape, Truth, Value, Vm, memory, sum};
+use crate::{
+    Builtin, Element, Elements, Form, Result, Shape, Truth, Value, Vm, memory, scalar, sum,
+};
 use poliz_ir::Logic;
 use std::borrow::Cow;
 
@@ -18,7 +20,9 @@ pub(super) static BUILTINS: &[Builtin] = &[
     builtin!("all", ["...", "na.rm"], |vm, call| quantify(vm, call, Logic::And)),
     builtin!("cumsum", ["x"], |vm, call| accumulate(vm, call, 0.0, |a, b| a + b)),
     builtin!("cumprod", ["x"], |vm, call| accumulate(vm, call, 1.0, |a, b| a * b)),
-    builtin!("which", ["x"], which),
+    builtin!("cummin", ["x"], |vm, call| accumulate(vm, call, f64::INFINITY, scalar::least)),
+    builtin!("cummax", ["x"], |vm, call| accumulate(vm, call, -f64::INFINITY, scalar::greatest)),
+    builtin!("which", ["x", "arr.ind"], which),
 ];
 
 /// The elements, without the NULLs if `na.rm` is set.
@@ -133,7 +137,9 @@ fn variance(vm: &mut Vm, call: Call) -> Result<Value> {
         }
         for all in [&mut x, &mut y] {
             let mut kept = complete.iter().cycle();
-            all.to_mut().retain(|_| kept.next() == Some(&true));
+            let mut numbers = memory::owned(std::mem::take(all))?;
+            numbers.retain(|_| kept.next() == Some(&true));
+            *all = numbers.into();
         }
         rows = complete.iter().filter(|&&row| row).count();
     }
@@ -160,7 +166,7 @@ fn quantify(vm: &mut Vm, call: Call, logic: Logic) -> Result<Value> {
 }
 
 /// The results so far of a `step` from `start` through the elements.
-pub(super) fn accumulate(
+fn accumulate(
     vm: &mut Vm,
     call: Call,
     mut start: f64,
@@ -175,7 +181,8 @@ pub(super) fn accumulate(
 }
 
 fn which(vm: &mut Vm, call: Call) -> Result<Value> {
-    let all = match call.first().value()?.elements() {
+    let [x, as_cells] = call.named();
+    let all = match x.value()?.elements() {
         Elements::Logicals(all) => all,
         Elements::Nulls(_) => &[],
         _ => return Err(call.types()),
@@ -190,5 +197,13 @@ fn which(vm: &mut Vm, call: Call) -> Result<Value> {
             found += usize::from(all[at] == Truth::True);
         }
     })?;
-    Ok(Value::vector(positions))
+    let (true, Some(Shape { rows, .. })) = (as_cells.flag()?, x.value()?.shape()) else {
+        return Ok(Value::vector(positions));
+    };
+    let shape = Shape { rows: positions.len(), columns: 2 };
+    let subscript = |at: usize, side| {
+        let position = positions[at] as usize - 1;
+        (1 + if side == 0 { position % rows } else { position / rows }) as f64
+    };
+    Ok(Value::shaped(paced::cells(vm, shape, subscript)?, Some(shape)))
 }

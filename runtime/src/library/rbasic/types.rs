@@ -2,8 +2,11 @@
 
 use super::call::{Call, builtin};
 use super::sets::Keyed;
+use super::vectors::combine;
 use crate::vector::{self, Coerce, Extent, Mode, paced, with_mode};
-use crate::{Builtin, Element, Form, Result, Text, Truth, Value, Vm, math, with_elements};
+use crate::{
+    Builtin, Element, Elements, Form, Result, Text, Truth, Value, Vm, math, with_elements,
+};
 
 pub(super) static BUILTINS: &[Builtin] = &[
     builtin!("mode", ["x"], |_, call| Ok(Mode::of(call.first().value()?).name().into())),
@@ -20,6 +23,14 @@ pub(super) static BUILTINS: &[Builtin] = &[
     builtin!("as.integer", ["x"], integers).form(Form::Real(math!(|x| integer(x)))),
     builtin!("as.character", ["x"], convert::<Option<Text>>),
     builtin!("identical", ["x", "y"], identical),
+    builtin!("as.vector", ["x"], |vm, call| combine(
+        vm,
+        std::slice::from_ref(call.first().value()?),
+        call.name
+    )),
+    builtin!("isTRUE", ["x"], |_, call| {
+        Ok(matches!(call.first().value()?.elements(), Elements::Logicals([Truth::True])).into())
+    }),
 ];
 
 fn has_mode(call: Call, mode: Mode) -> Result<Value> {
@@ -42,7 +53,7 @@ fn convert<T: Coerce>(vm: &mut Vm, call: Call) -> Result<Value> {
 }
 
 /// The whole part, if R's 32-bit integers hold it.
-fn integer(number: f64) -> f64 {
+pub(super) fn integer(number: f64) -> f64 {
     if number.abs() < f64::from(i32::MAX) + 1.0 { f64::from(number as i32) } else { f64::NAN }
 }
 

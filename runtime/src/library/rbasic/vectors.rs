@@ -2,7 +2,10 @@
 
 use super::call::{Argument, Call, builtin};
 use crate::vector::{self, Coerce, Mode, paced, with_mode};
-use crate::{Builtin, Element, Form, Result, Shape, Text, Truth, Value, Vm, memory, with_elements};
+use crate::{
+    Builtin, Element, Error, ErrorKind, Form, Result, Shape, Text, Truth, Value, Vm, memory,
+    with_elements,
+};
 use std::ops::Range;
 
 pub(super) static BUILTINS: &[Builtin] = &[
@@ -12,10 +15,11 @@ pub(super) static BUILTINS: &[Builtin] = &[
     }),
     builtin!("length", ["x"], |_, call| Ok(Value::Number(call.first().value()?.length() as f64)))
         .form(Form::Length),
-    builtin!("numeric", ["length"], |vm, call| filled(vm, call, 0.0)),
-    builtin!("integer", ["length"], |vm, call| filled(vm, call, 0.0)),
-    builtin!("logical", ["length"], |vm, call| filled(vm, call, Truth::False)),
-    builtin!("character", ["length"], |vm, call| filled(vm, call, Some(Text::from("")))),
+    builtin!("numeric", ["length"], |vm, call| filled(vm, call.first(), 0.0)),
+    builtin!("integer", ["length"], |vm, call| filled(vm, call.first(), 0.0)),
+    builtin!("logical", ["length"], |vm, call| filled(vm, call.first(), Truth::False)),
+    builtin!("character", ["length"], |vm, call| filled(vm, call.first(), Some(Text::from("")))),
+    builtin!("vector", ["mode", "length"], of_mode),
     builtin!("rep", ["x", "times", "length.out", "each"], repeat),
     builtin!("rev", ["x"], reverse),
     builtin!("head", ["x", "n"], |vm, call| end_of(vm, call, |kept, _| 0..kept)),
@@ -94,9 +98,20 @@ pub(super) fn recycle<T: Element>(vm: &mut Vm, all: &[T], length: usize) -> Resu
     })
 }
 
-fn filled<T: Element>(vm: &mut Vm, call: Call, element: T) -> Result<Value> {
-    let length = call.first().given().map_or(Ok(0), |_| call.first().count())?;
+fn filled<T: Element>(vm: &mut Vm, length: Argument, element: T) -> Result<Value> {
+    let length = length.given().map_or(Ok(0), |_| length.count())?;
     recycle(vm, &[element], length).map(Value::vector)
+}
+
+fn of_mode(vm: &mut Vm, call: Call) -> Result<Value> {
+    let [mode, length] = call.named();
+    match mode.option(Argument::text)? {
+        None | Some("logical") => filled(vm, length, Truth::False),
+        Some("numeric" | "double" | "integer") => filled(vm, length, 0.0),
+        Some("character") => filled(vm, length, Some(Text::from(""))),
+        Some("list") => Err(Error::new(ErrorKind::Unsupported, "RBasic does not support lists")),
+        Some(_) => Err(mode.invalid("must be \"logical\", \"numeric\" or \"character\"")),
+    }
 }
 
 fn repeat(vm: &mut Vm, call: Call) -> Result<Value> {

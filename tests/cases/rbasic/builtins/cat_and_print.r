@@ -3,3 +3,4 @@ cat(1:5, sep = c(",", ";")); cat("\n"); cat("a", character(0), c(), "b\n"); cat(
 cat(character(0), "b\n"); cat(); cat(""); cat(matrix(1:4, 2), "\n"); cat("a", fill = TRUE)
 print(pi, digits = 3); print(c("a", NA), quote = FALSE); x <- print(1:2); x; invisible(3); (invisible(4))
 print("tab\t quote\" backslash\\ bell\a"); stopifnot(TRUE, 1:2 > 0, logical(0))
+writeLines(c("one", "two")); writeLines(character(0)); writeLines(c("a", "b\n"), sep = "")

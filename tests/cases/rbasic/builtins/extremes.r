@@ -3,3 +3,4 @@ min(c("b", "a")); max("b", 10); max(c("b", NA)); max(c("b", NA), na.rm = TRUE); 
 range(c(3, 9, 1)); range(2, c(NA, 5), na.rm = TRUE); range(c(1, NA)); range(c("z", "k")); max(TRUE, FALSE)
 which.min(c(3, 1, 1)); which.max(c(NA, 2, 7, 7)); which.max(numeric(0)); which.min(NA); which.max(c(FALSE, TRUE))
 which.min(c(Inf, Inf))
+min(character(0))

@@ -1,0 +1,1 @@
+apply(diag(2), 3, sum)

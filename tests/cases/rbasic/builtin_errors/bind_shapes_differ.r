@@ -1,0 +1,1 @@
+cbind(diag(2), diag(3))

@@ -1,0 +1,1 @@
+if (logical(0)) 1

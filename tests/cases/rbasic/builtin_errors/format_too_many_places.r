@@ -1,0 +1,1 @@
+format(1.5, nsmall = 30)

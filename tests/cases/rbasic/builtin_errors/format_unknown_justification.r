@@ -1,0 +1,1 @@
+format("a", justify = "top")

@@ -1,0 +1,1 @@
+matrix(1:2, nrow = 0)

@@ -1,0 +1,1 @@
+nchar("a", "words")

@@ -1,0 +1,1 @@
+writeLines(1)

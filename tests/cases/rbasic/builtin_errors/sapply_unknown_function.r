@@ -1,0 +1,1 @@
+sapply(1:2, "nothing")

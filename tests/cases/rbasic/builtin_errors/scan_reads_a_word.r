@@ -1,0 +1,1 @@
+scan("stdin", quiet = TRUE)

@@ -1,0 +1,1 @@
+solve(matrix(1:6, 2))

@@ -1,0 +1,1 @@
+solve(matrix(1:9, 3))

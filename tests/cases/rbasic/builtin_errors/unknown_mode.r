@@ -1,0 +1,1 @@
+vector("text", 1)

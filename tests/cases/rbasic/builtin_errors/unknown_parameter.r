@@ -1,0 +1,1 @@
+rev(1:3, backwards = TRUE)
