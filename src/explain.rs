@@ -31,7 +31,8 @@ pub(crate) fn failure(language: Language, error: &runtime::Error) -> Error {
     let headline = (language.profile().headline)(&fault);
     let says_more = !headline.to_lowercase().contains(&message.to_lowercase());
     let (label, hints) = (says_more.then(|| message.clone()), hints(language, &error.0));
-    let report = Report { headline, place, label, hints, calls: calls(trace), notes: Vec::new() };
+    let report =
+        Report { headline, place, label, hints, calls: calls(language, trace), notes: Vec::new() };
     Error::new(public_kind(kind), report)
 }
 
@@ -68,9 +69,14 @@ fn place(location: &Location) -> Place {
 }
 
 /// Each function of the trace with the place of its call, repeats folded.
-fn calls(trace: &Trace) -> Vec<Call> {
+fn calls(language: Language, trace: &Trace) -> Vec<Call> {
     let (kept, outermost) = match trace.locations.split_last() {
         Some((outermost, inner)) if trace.omitted > 0 => (inner, Some(outermost)),
+        Some((_, inner @ [.., first]))
+            if first.function.as_deref() == language.profile().entry_point =>
+        {
+            (inner, None)
+        }
         _ => (&*trace.locations, None),
     };
     let name = |callee: &Location| callee.function.as_deref().unwrap_or("a function").to_owned();

@@ -53,6 +53,8 @@ pub(crate) struct Profile {
     pub(crate) predefined_names: fn() -> Vec<&'static str>,
     /// Advice for an error that a related language would not raise.
     pub(crate) advice: fn(&poliz_runtime::ErrorKind) -> Option<&'static str>,
+    /// The function that a program starts in, whose first call is not the program's own.
+    pub(crate) entry_point: Option<&'static str>,
     /// What a program that fails prints.
     pub(crate) failure_output: &'static str,
 }
@@ -97,6 +99,7 @@ impl Language {
             predefined: |_| None,
             predefined_names: Vec::new,
             advice: |_| None,
+            entry_point: None,
             failure_output: "",
         };
         match self {
@@ -112,7 +115,10 @@ impl Language {
             Self::ClassicBasic => {
                 plain(Frontend::ClassicBasic, Values::Reals, wording::in_numbered_line)
             }
-            Self::Vec => plain(Frontend::Vec, Values::Tuples, wording::at_line),
+            Self::Vec => Profile {
+                entry_point: Some("main"),
+                ..plain(Frontend::Vec, Values::Tuples, wording::at_line)
+            },
             Self::Expr => plain(Frontend::Expr, Values::Naturals, wording::at_statement),
             Self::Dl => Profile {
                 failure_output: "ERROR\n",

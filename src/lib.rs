@@ -40,3 +40,8 @@ pub use language::Language;
 pub use limits::{Interrupter, Limit, Limits};
 pub use program::{Program, decode};
 pub use value::{Digits, FromValue, IntoValue};
+
+/// The manual's examples of this API, as tests.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/embedding.md")]
+struct Manual;

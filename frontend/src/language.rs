@@ -1,6 +1,6 @@
 //! The languages and their names.
 
-use std::{fmt, str::FromStr};
+use std::fmt;
 
 /// A language that `poliz` runs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -40,27 +40,5 @@ impl Language {
 impl fmt::Display for Language {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.name())
-    }
-}
-
-/// A name that is not a [`Language`]'s.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct UnknownLanguage(String);
-
-impl fmt::Display for UnknownLanguage {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let names = Language::ALL.map(Language::name).join(", ");
-        write!(f, "unknown language '{}'; the languages are {names}", self.0)
-    }
-}
-
-impl std::error::Error for UnknownLanguage {}
-
-impl FromStr for Language {
-    type Err = UnknownLanguage;
-
-    fn from_str(name: &str) -> Result<Language, UnknownLanguage> {
-        let found = Language::ALL.into_iter().find(|it| it.name().eq_ignore_ascii_case(name));
-        found.ok_or_else(|| UnknownLanguage(name.to_owned()))
     }
 }

@@ -23,7 +23,7 @@ mod vec;
 
 pub use decode::{DecodeError, decode, normalise};
 pub use diagnostic::{Diagnostic, DiagnosticKind, Note};
-pub use language::{Language, UnknownLanguage};
+pub use language::Language;
 pub use options::{Entry, HostFunction, Options};
 pub use report::{Call, Colour, Place, Report};
 pub use session::{Compiled, Session};

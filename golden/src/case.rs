@@ -56,6 +56,12 @@ impl Case {
         self.program.display().to_string()
     }
 
+    /// Whether its "program" is really a file that belongs beside one.
+    pub fn is_companion(&self) -> bool {
+        let extension = self.program.extension().unwrap_or_default();
+        ["in", "args", "out", "err"].iter().any(|companion| extension == *companion)
+    }
+
     /// Its standard input.
     pub(crate) fn input(&self) -> io::Result<Option<fs::File>> {
         let path = self.program.with_extension("in");

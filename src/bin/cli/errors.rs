@@ -1,11 +1,12 @@
 //! Errors on their way to stderr.
 
-use super::{Binary, Status};
+use super::{Binary, Status, output};
 use poliz::{Error, ErrorKind, Limit};
 use std::io::{self, IsTerminal, Write};
 
 /// Prints a line to stderr. If that fails, there is nowhere left to say so.
 pub fn print(text: &str) {
+    output::finish_line();
     let _ = io::stderr().write_all(format!("{text}\n").as_bytes());
 }
 
@@ -45,6 +46,9 @@ impl Reporter {
             return;
         }
         self.status = Status::Failure;
+        if error.kind() == ErrorKind::Interrupted {
+            output::note_interrupt();
+        }
         let text = match self.style {
             Style::FirstLine => return print(&error.to_string()),
             Style::Plain => error.report(),

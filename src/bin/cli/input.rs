@@ -1,52 +1,104 @@
 //! Standard input, which a REPL and the programs that it runs take turns to read.
 
-use std::io::{self, BufRead, BufReader, Read};
+use encoding_rs::{Decoder, Encoding, UTF_8};
+use std::io::{self, BufRead, BufReader, IsTerminal, Read};
 use std::{cell::RefCell, rc::Rc};
+
+/// More than the standard library's buffer, which so stays empty and hides nothing from `poll`.
+const BLOCK: usize = 64 << 10;
 
 /// A handle on the one buffer of standard input.
 #[derive(Clone, Default)]
-pub struct Input(Rc<RefCell<Option<BufReader<Patient>>>>);
+pub struct Input(Rc<RefCell<Buffer>>);
+
+#[derive(Default)]
+struct Buffer {
+    bytes: Vec<u8>,
+    taken: usize,
+    lines_taken: u32,
+    form: Form,
+}
+
+#[derive(Default)]
+enum Form {
+    #[default]
+    Unread,
+    Typed,
+    Plain,
+    /// UTF-16, as Windows may write it.
+    Wide(Decoder),
+}
 
 impl Input {
     /// A reader that never takes more than the line that it is asked for.
     pub fn lines(&self) -> impl BufRead + 'static {
         BufReader::with_capacity(1 << 10, self.clone())
     }
+
+    /// How many lines all its readers have taken.
+    pub fn lines_taken(&self) -> u32 {
+        self.0.borrow().lines_taken
+    }
 }
 
 impl Read for Input {
     fn read(&mut self, into: &mut [u8]) -> io::Result<usize> {
-        let mut shared = self.0.borrow_mut();
-        let shared = shared.get_or_insert_with(|| BufReader::with_capacity(64 << 10, Patient));
-        let available = shared.fill_buf()?;
+        let buffer = &mut *self.0.borrow_mut();
+        while buffer.taken == buffer.bytes.len() && buffer.refill()? > 0 {}
+        let available = &buffer.bytes[buffer.taken..];
         let available = &available[..available.len().min(into.len())];
-        let count =
-            available.iter().position(|&byte| byte == b'\n').map_or(available.len(), |at| at + 1);
+        let end = available.iter().position(|&byte| byte == b'\n');
+        let count = end.map_or(available.len(), |at| at + 1);
         into[..count].copy_from_slice(&available[..count]);
-        shared.consume(count);
+        buffer.taken += count;
+        buffer.lines_taken = buffer.lines_taken.saturating_add(end.is_some().into());
+        if end.is_some() && matches!(buffer.form, Form::Typed) {
+            super::output::note_line_end();
+        }
         Ok(count)
     }
 }
 
-/// Standard input that fails with `Interrupted` now and then while it waits. The engine then tries
-/// again, unless its time is up or Ctrl+C was pressed.
-struct Patient;
-
-impl Read for Patient {
-    fn read(&mut self, into: &mut [u8]) -> io::Result<usize> {
-        #[cfg(unix)]
-        {
-            const MILLISECONDS: i32 = 100;
-            let mut stdin =
-                libc::pollfd { fd: libc::STDIN_FILENO, events: libc::POLLIN, revents: 0 };
-            // SAFETY: the pointer is to one live `pollfd`.
-            match unsafe { libc::poll(&raw mut stdin, 1, MILLISECONDS) } {
-                0 => return Err(io::ErrorKind::Interrupted.into()),
-                ..0 => return Err(io::Error::last_os_error()),
-                1.. => {}
-            }
+impl Buffer {
+    /// Reads a block, and says how long it was before it was decoded.
+    fn refill(&mut self) -> io::Result<usize> {
+        wait()?;
+        let mut block = [0; BLOCK];
+        let count = io::stdin().read(&mut block)?;
+        let block = &block[..count];
+        if matches!(self.form, Form::Unread) {
+            self.form = match Encoding::for_bom(block) {
+                Some((encoding, _)) if encoding != UTF_8 => Form::Wide(encoding.new_decoder()),
+                _ if io::stdin().is_terminal() => Form::Typed,
+                _ => Form::Plain,
+            };
         }
-        // `into` is larger than the standard library's buffer, which so stays empty.
-        io::stdin().read(into)
+        self.bytes.clear();
+        self.taken = 0;
+        if let Form::Wide(decoder) = &mut self.form {
+            self.bytes.resize(2 * BLOCK, 0);
+            let (_, _, written, _) = decoder.decode_to_utf8(block, &mut self.bytes, false);
+            self.bytes.truncate(written);
+        } else {
+            self.bytes.extend_from_slice(block);
+        }
+        Ok(count)
     }
+}
+
+/// Waits a little for input, and then fails with `Interrupted`. The engine tries again, unless its
+/// time is up or Ctrl+C was pressed.
+fn wait() -> io::Result<()> {
+    #[cfg(unix)]
+    {
+        const MILLISECONDS: i32 = 100;
+        let mut stdin = libc::pollfd { fd: libc::STDIN_FILENO, events: libc::POLLIN, revents: 0 };
+        // SAFETY: the pointer is to one live `pollfd`.
+        match unsafe { libc::poll(&raw mut stdin, 1, MILLISECONDS) } {
+            0 => return Err(io::ErrorKind::Interrupted.into()),
+            ..0 => return Err(io::Error::last_os_error()),
+            1.. => {}
+        }
+    }
+    Ok(())
 }

@@ -5,6 +5,7 @@ mod errors;
 mod input;
 mod interrupt;
 mod load;
+mod output;
 mod repl;
 mod run;
 mod test;

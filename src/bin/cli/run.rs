@@ -1,12 +1,11 @@
 //! Runs, checks or dumps one program, or starts a REPL.
 
 use super::errors::{self, Reporter};
-use super::{
-    Binary, Refusal, Status, arguments::Run, deliver, input::Input, interrupt, load, repl,
-};
+use super::repl::{Reader, Repl};
+use super::{Binary, Refusal, Status, arguments::Run, deliver, interrupt, load};
+use super::{input::Input, output::Output};
 use poliz::{Engine, Language, Program, Stats};
-use std::fs::File;
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, IsTerminal};
 
 pub fn run(binary: &Binary, options: &Run) -> Result<Status, Refusal> {
     let language = options.lang.or(binary.language);
@@ -14,10 +13,10 @@ pub fn run(binary: &Binary, options: &Run) -> Result<Status, Refusal> {
     if program.is_none() && (binary.needs_program || options.inspection.is_asked()) {
         return Err(format!("name a program, as in: {} FILE", binary.name));
     }
-    let mut output = output(options)?;
+    let mut output = Output::open(options)?;
     let mut reporter = Reporter::new(binary);
     // It lives until the process ends, which frees its memory faster than dropping it would.
-    let engine = Box::leak(Box::new(engine(options)));
+    let engine = Box::leak(Box::new(engine(options, &output)));
 
     if let Some(program) = program.as_ref().filter(|_| options.inspection.is_asked()) {
         let text = inspect(engine, program, options, &mut reporter);
@@ -27,7 +26,7 @@ pub fn run(binary: &Binary, options: &Run) -> Result<Status, Refusal> {
 
     let input = Input::default();
     engine.set_input(input.lines());
-    engine.set_output(output);
+    engine.set_output(output.clone());
     engine.set_messages(io::stderr());
     interrupt::direct_to(engine.interrupter());
     let status = match program {
@@ -35,7 +34,11 @@ pub fn run(binary: &Binary, options: &Run) -> Result<Status, Refusal> {
             engine.run_reporting(&program, |error| reporter.report(&error));
             reporter.status()
         }
-        None => repl::run(engine, language.unwrap_or(Language::RBasic), &input, reporter)?,
+        None => {
+            let language = language.unwrap_or(Language::RBasic);
+            let reader = Reader::new(input, language, options.encoding.clone())?;
+            Repl::new(engine, language, output, reporter).run(reader)?
+        }
     };
     if options.stats {
         errors::print(&describe(engine.stats()));
@@ -43,12 +46,12 @@ pub fn run(binary: &Binary, options: &Run) -> Result<Status, Refusal> {
     Ok(status)
 }
 
-fn engine(options: &Run) -> Engine {
+fn engine(options: &Run, output: &Output) -> Engine {
     let mut builder = Engine::builder()
         .jit(options.jit)
         .strict(options.strict)
         .arguments(&options.args)
-        .unbuffered(options.output.is_none() && io::stdout().is_terminal())
+        .unbuffered(matches!(output, Output::Terminal))
         .typed_input(io::stdin().is_terminal());
     if let Some(seed) = options.seed {
         builder = builder.seed(seed);
@@ -59,20 +62,6 @@ fn engine(options: &Run) -> Engine {
     let mut engine = builder.build();
     engine.set_limits(options.limits.limits());
     engine
-}
-
-fn output(options: &Run) -> Result<Box<dyn Write>, Refusal> {
-    let Some(path) = options.output.as_ref().filter(|path| *path != "-") else {
-        return Ok(Box::new(io::stdout()));
-    };
-    let program = options.file.as_ref().and_then(|file| file.canonicalize().ok());
-    if program.is_some() && path.canonicalize().ok() == program {
-        return Err(format!("-o {} would overwrite the program", path.display()));
-    }
-    match File::create(path) {
-        Ok(file) => Ok(Box::new(file)),
-        Err(error) => Err(format!("cannot write {}: {error}", path.display())),
-    }
 }
 
 /// The dump that was asked for. With none, or if the program has errors, reports them all.

@@ -43,18 +43,8 @@ pub fn test(options: &Test) -> Result<Status, Refusal> {
 fn cases(options: &Test) -> Result<Vec<Case>, Refusal> {
     let found = poliz_golden::find(&options.paths, |path| Language::of_extension(path).is_some());
     let mut cases = found.map_err(|error| format!("cannot read {error}"))?;
-    let expectation = |case: &&Case| {
-        case.program
-            .extension()
-            .is_some_and(|it| ["in", "out", "err", "args"].iter().any(|own| it == *own))
-    };
-    if let Some(case) =
-        cases.iter().find(expectation).filter(|_| cases.iter().all(|it| expectation(&it)))
-    {
-        return Err(format!("{} is not a program; name the program or its folder", case.name()));
-    }
     // A shell's `*` names a case's other files too.
-    cases.retain(|case| !expectation(&case));
+    cases.retain(|case| !case.is_companion());
     if cases.is_empty() {
         return Err(
             "no cases found: a case is a file named *.rbs, *.bas, *.vec, *.expr or *.dl".into()

@@ -3,50 +3,22 @@
 mod listing;
 mod reader;
 
-use super::{Refusal, Status, deliver, errors::Reporter, input::Input, interrupt};
+use super::{Refusal, Status, deliver, errors::Reporter, interrupt, output::Output};
 use listing::{Listing, Request};
 use poliz::{Engine, Error, ErrorKind, Language, Program};
-use reader::{Line, Reader};
+use reader::Line;
+pub use reader::Reader;
 
 const PROMPT: &str = "> ";
 const CONTINUATION: &str = "+ ";
 
-/// Runs entries until the input ends.
-pub fn run(
-    engine: &mut Engine,
-    language: Language,
-    input: &Input,
-    reporter: Reporter,
-) -> Result<Status, Refusal> {
-    let mut reader = Reader::new(input, language)?;
-    let listing =
-        matches!(language, Language::Basic | Language::ClassicBasic).then(Listing::default);
-    let mut repl = Repl { engine, language, reporter, listing, lines: 0, unfinished: None };
-    while !repl.reporter.output_is_gone() {
-        match reader.read(if repl.unfinished.is_some() { CONTINUATION } else { PROMPT })? {
-            Line::Text(line) => repl.take(&line)?,
-            Line::Cancelled if repl.unfinished.take().is_some() => {}
-            Line::Cancelled | Line::End => break,
-        }
-        // Nobody is there to type something else.
-        if interrupt::take() && !reader.is_terminal() {
-            return Ok(Status::Failure);
-        }
-    }
-    if let Some(Unfinished { error, .. }) = &repl.unfinished {
-        repl.reporter.report(error);
-    }
-    Ok(if reader.is_terminal() { Status::Success } else { repl.reporter.status() })
-}
-
-struct Repl<'a> {
+pub struct Repl<'a> {
     engine: &'a mut Engine,
     language: Language,
+    output: Output,
     reporter: Reporter,
     /// The stored program, in a language of numbered lines.
     listing: Option<Listing>,
-    /// How many lines have been read.
-    lines: u32,
     unfinished: Option<Unfinished>,
 }
 
@@ -59,13 +31,47 @@ struct Unfinished {
 }
 
 impl Repl<'_> {
-    fn take(&mut self, line: &str) -> Result<(), Refusal> {
-        self.lines = self.lines.saturating_add(1);
+    pub fn new(
+        engine: &mut Engine,
+        language: Language,
+        output: Output,
+        reporter: Reporter,
+    ) -> Repl<'_> {
+        let is_numbered = matches!(language, Language::Basic | Language::ClassicBasic);
+        let listing = is_numbered.then(Listing::default);
+        Repl { engine, language, output, reporter, listing, unfinished: None }
+    }
+
+    /// Runs entries until the input ends.
+    pub fn run(mut self, mut reader: Reader) -> Result<Status, Refusal> {
+        while !self.reporter.output_is_gone() {
+            let number = reader.next_number();
+            match reader.read(if self.unfinished.is_some() { CONTINUATION } else { PROMPT })? {
+                Line::Text(line) => self.take(&line, number)?,
+                Line::Unreadable(error) => {
+                    self.unfinished = None;
+                    self.reporter.report(&error);
+                }
+                Line::Cancelled if self.unfinished.take().is_some() => {}
+                Line::Cancelled | Line::End => break,
+            }
+            // With no terminal, nobody is there to type something else.
+            if interrupt::take() && !reader.is_terminal() {
+                return Ok(Status::Failure);
+            }
+        }
+        if let Some(Unfinished { error, .. }) = &self.unfinished {
+            self.reporter.report(error);
+        }
+        Ok(if reader.is_terminal() { Status::Success } else { self.reporter.status() })
+    }
+
+    fn take(&mut self, line: &str, number: u32) -> Result<(), Refusal> {
         match self.listing.as_mut().zip(Request::of(line)) {
             Some((listing, Request::Store(number, line))) => listing.store(number, line),
             Some((listing, Request::Delete(number))) => listing.delete(number),
             Some((listing, Request::List)) => {
-                _ = deliver(&mut std::io::stdout(), listing.text().as_bytes())?
+                _ = deliver(&mut self.output, listing.text().as_bytes())?
             }
             Some((listing, Request::New)) => {
                 *listing = Listing::default();
@@ -76,17 +82,17 @@ impl Repl<'_> {
                 self.engine.reset();
                 self.engine.run_reporting(&program, |error| self.reporter.report(&error));
             }
-            None => self.enter(line),
+            None => self.enter(line, number),
         }
         Ok(())
     }
 
     /// Adds a line to the entry, and runs the entry if that finishes it.
-    fn enter(&mut self, line: &str) {
+    fn enter(&mut self, line: &str, number: u32) {
         let (text, first_line) = match self.unfinished.take() {
             Some(Unfinished { text, first_line, .. }) => (text + line + "\n", first_line),
             None if line.trim().is_empty() => return,
-            None => (format!("{line}\n"), self.lines),
+            None => (format!("{line}\n"), number),
         };
         let entry = Program::new(self.language, &text).named("<stdin>").typed_at(first_line);
         let mut stopped_short = None;

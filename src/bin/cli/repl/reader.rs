@@ -1,6 +1,6 @@
 //! Where a REPL's lines come from: a line editor on a terminal, and otherwise plain input.
 
-use crate::cli::{Refusal, input::Input, interrupt};
+use crate::cli::{Refusal, input::Input, interrupt, output};
 use poliz::Language;
 use rustyline::{Config, DefaultEditor, error::ReadlineError};
 use std::io::{self, BufRead, IsTerminal};
@@ -11,85 +11,110 @@ const HISTORY_LINES: usize = 1000;
 pub enum Line {
     /// A line, without its end.
     Text(String),
+    /// A line that cannot be decoded.
+    Unreadable(poliz::Error),
     /// Ctrl+C.
     Cancelled,
     /// Ctrl+D, or the end of the input.
     End,
 }
 
-pub enum Reader {
-    Terminal { editor: Box<DefaultEditor>, history: Option<PathBuf> },
-    Plain(Box<dyn BufRead>),
+pub struct Reader {
+    input: Input,
+    encoding: Option<String>,
+    terminal: Option<Terminal>,
 }
 
 impl Reader {
-    pub fn new(input: &Input, language: Language) -> Result<Reader, Refusal> {
-        if !io::stdin().is_terminal() {
-            return Ok(Reader::Plain(Box::new(input.lines())));
-        }
-        // A pasted block is taken a line at a time, as if it were typed.
-        let config = Config::builder().auto_add_history(true).bracketed_paste(false);
-        let editor = config
-            .max_history_size(HISTORY_LINES)
-            .and_then(|it| DefaultEditor::with_config(it.build()));
-        let mut editor =
-            Box::new(editor.map_err(|error| format!("cannot use the terminal: {error}"))?);
-        let history = history_file(language);
-        if let Some(history) = &history {
-            // There is none the first time.
-            let _ = editor.load_history(history);
-        }
-        Ok(Reader::Terminal { editor, history })
+    pub fn new(
+        input: Input,
+        language: Language,
+        encoding: Option<String>,
+    ) -> Result<Reader, Refusal> {
+        poliz::decode(b"", encoding.as_deref()).map_err(|error| error.to_string())?;
+        let terminal = io::stdin().is_terminal().then(|| Terminal::new(language)).transpose();
+        let terminal = terminal.map_err(|error| format!("cannot use the terminal: {error}"))?;
+        Ok(Reader { input, encoding, terminal })
     }
 
     pub fn is_terminal(&self) -> bool {
-        matches!(self, Reader::Terminal { .. })
+        self.terminal.is_some()
+    }
+
+    /// The number of the next line, counting those that programs have read.
+    pub fn next_number(&self) -> u32 {
+        let edited = self.terminal.as_ref().map_or(0, |terminal| terminal.lines);
+        self.input.lines_taken().saturating_add(edited + 1)
     }
 
     pub fn read(&mut self, prompt: &str) -> Result<Line, Refusal> {
-        let line = match self {
-            Reader::Terminal { editor, .. } => match editor.readline(prompt) {
-                Ok(line) => Ok(Line::Text(line)),
-                Err(ReadlineError::Interrupted) => Ok(Line::Cancelled),
-                Err(ReadlineError::Eof) => Ok(Line::End),
-                Err(error) => Err(error.to_string()),
-            },
-            Reader::Plain(input) => read_plain(input),
+        let line = match &mut self.terminal {
+            Some(terminal) => terminal.read(prompt),
+            None => self.read_plain(),
         };
         line.map_err(|error| format!("cannot read input: {error}"))
     }
+
+    fn read_plain(&self) -> io::Result<Line> {
+        let (mut input, mut line) = (self.input.lines(), Vec::new());
+        while !line.ends_with(b"\n") {
+            let start = line.len();
+            match input.fill_buf() {
+                Ok([]) if line.is_empty() => return Ok(Line::End),
+                Ok([]) => break,
+                Ok(part) => line.extend_from_slice(part),
+                Err(error) if error.kind() != io::ErrorKind::Interrupted => return Err(error),
+                Err(_) if interrupt::take() => return Ok(Line::End),
+                Err(_) => {}
+            }
+            input.consume(line.len() - start);
+        }
+        Ok(match poliz::decode(&line, self.encoding.as_deref()) {
+            Ok(text) => Line::Text(text.trim_end_matches(['\r', '\n']).to_owned()),
+            Err(error) => Line::Unreadable(error),
+        })
+    }
 }
 
-impl Drop for Reader {
-    fn drop(&mut self) {
-        if let Reader::Terminal { editor, history: Some(history) } = self {
-            // A REPL works as well without a place to keep its history.
-            let _ = history.parent().map(std::fs::create_dir_all);
-            let _ = editor.append_history(history);
+struct Terminal {
+    editor: DefaultEditor,
+    /// Where the history is kept. A REPL works as well where that cannot be read or written.
+    history: Option<PathBuf>,
+    lines: u32,
+}
+
+impl Terminal {
+    fn new(language: Language) -> rustyline::Result<Terminal> {
+        // A pasted block is taken a line at a time, as if it were typed.
+        let config = Config::builder().auto_add_history(true).bracketed_paste(false);
+        let mut editor =
+            DefaultEditor::with_config(config.max_history_size(HISTORY_LINES)?.build())?;
+        let history = history_file(language);
+        let _ = history.as_ref().map(|history| editor.load_history(history));
+        Ok(Terminal { editor, history, lines: 0 })
+    }
+
+    fn read(&mut self, prompt: &str) -> io::Result<Line> {
+        output::finish_line();
+        match self.editor.readline(prompt) {
+            Ok(line) => {
+                self.lines += 1;
+                Ok(Line::Text(line))
+            }
+            Err(ReadlineError::Interrupted) => Ok(Line::Cancelled),
+            Err(ReadlineError::Eof) => Ok(Line::End),
+            Err(error) => Err(io::Error::other(error)),
         }
     }
 }
 
-fn read_plain(input: &mut dyn BufRead) -> Result<Line, String> {
-    let mut line = Vec::new();
-    while !line.ends_with(b"\n") {
-        let count = match input.fill_buf() {
-            Ok([]) if line.is_empty() => return Ok(Line::End),
-            Ok([]) => break,
-            Ok(part) => {
-                line.extend_from_slice(part);
-                part.len()
-            }
-            Err(error) if error.kind() != io::ErrorKind::Interrupted => {
-                return Err(error.to_string());
-            }
-            Err(_) if interrupt::take() => return Ok(Line::End),
-            Err(_) => 0,
-        };
-        input.consume(count);
+impl Drop for Terminal {
+    fn drop(&mut self) {
+        if let Some(history) = &self.history {
+            let _ = history.parent().map(std::fs::create_dir_all);
+            let _ = self.editor.append_history(history);
+        }
     }
-    let text = poliz::decode(&line, None).map_err(|error| error.to_string())?;
-    Ok(Line::Text(text.trim_end_matches(['\r', '\n']).to_owned()))
 }
 
 fn history_file(language: Language) -> Option<PathBuf> {

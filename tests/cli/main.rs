@@ -1,0 +1,13 @@
+//! The three binaries, run as a user runs them.
+
+#![cfg(unix)]
+
+mod coursework;
+mod diagnostics;
+mod files;
+mod options;
+mod piped_repl;
+mod sandbox;
+mod signals;
+mod terminal;
+mod terminal_repl;
