@@ -13,7 +13,7 @@ use poliz_ir::{Access, Assigned, Callee, Global, Op, Origin, Param, Span, Var};
 use std::collections::{HashMap, VecDeque};
 
 /// How much text the variants may add up to. A function has exponentially many.
-const MAX_VARIANT_BYTES: usize = 16_000_000;
+const MAX_VARIANT_BYTES: usize = 4_000_000;
 
 /// A function, with the way in which its parameters share variables.
 #[derive(Clone, PartialEq, Eq, Hash)]
