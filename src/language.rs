@@ -105,7 +105,9 @@ impl Language {
         match self {
             Self::RBasic => Profile {
                 predefined: rbasic::predefined,
-                predefined_names: || rbasic::builtins().map(|builtin| builtin.name).collect(),
+                predefined_names: || {
+                    rbasic::builtins().map(|it| it.name).chain(["TRUE", "FALSE", "NULL"]).collect()
+                },
                 ..plain(Frontend::RBasic, Values::Vectors, wording::coded)
             },
             Self::Basic => Profile {

@@ -2,7 +2,7 @@
 
 use super::{Inside, Parser, Token};
 use crate::rbasic::ast::*;
-use crate::syntax::Parse;
+use crate::syntax::{Parse, Parser as _};
 use crate::{Diagnostic, Entry};
 use poliz_ir::Span;
 use std::collections::HashSet;
@@ -12,7 +12,7 @@ impl<'s> Parser<'s> {
     pub(super) fn block(&mut self) -> Parse<Expr<'s>> {
         let open = self.cursor.bump();
         let statements = self.within(Inside::Braces, Self::statements);
-        self.cursor.close(Token::CloseBrace, "'}'", open)?;
+        self.close(Token::CloseBrace, "'}'", open)?;
         Ok(self.since(open, Kind::Block(statements)))
     }
 
@@ -52,17 +52,14 @@ impl<'s> Parser<'s> {
     fn open_head(&mut self) -> Parse<Span> {
         self.cursor.bump();
         self.cursor.skip_all(Token::Newline);
-        self.cursor.expect(Token::OpenParen, "'('")
+        self.expect(Token::OpenParen, "'('")
     }
 
     /// `if` or `while`, a condition and a body.
     fn guarded(&mut self) -> Parse<Guarded<'s>> {
         let open = self.open_head()?;
         let condition = self.within(Inside::Brackets, Self::argument)?;
-        if self.cursor.at(Token::Equals) {
-            return Err(self.cursor.expected("')'").with_hint("to compare, write '=='").into());
-        }
-        self.cursor.close(Token::CloseParen, "')'", open)?;
+        self.close(Token::CloseParen, "')'", open)?;
         Ok(Guarded { condition, body: self.expression()? })
     }
 
@@ -86,10 +83,10 @@ impl<'s> Parser<'s> {
         let open = self.open_head()?;
         let (variable, sequence) = self.within(Inside::Brackets, |parser| -> Parse<_> {
             let variable = parser.name("the loop's variable")?;
-            parser.eat(Token::In).ok_or_else(|| parser.cursor.expected("'in'"))?;
+            parser.eat(Token::In).ok_or_else(|| parser.refusal("'in'"))?;
             Ok((variable, parser.argument()?))
         })?;
-        self.cursor.close(Token::CloseParen, "')'", open)?;
+        self.close(Token::CloseParen, "')'", open)?;
         let body = self.expression()?;
         let span = start.to(body.span);
         Ok(Expr { kind: Kind::For(For { variable, sequence, body }.into()), span })
@@ -108,7 +105,7 @@ impl<'s> Parser<'s> {
         let params = match self.cursor.peek() {
             Token::OpenBrace => Vec::new(),
             Token::OpenParen => self.list(Token::CloseParen, |it| it.parameter(&mut seen))?,
-            _ => return Err(self.cursor.expected("'(' and the parameters")),
+            _ => return Err(self.refusal("'(' and the parameters")),
         };
         let body = self.expression()?;
         let span = start.to(body.span);

@@ -1,10 +1,11 @@
 //! RBasic's parser: statements, assignment and recovery from errors.
 
 mod control;
+mod mistakes;
 mod operand;
 mod operators;
 
-use super::{ast::*, lexer::Token};
+use super::{ast::*, lexer::Token, missing};
 use crate::syntax::{self, Cursor, Operators, Parse, Parser as _};
 use crate::{Diagnostic, DiagnosticKind, Entry, Options};
 use poliz_ir::Span;
@@ -69,6 +70,18 @@ impl<'s> syntax::Parser<'s> for Parser<'s> {
     fn cursor(&mut self) -> &mut Cursor<'s, Token> {
         &mut self.cursor
     }
+
+    fn hint(&self, wanted: &str) -> Option<&'static str> {
+        self.meant(wanted)
+    }
+
+    /// R that we lack is refused by name.
+    fn refusal(&mut self, wanted: &str) -> Box<Diagnostic> {
+        match self.peek() {
+            Token::Foreign => missing::syntax(self.cursor.text(), self.cursor.span()).into(),
+            _ => self.cursor.expected_with(wanted, self.hint(wanted)),
+        }
+    }
 }
 
 impl<'s> Parser<'s> {
@@ -122,7 +135,7 @@ impl<'s> Parser<'s> {
         if self.at_statements_end() || matches!(self.peek(), Token::Newline | Token::Semicolon) {
             return Ok(statement);
         }
-        Err(self.cursor.expected("an operator or the end of the statement"))
+        Err(self.refusal(mistakes::AN_END))
     }
 
     /// Reports an error, and passes the rest of the statement that began at `start`.

@@ -1,9 +1,9 @@
 //! Literals, names, calls and indexing.
 
 use super::{Inside, Parser, Token};
-use crate::rbasic::{ast::*, missing};
+use crate::Diagnostic;
+use crate::rbasic::ast::*;
 use crate::syntax::{Escapes, Parse, Parser as _, unescape};
-use crate::{Diagnostic, Entry};
 use poliz_ir::{Constant, Span};
 
 impl<'s> Parser<'s> {
@@ -44,10 +44,6 @@ impl<'s> Parser<'s> {
                 }
                 Constant::Text(unescape(text, span, Escapes::C)?.into())
             }
-            Token::Else if self.entry == Entry::Interactive => {
-                let hint = "at the prompt, 'else' must be on the line where its 'if' ends";
-                return Err(self.cursor.expected("an expression").with_hint(hint).into());
-            }
             _ => return Err(self.refusal("an expression")),
         })
     }
@@ -71,19 +67,10 @@ impl<'s> Parser<'s> {
         Ok(digits.parse().expect("the lexer matched a number"))
     }
 
-    /// The error that the next token is not `wanted`, or is R that we lack.
-    #[cold]
-    pub(super) fn refusal(&mut self, wanted: &str) -> Box<Diagnostic> {
-        match self.peek() {
-            Token::Foreign => missing::syntax(self.cursor.text(), self.cursor.span()).into(),
-            _ => self.cursor.expected(wanted),
-        }
-    }
-
     fn parenthesised(&mut self) -> Parse<Expr<'s>> {
         let open = self.cursor.bump();
         let inner = self.within(Inside::Brackets, Self::expression)?;
-        self.cursor.close(Token::CloseParen, "')'", open)?;
+        self.close(Token::CloseParen, "')'", open)?;
         Ok(self.since(open, Kind::Parenthesised(inner.into())))
     }
 
@@ -126,7 +113,7 @@ impl<'s> Parser<'s> {
                 items.push(item(parser)?);
                 more = parser.eat(Token::Comma).is_some();
             }
-            parser.cursor.close(closer, wanted, open)?;
+            parser.close(closer, wanted, open)?;
             Ok(items)
         })
     }
