@@ -1,8 +1,9 @@
 //! Turns Cranelift IR into machine code, and owns that code.
 
 use crate::emit::{Emitter, c_convention, signature};
+use crate::pruning::{Preheader, hoist, remove_decided};
 use cranelift::codegen::isa::{CallConv, OwnedTargetIsa};
-use cranelift::codegen::{Context, ir::Function, ir::UserFuncName};
+use cranelift::codegen::{CodegenResult, Context, ir::Function, ir::UserFuncName};
 use cranelift::prelude::{Configurable, InstBuilder, settings, types::I64};
 use cranelift_jit::{ArenaMemoryProvider, JITBuilder, JITModule};
 use cranelift_module::Module;
@@ -12,6 +13,8 @@ const ARENA: usize = 16 << 20;
 
 /// The code generator. All its code is freed with it.
 pub struct Backend {
+    /// The target as it optimises, and as it generates code. A pass of ours runs between them.
+    optimiser: OwnedTargetIsa,
     isa: OwnedTargetIsa,
     /// The last still has room.
     modules: Vec<JITModule>,
@@ -36,26 +39,17 @@ impl Backend {
         }
         // Cranelift panics if this is refused.
         memmap2::MmapMut::map_anon(1).ok()?.make_exec().ok()?;
-        let mut flags = settings::builder();
-        let verifies = if cfg!(debug_assertions) { "true" } else { "false" };
-        let settings = [
-            ("opt_level", "speed"),
-            ("enable_verifier", verifies),
-            ("is_pic", "false"),
-            ("unwind_info", "false"),
-            ("use_colocated_libcalls", "false"),
-        ];
-        settings.into_iter().try_for_each(|(name, value)| flags.set(name, value)).ok()?;
-        let isa = cranelift_native::builder().ok()?.finish(settings::Flags::new(flags)).ok()?;
-        Some(Backend { isa, modules: Vec::new(), context: Context::new(), preserving_call: None })
+        let (optimiser, isa) = (host_isa("speed")?, host_isa("none")?);
+        let (modules, context) = (Vec::new(), Context::new());
+        Some(Backend { optimiser, isa, modules, context, preserving_call: None })
     }
 
     /// The address of the function's machine code, unless there is no room for it.
-    pub fn compile(&mut self, function: Function) -> Option<usize> {
+    pub fn compile(&mut self, function: Function, preheaders: Vec<Preheader>) -> Option<usize> {
         self.context.clear();
         self.context.func = function;
-        let compiled = self.context.compile(&*self.isa, &mut Default::default()).map(|_| ());
-        debug_assert!(compiled.is_ok(), "{:?}", compiled.map_err(|error| error.inner));
+        let compiled = self.generate(preheaders);
+        debug_assert!(compiled.is_ok(), "{compiled:?}");
         compiled.ok()?;
         self.install().or_else(|| {
             let mut builder =
@@ -64,6 +58,14 @@ impl Backend {
             self.modules.push(JITModule::new(builder));
             self.install()
         })
+    }
+
+    fn generate(&mut self, preheaders: Vec<Preheader>) -> CodegenResult<()> {
+        hoist(&mut self.context, &*self.optimiser, preheaders)?;
+        self.context.optimize(&*self.optimiser, &mut Default::default())?;
+        remove_decided(&mut self.context);
+        let compiled = self.context.compile(&*self.isa, &mut Default::default());
+        compiled.map(drop).map_err(|error| error.inner)
     }
 
     fn install(&mut self) -> Option<usize> {
@@ -89,10 +91,24 @@ impl Backend {
             let (mut emitter, params) = Emitter::new(&mut function);
             emitter.call_word(c_convention(), params[0], &params[1..], &[]);
             emitter.ins().return_(&[]);
-            self.preserving_call = self.compile(function);
+            self.preserving_call = self.compile(function, Vec::new());
         }
         self.preserving_call
     }
+}
+
+fn host_isa(opt_level: &str) -> Option<OwnedTargetIsa> {
+    let mut flags = settings::builder();
+    let verifies = if cfg!(debug_assertions) && opt_level != "none" { "true" } else { "false" };
+    let settings = [
+        ("opt_level", opt_level),
+        ("enable_verifier", verifies),
+        ("is_pic", "false"),
+        ("unwind_info", "false"),
+        ("use_colocated_libcalls", "false"),
+    ];
+    settings.into_iter().try_for_each(|(name, value)| flags.set(name, value)).ok()?;
+    cranelift_native::builder().ok()?.finish(settings::Flags::new(flags)).ok()
 }
 
 impl Drop for Backend {

@@ -9,6 +9,13 @@ use poliz_runtime::{Math, scalar};
 impl Emitter<'_> {
     /// As [`scalar::arith`].
     pub fn arith(&mut self, op: Arith, left: Word, right: Word) -> Word {
+        // Only on the right can a constant stay in memory.
+        if matches!(op, Arith::Add | Arith::Mul)
+            && self.known_double(left).is_some()
+            && self.known_double(right).is_none()
+        {
+            return self.arith(op, right, left);
+        }
         let routine = match op {
             Arith::Add => return self.ins().fadd(left, right),
             Arith::Sub => return self.ins().fsub(left, right),
@@ -76,6 +83,16 @@ impl Emitter<'_> {
         let [left, right] = [left, right].map(|it| self.ins().fneg(it));
         let least = self.least(left, right);
         self.ins().fneg(least)
+    }
+
+    /// Whether two doubles differ, and neither is NaN.
+    pub fn surely_differ(&mut self, left: Word, right: Word) -> Word {
+        if self.type_of(left) == F64 {
+            return self.ins().fcmp(FloatCC::OrderedNotEqual, left, right);
+        }
+        let [below, above] =
+            [FloatCC::LessThan, FloatCC::GreaterThan].map(|how| self.ins().fcmp(how, left, right));
+        self.ins().bor(below, above)
     }
 
     /// `yes` where the result of a comparison holds, and else `no`.

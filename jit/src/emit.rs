@@ -1,7 +1,9 @@
 //! Short ways to write Cranelift IR.
 
 use cranelift::codegen::cursor::{Cursor, FuncCursor};
-use cranelift::codegen::ir::{BlockArg, Function, InstructionData, SigRef, ValueDef};
+use cranelift::codegen::ir::{
+    AliasRegionData, BlockArg, Function, Inst, InstructionData, SigRef, ValueDef,
+};
 use cranelift::codegen::isa::CallConv;
 use cranelift::prelude::types::{F64, I8, I64};
 use cranelift::prelude::*;
@@ -19,6 +21,7 @@ pub struct Emitter<'f> {
     /// Each constant is defined once, in the entry block, so equal ones are the same word.
     constants: FxHashMap<(Type, u64), Word>,
     signatures: FxHashMap<Signature, SigRef>,
+    anchor: Option<(Word, usize)>,
 }
 
 impl<'f> Emitter<'f> {
@@ -36,6 +39,7 @@ impl<'f> Emitter<'f> {
                 entry,
                 constants: FxHashMap::default(),
                 signatures: FxHashMap::default(),
+                anchor: None,
             },
             params,
         )
@@ -100,8 +104,28 @@ impl<'f> Emitter<'f> {
     /// Goes to `to` unless the condition holds, and goes on in a new block.
     pub fn unless(&mut self, condition: Word, to: Block, words: &[Word]) {
         let on = self.block();
-        self.ins().brif(condition, on, &[], to, &arguments(words));
+        if self.cursor.func.layout.is_cold(to) {
+            self.ins().brif(condition, on, &[], to, &arguments(words));
+        } else {
+            // Cranelift lays a branch's second target out first, and that keeps a loop in one piece.
+            let fails = self.opposite(condition);
+            self.ins().brif(fails, to, &arguments(words), on, &[]);
+        }
         self.switch(on);
+    }
+
+    /// Whether a condition fails.
+    pub fn opposite(&mut self, condition: Word) -> Word {
+        use cranelift::codegen::ir::condcodes::CondCode;
+        match self.definition(condition) {
+            Some(InstructionData::IntCompare { cond, args: [left, right], .. }) => {
+                self.ins().icmp(cond.complement(), left, right)
+            }
+            Some(InstructionData::FloatCompare { cond, args: [left, right], .. }) => {
+                self.ins().fcmp(cond.complement(), left, right)
+            }
+            _ => self.equals(condition, 0),
+        }
     }
 
     /// `words`, or if the condition holds what some code gives instead.
@@ -232,10 +256,43 @@ impl<'f> Emitter<'f> {
         self.ins().store(MemFlagsData::trusted(), word, at.base, at.offset);
     }
 
-    /// A fixed address. Those that are near each other share a base.
+    /// How many references there are to an object.
+    pub fn count(&mut self, object: Word) -> Word {
+        let flags = self.count_flags();
+        self.ins().load(I64, flags, object, 0)
+    }
+
+    pub fn set_count(&mut self, object: Word, count: Word) {
+        let flags = self.count_flags();
+        self.ins().store(flags, count, object, 0);
+    }
+
+    /// Counts are the one alias region.
+    fn count_flags(&mut self) -> MemFlagsData {
+        let region = AliasRegionData { user_id: 0, description: "counts".into() };
+        let region = self.cursor.func.dfg.alias_regions.insert(region);
+        MemFlagsData::trusted().with_alias_region(Some(region))
+    }
+
+    /// Says that a parameter always holds this address. Cranelift would load a constant again in
+    /// each block that uses it, but it keeps a parameter in a register.
+    pub fn anchor(&mut self, parameter: Word, address: usize) {
+        self.anchor = Some((parameter, address));
+    }
+
+    /// A fixed address, by way of the anchor if that is near and the code is not cold.
     pub fn absolute(&mut self, address: usize) -> Address {
         const NEAR: usize = 1 << 30;
-        Address::new(self.size(address - address % NEAR), address % NEAR)
+        match self.anchor.filter(|&(_, at)| at.abs_diff(address) < NEAR && !self.is_cold()) {
+            Some((base, at)) => Address { base, offset: address.wrapping_sub(at) as i32 },
+            None => Address::new(self.size(address), 0),
+        }
+    }
+
+    /// Loads a word that another thread may write.
+    pub fn volatile(&mut self, at: Address) -> Word {
+        let address = self.offset(at.base, at.offset.into());
+        self.ins().atomic_load(I64, MemFlagsData::trusted(), address)
     }
 
     // Calls
@@ -272,6 +329,12 @@ impl<'f> Emitter<'f> {
     }
 }
 
+/// Whether an instruction is from [`Emitter::count`] or [`Emitter::set_count`].
+pub fn is_count(function: &Function, inst: Inst) -> bool {
+    let flags = function.dfg.insts[inst].memflags();
+    flags.is_some_and(|flags| function.dfg.mem_flags[flags].alias_region().is_some())
+}
+
 /// How often some code is expected to run.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Likelihood {
@@ -293,6 +356,10 @@ impl Address {
 
     pub fn plus(self, bytes: usize) -> Address {
         Address { offset: self.offset + bytes as i32, ..self }
+    }
+
+    pub fn minus(self, bytes: usize) -> Address {
+        Address { offset: self.offset - bytes as i32, ..self }
     }
 }
 

@@ -4,10 +4,11 @@
 //! through the same code, with the element in both lanes.
 
 use crate::emit::{Address, Emitter, Word, c_convention, double_condition, signature};
+use crate::range::opposite;
 use cranelift::codegen::ir::{Function, UserFuncName};
-use cranelift::prelude::types::{F64, F64X2, I8, I8X16, I16X8, I32X4, I64, I64X2};
+use cranelift::prelude::types::{F64, F64X2, I8X16, I16X8, I32X4, I64, I64X2};
 use cranelift::prelude::*;
-use poliz_ir::{Arith, Logic};
+use poliz_ir::{Arith, Compare, Logic};
 use poliz_runtime::fusion::{Fold, Recipe, Sink, Step};
 use poliz_runtime::scalar::MAX_EXACT;
 use poliz_runtime::summation::LANES;
@@ -18,7 +19,7 @@ const VECTORS: usize = LANES / 2;
 #[derive(Clone, Copy)]
 enum Pair {
     Numbers(Word),
-    /// Masks of those that are TRUE, and of those that are NULL.
+    /// Masks of those that are TRUE, and of those that are not FALSE.
     Logicals(Word, Word),
 }
 
@@ -69,7 +70,6 @@ impl Writer<'_> {
         let grouped = self.emit.ins().band(count, mask);
         let initial = match self.recipe.sink {
             Sink::Fold(fold) => vec![self.splat(fold.identity()); VECTORS],
-            Sink::Filter => vec![zero],
             _ => Vec::new(),
         };
         let mut carried = self.repeat(zero, grouped, LANES, initial, Self::group);
@@ -114,90 +114,78 @@ impl Writer<'_> {
     }
 
     fn group(&mut self, position: Word, carried: &mut [Word]) {
-        let mut truths = Vec::new();
+        let (mut bytes, flags) = (Vec::new(), MemFlagsData::new().with_notrap());
         for at in 0..VECTORS {
-            let stack = self.evaluate(|emit, stream| {
-                let address = emit.element(stream, position, 8);
-                emit.ins().load(F64X2, MemFlagsData::new().with_notrap(), address, at as i32 * 16)
+            let stack = self.evaluate(|emit, stream, is_cyclic| {
+                let address = if is_cyclic { stream } else { emit.element(stream, position, 8) };
+                emit.ins().load(F64X2, flags, address, at as i32 * 16)
             });
-            match self.recipe.sink {
-                Sink::Numbers => {
-                    let (numbers, address) =
-                        (self.numbers(stack[0]), self.emit.element(self.results, position, 8));
-                    self.emit.ins().store(
-                        MemFlagsData::new().with_notrap(),
-                        numbers,
-                        address,
-                        at as i32 * 16,
-                    );
+            let (numbers, marks) = self.outputs(&stack);
+            bytes.extend(marks);
+            match (self.recipe.sink, numbers) {
+                (Sink::Fold(fold), Some(numbers)) => {
+                    carried[at] = self.fold(fold, carried[at], numbers)
                 }
-                Sink::Logicals => truths.push(self.truths(stack[0])),
-                Sink::Fold(fold) => {
-                    let numbers = self.numbers(stack[0]);
-                    carried[at] = self.fold(fold, carried[at], numbers);
+                (_, Some(numbers)) => {
+                    let address = self.emit.element(self.results, position, 8);
+                    self.emit.ins().store(flags, numbers, address, at as i32 * 16);
                 }
-                Sink::Filter => self.keep(&stack, 2, &mut carried[0]),
+                (_, None) => {}
             }
         }
-        if let [a, b, c, d] = truths[..] {
+        if let [a, b, c, d] = bytes[..] {
             let halves = [self.narrow(I32X4, a, b), self.narrow(I32X4, c, d)];
             let words = self.narrow(I32X4, halves[0], halves[1]);
             let bytes = self.narrow(I16X8, words, words);
-            let bytes = self.emit.cast(I64X2, bytes);
-            let (eight, address) = (
-                self.emit.ins().extractlane(bytes, 0),
-                self.emit.ins().iadd(self.results, position),
-            );
-            self.emit.ins().store(MemFlagsData::new().with_notrap(), eight, address, 0);
+            self.store_bytes(I64X2, bytes, position);
         }
     }
 
     fn single(&mut self, position: Word, carried: &mut [Word]) {
-        let stack = self.evaluate(|emit, stream| {
-            let address = emit.element(stream, position, 8);
+        let lanes = self.emit.size(LANES - 1);
+        let phase = self.emit.ins().band(position, lanes);
+        let stack = self.evaluate(|emit, stream, is_cyclic| {
+            let address = emit.element(stream, if is_cyclic { phase } else { position }, 8);
             let number = emit.load(F64, Address::new(address, 0));
             emit.ins().splat(F64X2, number)
         });
-        let (results, size) = match self.recipe.sink {
-            Sink::Filter => return self.keep(&stack, 1, &mut carried[0]),
-            Sink::Logicals => {
-                let truths = self.truths(stack[0]);
-                (self.emit.cast(I8X16, truths), I8.bytes())
-            }
-            _ => (self.numbers(stack[0]), F64.bytes()),
-        };
-        let result = self.emit.ins().extractlane(results, 0);
+        let (numbers, bytes) = self.outputs(&stack);
+        bytes.into_iter().for_each(|bytes| self.store_bytes(I8X16, bytes, position));
+        let Some(numbers) = numbers else { return };
+        let number = self.emit.ins().extractlane(numbers, 0);
         if let Sink::Fold(fold) = self.recipe.sink {
-            carried[0] = self.fold(fold, carried[0], result);
+            carried[0] = self.fold(fold, carried[0], number);
         } else {
-            let address = self.emit.element(self.results, position, size as usize);
-            self.emit.store(result, Address::new(address, 0));
-        }
-    }
-
-    /// Stores each of the first `lanes` numbers after those that are kept, and counts it if it is.
-    fn keep(&mut self, stack: &[Pair], lanes: u8, kept: &mut Word) {
-        let (numbers, (is_true, is_null)) = (self.numbers(stack[0]), self.logicals(stack[1]));
-        let nulls = self.emit.cast(F64X2, is_null);
-        let (numbers, keeps) =
-            (self.emit.ins().bor(numbers, nulls), self.emit.ins().bor(is_true, is_null));
-        let (bits, one) = (self.emit.ins().vhigh_bits(I64, keeps), self.emit.int(1));
-        for lane in 0..lanes {
-            let (number, address) = (
-                self.emit.ins().extractlane(numbers, lane),
-                self.emit.element(self.results, *kept, 8),
-            );
+            let address = self.emit.element(self.results, position, 8);
             self.emit.store(number, Address::new(address, 0));
-            let counts = if lane == 0 {
-                self.emit.ins().band(bits, one)
-            } else {
-                self.emit.ins().ushr(bits, one)
-            };
-            *kept = self.emit.ins().iadd(*kept, counts);
         }
     }
 
-    fn evaluate(&mut self, load: impl Fn(&mut Emitter, Word) -> Word) -> Vec<Pair> {
+    /// What the sink takes from the stack: numbers, and lanes that are stored as bytes.
+    fn outputs(&mut self, stack: &[Pair]) -> (Option<Word>, Option<Word>) {
+        match self.recipe.sink {
+            Sink::Numbers | Sink::Fold(_) => (Some(self.numbers(stack[0])), None),
+            Sink::Logicals => (None, Some(self.truths(stack[0]))),
+            Sink::Filter => {
+                let (numbers, (is_true, may_be)) =
+                    (self.numbers(stack[0]), self.logicals(stack[1]));
+                let is_null = self.emit.ins().bxor(is_true, may_be);
+                let nulls = self.emit.cast(F64X2, is_null);
+                (Some(self.emit.ins().bor(numbers, nulls)), Some(may_be))
+            }
+        }
+    }
+
+    /// Stores the first lane of a vector, read as `lanes`, among the logicals or the marks.
+    fn store_bytes(&mut self, lanes: Type, bytes: Word, position: Word) {
+        let bytes = self.emit.cast(lanes, bytes);
+        let (first, address) =
+            (self.emit.ins().extractlane(bytes, 0), self.emit.ins().iadd(self.results, position));
+        let offset = if self.recipe.sink == Sink::Filter { Sink::MARKS as i32 } else { 0 };
+        self.emit.ins().store(MemFlagsData::new().with_notrap(), first, address, offset);
+    }
+
+    fn evaluate(&mut self, load: impl Fn(&mut Emitter, Word, bool) -> Word) -> Vec<Pair> {
         let (mut stack, mut loaded) = (Vec::new(), vec![None; self.streams.len()]);
         let input = |inputs: &[Option<Word>], at: u8| {
             inputs[usize::from(at)].expect("every input is loaded")
@@ -206,10 +194,11 @@ impl Writer<'_> {
             let mut pop = || stack.pop().expect("a recipe is well formed");
             let result = match step {
                 Step::Stream(at) => {
-                    let stream = input(&self.streams, at);
+                    let (stream, is_cyclic) =
+                        (input(&self.streams, at), self.recipe.cyclic >> at & 1 != 0);
                     Pair::Numbers(
                         *loaded[usize::from(at)]
-                            .get_or_insert_with(|| load(&mut self.emit, stream)),
+                            .get_or_insert_with(|| load(&mut self.emit, stream, is_cyclic)),
                     )
                 }
                 Step::Scalar(at) => Pair::Numbers(input(&self.scalars, at)),
@@ -219,7 +208,7 @@ impl Writer<'_> {
                 }
                 Step::Choice => {
                     let (no, yes) = (self.numbers(pop()), self.numbers(pop()));
-                    let (is_true, is_null) = self.logicals(pop());
+                    let (is_true, is_null) = self.true_and_null(pop());
                     let (chosen, nulls) =
                         (self.emit.choose(is_true, yes, no), self.emit.cast(F64X2, is_null));
                     Pair::Numbers(self.emit.ins().bor(chosen, nulls))
@@ -244,13 +233,12 @@ impl Writer<'_> {
         Pair::Numbers(match (step, step.math()) {
             (_, Some(math)) => self.emit.math(math, x),
             (Step::Not, _) => {
-                let (is_true, is_null) = self.logicals(operand);
-                let not_false = self.emit.ins().bor(is_true, is_null);
-                return Pair::Logicals(self.emit.ins().bnot(not_false), is_null);
+                let (is_true, may_be) = self.logicals(operand);
+                return Pair::Logicals(self.emit.ins().bnot(may_be), self.emit.ins().bnot(is_true));
             }
             (Step::IsNull, _) => {
-                let (is_null, zeros) = (self.logicals(operand).1, self.splat(0.0));
-                return Pair::Logicals(is_null, self.emit.cast(I64X2, zeros));
+                let is_null = self.emit.ins().fcmp(FloatCC::Unordered, x, x);
+                return Pair::Logicals(is_null, is_null);
             }
             (Step::Square, _) => self.emit.ins().fmul(x, x),
             (Step::Cube, _) => {
@@ -263,27 +251,20 @@ impl Writer<'_> {
 
     fn binary(&mut self, step: Step, left: Pair, right: Pair) -> Pair {
         if let Step::Logic(op) = step {
-            let ((left, left_null), (right, right_null)) =
+            let ((left, left_may), (right, right_may)) =
                 (self.logicals(left), self.logicals(right));
-            let [left_may, right_may] =
-                [(left, left_null), (right, right_null)].map(|(a, b)| self.emit.ins().bor(a, b));
             let [is_true, may_be] = [(left, right), (left_may, right_may)].map(|(a, b)| match op {
                 Logic::And => self.emit.ins().band(a, b),
                 Logic::Or => self.emit.ins().bor(a, b),
             });
-            return Pair::Logicals(is_true, self.emit.ins().bxor(may_be, is_true));
+            return Pair::Logicals(is_true, may_be);
         }
         let (left, right) = (self.numbers(left), self.numbers(right));
         Pair::Numbers(match step {
             Step::Compare(op) => {
-                let is_null = self.emit.ins().fcmp(FloatCC::Unordered, left, right);
-                let holds = self.emit.ins().fcmp(double_condition(op), left, right);
-                let is_true = if op == poliz_ir::Compare::Ne {
-                    self.emit.ins().bxor(holds, is_null)
-                } else {
-                    holds
-                };
-                return Pair::Logicals(is_true, is_null);
+                let is_true = self.surely(op, left, right);
+                let may_be = self.possibly(op, left, right);
+                return Pair::Logicals(is_true, may_be);
             }
             Step::Arith(op @ (Arith::Rem | Arith::FloorDiv)) => self.divide(op, left, right),
             Step::Arith(op) => self.emit.arith(op, left, right),
@@ -332,7 +313,8 @@ impl Writer<'_> {
     fn numbers(&mut self, pair: Pair) -> Word {
         match pair {
             Pair::Numbers(numbers) => numbers,
-            Pair::Logicals(is_true, is_null) => {
+            Pair::Logicals(..) => {
+                let (is_true, is_null) = self.true_and_null(pair);
                 let (one, [is_true, is_null]) =
                     (self.splat(1.0), [is_true, is_null].map(|it| self.emit.cast(F64X2, it)));
                 let ones = self.emit.ins().band(is_true, one);
@@ -343,21 +325,43 @@ impl Writer<'_> {
 
     fn logicals(&mut self, pair: Pair) -> (Word, Word) {
         match pair {
-            Pair::Logicals(is_true, is_null) => (is_true, is_null),
+            Pair::Logicals(is_true, may_be) => (is_true, may_be),
             Pair::Numbers(numbers) => {
-                let (size, zero) = (self.emit.ins().fabs(numbers), self.splat(0.0));
-                let is_true = self.emit.ins().fcmp(FloatCC::GreaterThan, size, zero);
-                (is_true, self.emit.ins().fcmp(FloatCC::Unordered, numbers, numbers))
+                let zero = self.splat(0.0);
+                (self.surely(Compare::Ne, numbers, zero), self.possibly(Compare::Ne, numbers, zero))
             }
         }
     }
 
+    fn true_and_null(&mut self, pair: Pair) -> (Word, Word) {
+        let (is_true, may_be) = self.logicals(pair);
+        (is_true, self.emit.ins().bxor(is_true, may_be))
+    }
+
+    /// The mask of where a comparison holds and neither number is NaN.
+    fn surely(&mut self, op: Compare, left: Word, right: Word) -> Word {
+        match op {
+            Compare::Ne => self.emit.surely_differ(left, right),
+            _ => self.emit.ins().fcmp(double_condition(op), left, right),
+        }
+    }
+
+    /// The mask of where it holds or either is NaN.
+    fn possibly(&mut self, op: Compare, left: Word, right: Word) -> Word {
+        use cranelift::codegen::ir::condcodes::CondCode;
+        // Only this back end has the unordered comparisons of vectors.
+        if op == Compare::Ne || (cfg!(target_arch = "x86_64") && op != Compare::Eq) {
+            return self.emit.ins().fcmp(double_condition(opposite(op)).complement(), left, right);
+        }
+        let fails = self.surely(opposite(op), left, right);
+        self.emit.ins().bnot(fails)
+    }
+
     /// Each lane as the number of its [`poliz_runtime::Truth`].
     fn truths(&mut self, pair: Pair) -> Word {
-        let (is_true, is_null) = self.logicals(pair);
-        let twice = self.emit.ins().iadd(is_null, is_null);
-        let negative = self.emit.ins().iadd(twice, is_true);
-        self.emit.ins().ineg(negative)
+        let (is_true, may_be) = self.logicals(pair);
+        let twice = self.emit.ins().iadd(may_be, may_be);
+        self.emit.ins().isub(is_true, twice)
     }
 
     /// Packs the small numbers in two vectors, read as lanes of `from`, into lanes of half the width.

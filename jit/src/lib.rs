@@ -9,6 +9,7 @@ mod doubles;
 mod emit;
 mod exit;
 mod kernel;
+mod pruning;
 mod range;
 mod region;
 mod tier;

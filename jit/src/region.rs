@@ -2,12 +2,15 @@
 
 use crate::usage::{Usage, is_computed, successors};
 use fixedbitset::FixedBitSet;
-use poliz_runtime::code::{Action, Pc, Prototype, Register};
+use poliz_runtime::code::{Action, Inst, Operation, Pc, Prototype, Register};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::VecDeque;
 
 /// How far from its entry a region, or the search for what lives in it, may reach.
 const MOST_INSTRUCTIONS: usize = 4000;
+
+/// How deep its loops may nest. Each level takes further walks.
+const DEEPEST_LOOPS: usize = 48;
 
 /// A whole function, or a loop with whatever its cycles pass through.
 pub struct Region {
@@ -28,15 +31,17 @@ pub struct Region {
 impl Region {
     /// A whole function, unless that is too large.
     pub fn function(prototype: &Prototype) -> Option<Region> {
-        (prototype.code.len() <= MOST_INSTRUCTIONS).then(|| {
-            let reached = reach(prototype, 0, |_| true);
-            Region::new(
-                prototype,
-                0,
-                &reached.iter().copied().collect(),
-                (0..prototype.arity as Register).collect(),
-            )
-        })
+        (prototype.code.len() <= MOST_INSTRUCTIONS && !nests_deeply(&prototype.code, 0)).then(
+            || {
+                let reached = reach(prototype, 0, |_| true);
+                Region::new(
+                    prototype,
+                    0,
+                    &reached.iter().copied().collect(),
+                    (0..prototype.arity as Register).collect(),
+                )
+            },
+        )
     }
 
     /// The cycles through the loop instruction at `start` that stay inside the loops around it.
@@ -47,20 +52,31 @@ impl Region {
             matches!(inst.action, Action::Loop(_)) && pc < start && inst.target >= end
         };
         let reached = reach(prototype, start, |pc| !encloses(pc));
-        let mut predecessors: FxHashMap<Pc, Vec<Pc>> = FxHashMap::default();
-        for &pc in &reached {
-            successors(&prototype.code[pc as usize], pc)
-                .into_iter()
-                .for_each(|to| predecessors.entry(to).or_default().push(pc));
-        }
-        let (mut members, mut waiting) = (FxHashSet::from_iter([start]), vec![start]);
-        while let Some(pc) = waiting.pop() {
-            waiting.extend(
-                predecessors.get(&pc).into_iter().flatten().filter(|&&it| members.insert(it)),
-            );
-        }
+        let members = leading_to(prototype, &reached, vec![start]);
         let may_grow = reached.iter().any(|&pc| is_computed(&prototype.code[pc as usize]));
         Region { may_grow, ..Region::new(prototype, start, &members, Vec::new()) }
+    }
+
+    /// The ways from a function's start to a return that change nothing, such as the base case of
+    /// a recursion. They can be tried before the call is made.
+    pub fn shortcut(prototype: &Prototype) -> Option<Region> {
+        let inst = |pc: Pc| &prototype.code[pc as usize];
+        let is_harmless = |pc: Pc| match inst(pc).action {
+            Action::Compute(Operation::Service(_)) => false,
+            Action::Move | Action::Clear | Action::Compute(_) | Action::Load(_) => {
+                inst(pc).result.register().is_some()
+            }
+            Action::Jump | Action::Branch(_) | Action::Return(_) => true,
+            _ => false,
+        };
+        if prototype.exports || !is_harmless(0) {
+            return None;
+        }
+        let reached = reach(prototype, 0, is_harmless);
+        let returns = reached.iter().filter(|&&pc| matches!(inst(pc).action, Action::Return(_)));
+        let members = leading_to(prototype, &reached, returns.copied().collect());
+        let params = (0..prototype.arity as Register).collect();
+        members.contains(&0).then(|| Region::new(prototype, 0, &members, params))
     }
 
     fn new(
@@ -164,6 +180,18 @@ impl Region {
     }
 }
 
+/// Whether too many loops nest in some instructions, of which the first is at `start`.
+pub fn nests_deeply(code: &[Inst], start: Pc) -> bool {
+    let mut ends = Vec::new();
+    code.iter().zip(start..).take(MOST_INSTRUCTIONS).any(|(inst, pc)| {
+        if let Action::Loop(_) = inst.action {
+            ends.retain(|&end| end >= pc);
+            ends.push(inst.target);
+        }
+        ends.len() > DEEPEST_LOOPS
+    })
+}
+
 /// The nearest instructions that control can reach from `entry` through those that `admits`.
 fn reach(prototype: &Prototype, entry: Pc, admits: impl Fn(Pc) -> bool) -> Vec<Pc> {
     let (mut known, mut reached) = (FxHashSet::from_iter([entry]), Vec::new());
@@ -174,6 +202,21 @@ fn reach(prototype: &Prototype, entry: Pc, admits: impl Fn(Pc) -> bool) -> Vec<P
         waiting.extend(next.into_iter().filter(|&to| admits(to) && known.insert(to)));
     }
     reached
+}
+
+/// The `ends`, and those of `reached` from which control can come to one.
+fn leading_to(prototype: &Prototype, reached: &[Pc], mut ends: Vec<Pc>) -> FxHashSet<Pc> {
+    let mut predecessors: FxHashMap<Pc, Vec<Pc>> = FxHashMap::default();
+    for &pc in reached {
+        for to in successors(&prototype.code[pc as usize], pc) {
+            predecessors.entry(to).or_default().push(pc);
+        }
+    }
+    let mut members: FxHashSet<Pc> = ends.iter().copied().collect();
+    while let Some(pc) = ends.pop() {
+        ends.extend(predecessors.get(&pc).into_iter().flatten().filter(|&&it| members.insert(it)));
+    }
+    members
 }
 
 /// Later instructions are visited first, so structured code keeps its order.

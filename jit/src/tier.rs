@@ -2,7 +2,8 @@
 
 use crate::backend::Backend;
 use crate::exit::{Exits, Site, Taken};
-use crate::region::Region;
+use crate::pruning::Preheader;
+use crate::region::{Region, nests_deeply};
 use crate::translate::{self, Caution, Request, Subject};
 use crate::{Eagerness, Settings, kernel};
 use cranelift::codegen::ir::Function;
@@ -108,17 +109,17 @@ impl Tier {
     fn compile(
         &self,
         count: &Cell<u64>,
-        write: impl FnOnce(&mut Backend) -> Option<Function>,
+        write: impl FnOnce(&mut Backend) -> Option<(Function, Vec<Preheader>)>,
     ) -> Option<usize> {
         let started = Instant::now();
         let mut backend =
             self.backend.get_or_init(|| Backend::new().map(RefCell::new)).as_ref()?.borrow_mut();
-        let code = write(&mut backend).and_then(|function| {
+        let code = write(&mut backend).and_then(|(function, preheaders)| {
             if let Some(listing) = &self.settings.listing {
                 // A listing that cannot be written is no reason to stop the program.
                 _ = writeln!(listing.borrow_mut(), "{function}");
             }
-            backend.compile(function)
+            backend.compile(function, preheaders)
         });
         let spent = started.elapsed();
         [&self.spent, &self.settings.stats.time]
@@ -190,7 +191,7 @@ impl Tier {
                 })?;
                 exits = translation.exits;
                 version.kept.replace(translation.kept);
-                Some(translation.function)
+                Some((translation.function, translation.preheaders))
             },
         );
         let Some(code) = code else {
@@ -215,6 +216,11 @@ impl Tier {
         pc: Pc,
         heat: &Heat,
     ) -> Option<Rc<Version>> {
+        let code = &unit.prototype.code;
+        if nests_deeply(&code[pc as usize..=code[pc as usize].target as usize], pc) {
+            heat.countdown.set(u32::MAX);
+            return None;
+        }
         let region = Region::cycles(&unit.prototype, pc);
         if region.loop_end(pc).is_none() {
             // A subroutine, or a computed jump, that has not come round yet.
@@ -277,7 +283,11 @@ impl Compiler for Tier {
         let pays =
             !self.is_thrifty() || (done >= KERNEL_WORK && self.can_afford(recipe.steps.len() * 4));
         let code = pays
-            .then(|| self.compile(&self.settings.stats.kernels, |_| Some(kernel::write(recipe))))
+            .then(|| {
+                self.compile(&self.settings.stats.kernels, |_| {
+                    Some((kernel::write(recipe), Vec::new()))
+                })
+            })
             .flatten();
         // SAFETY: that is the signature that the kernel was given, and the code outlives the machine.
         let kernel = code.map(|code| unsafe { std::mem::transmute::<usize, Kernel>(code) });

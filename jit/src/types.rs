@@ -39,7 +39,7 @@ pub enum Hold {
     Register(usize),
     /// The global at this address, until that changes.
     Global(usize),
-    /// Some cell, until any changes.
+    /// Some cell, until any changes or may be freed.
     Cell,
 }
 
@@ -150,7 +150,8 @@ impl Type {
             Type::Number => Seen::tag(Tag::Number) | Seen::INEXACT,
             Type::Builtin(_) => Seen::tag(Tag::Builtin),
             Type::Tuple(parts) => {
-                Seen::tag(Tag::Tuple) | if parts.len() == 2 { Seen::PAIR } else { Seen::TRIPLE }
+                let size = if parts.len() == 2 { Seen::PAIR } else { Seen::TRIPLE };
+                parts.iter().fold(Seen::tag(Tag::Tuple) | size, |seen, part| seen | part.looks())
             }
             Type::Unbuilt(..) => Seen::tag(Tag::Closure),
             Type::Object(Object::Vector { tag, shaped }, _) => with(*tag, *shaped, Seen::MATRIX),
@@ -165,6 +166,11 @@ impl Type {
     /// The tags that it may have.
     pub fn tags(&self) -> Seen {
         self.seen() & Seen::TAGS
+    }
+
+    /// Whether it may be a container.
+    pub fn may_hold_others(&self) -> bool {
+        self.tags().tags().any(|tag| tag >= Tag::FIRST_CONTAINER)
     }
 
     /// What keeps it alive once it is boxed, if it may be on the heap.

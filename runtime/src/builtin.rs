@@ -78,7 +78,8 @@ pub enum Form {
     IsNull,
     /// One argument of numbers or logicals: their [`crate::sum`].
     Sum,
-    /// One argument of numbers or logicals, not empty: their [`crate::sum`] over their count.
+    /// One argument of numbers or logicals, at least a [`crate::summation::BLOCK`] of them: their
+    /// [`crate::sum`] over their count.
     Mean,
     /// Numbers, not none: their [`crate::scalar::least`].
     Least,
@@ -95,8 +96,37 @@ pub enum Form {
     Count,
     /// One vector: the numbers from 1 to its length.
     Positions,
+    /// One string of ASCII: how many characters it has.
+    Characters(Counted),
+    /// One string of ASCII, not empty: the code of its first character.
+    Code(Counted),
+    /// One `Int` or `Number` from 0 to 127: the character of that code.
+    Letter,
+    /// A string of ASCII, a position in it from 1, and 1: the character there.
+    Part,
+    /// A string of ASCII, and the same position in it twice: the character there.
+    Span,
     /// One argument: itself.
     Identity,
+    /// Its first argument with more after it, grown in place if nothing else holds that. A failure
+    /// leaves the argument as it was.
+    Extension,
+}
+
+impl Form {
+    /// Whether a call may be better off in the hands of the instruction that makes it.
+    pub fn is_for_vectors(self) -> bool {
+        !matches!(self, Form::Opaque | Form::Characters(_) | Form::Span)
+    }
+}
+
+/// What kind of number a [`Form`] counts in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Counted {
+    /// [`Value::Int`].
+    Int,
+    /// [`Value::Number`].
+    Number,
 }
 
 /// A function that the host supplies.

@@ -2,13 +2,14 @@
 //!
 //! A subroutine hides the loops that were open when it was called, and returning closes those that
 //! it opened. Opening a loop closes any visible loop of the same counter, so the stack only grows
-//! with the depth of subroutines.
+//! with the depth of subroutines. It also closes the loops opened since, unless it lies in their text.
 
 use crate::code::Pc;
 use crate::operators::checked::{self, double};
 use crate::{Builtin, Error, ErrorKind, Limit, Result, Value, memory, scalar};
 use poliz_ir::Arith;
 use std::mem::offset_of;
+use std::ops::Range;
 
 /// An open subroutine or loop.
 #[derive(Clone, Copy, Debug, Default)]
@@ -16,6 +17,8 @@ use std::mem::offset_of;
 pub struct Opening {
     /// Where a subroutine returns to, or where a loop's body starts.
     pub target: u64,
+    /// The instruction after a loop's text.
+    pub end: u64,
     /// The [`crate::code::Slot::word`] of a loop's counter; 0 for a subroutine.
     pub counter: usize,
     /// The [`Opening::mark`] of this loop and of each visible one below it; 0 for a subroutine.
@@ -52,7 +55,12 @@ impl Opening {
     }
 
     /// A loop, unless its limit or its step is not a number.
-    pub(crate) fn new(counter: usize, body: Pc, limit: &Value, step: &Value) -> Result<Opening> {
+    pub(crate) fn new(
+        counter: usize,
+        body: Range<Pc>,
+        limit: &Value,
+        step: &Value,
+    ) -> Result<Opening> {
         let (Some(real_limit), Some(real_step)) = (double(limit), double(step)) else {
             return Err(checked::mismatch("FOR", &[limit, step]));
         };
@@ -63,7 +71,8 @@ impl Opening {
             _ => (0, StepKind::Number),
         };
         Ok(Opening {
-            target: body.into(),
+            target: body.start.into(),
+            end: body.end.into(),
             counter,
             marks: 0,
             limit: real_limit,
@@ -176,7 +185,7 @@ impl ControlStack {
 
     /// Closes the loops of the current subroutine.
     #[inline]
-    pub(crate) fn close_loops(&mut self) {
+    fn close_loops(&mut self) {
         while self.top().counter != 0 {
             self.pop();
         }
@@ -202,11 +211,21 @@ impl ControlStack {
         inside.inspect(|inside| self.top -= inside * size_of::<Opening>()).is_some()
     }
 
-    /// Closes the visible loop of `counter`, if there is one.
+    /// Closes the visible loop of `counter`, if there is one, for a new one that opens at `pc`.
     #[inline]
-    pub(crate) fn close(&mut self, counter: usize) {
-        if self.top().marks & Opening::mark(counter) != 0 && self.uncover(counter) {
-            self.pop();
+    pub(crate) fn close(&mut self, counter: usize, pc: Pc) {
+        let height = self.height();
+        if self.top().marks & Opening::mark(counter) == 0 || !self.uncover(counter) {
+            return;
+        }
+        let inside = self.height() + 1..=height;
+        self.pop();
+        for at in inside {
+            let opening = self.openings[at];
+            if (opening.target..opening.end).contains(&pc.into()) {
+                // There is room, since it only moves down.
+                _ = self.open(opening);
+            }
         }
     }
 
@@ -221,7 +240,7 @@ impl ControlStack {
         let loops = open.rsplit(|it| it.counter == 0).next().unwrap_or_default().to_vec();
         self.back("POP")?;
         loops.into_iter().try_for_each(|opening| {
-            self.close(opening.counter);
+            self.close(opening.counter, opening.target as Pc - 1);
             self.open(opening)
         })
     }

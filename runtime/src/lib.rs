@@ -29,7 +29,7 @@ mod vector;
 mod vm;
 
 pub use alarm::Alarm;
-pub use builtin::{Builtin, Form, HostFunction, HostRun, Run};
+pub use builtin::{Builtin, Counted, Form, HostFunction, HostRun, Run};
 pub use console::{Console, Flushing};
 pub use error::{Error, ErrorData, ErrorKind, Limit, Location, Result, Trace};
 pub use globals::{Global, Predefined, Writers};

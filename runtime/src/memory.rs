@@ -91,7 +91,23 @@ pub fn with_capacity<T>(capacity: usize) -> Result<Vec<T>> {
     ensure(capacity.saturating_mul(size_of::<T>().max(1)))?;
     let mut elements = Vec::new();
     elements.try_reserve_exact(capacity).map_err(|_| exhausted())?;
+    prefer_huge_pages(&mut elements);
     Ok(elements)
+}
+
+/// Faults on small pages would cost several times the arithmetic that fills a long vector.
+#[inline]
+fn prefer_huge_pages<T>(elements: &mut Vec<T>) {
+    const HUGE_PAGE: usize = 2 << 20;
+    let room = elements.spare_capacity_mut().as_mut_ptr_range();
+    let (start, end) = ((room.start as usize).next_multiple_of(HUGE_PAGE), room.end as usize);
+    if start + HUGE_PAGE <= end {
+        #[cfg(target_os = "linux")]
+        // SAFETY: the pages are the vector's, and this advice does not change what they hold.
+        unsafe {
+            libc::madvise(start as *mut _, (end - start) & !(HUGE_PAGE - 1), libc::MADV_HUGEPAGE)
+        };
+    }
 }
 
 /// `count` copies of `element`.
@@ -127,5 +143,7 @@ pub fn reserve<T>(elements: &mut Vec<T>, more: usize) -> Result<()> {
     let ample = needed.max(elements.capacity().saturating_mul(2));
     let fits = |capacity: usize| ensure((capacity - elements.capacity()).saturating_mul(size));
     let capacity = fits(ample).map(|()| ample).or_else(|_| fits(needed).map(|()| needed))?;
-    elements.try_reserve_exact(capacity - elements.len()).map_err(|_| exhausted())
+    elements.try_reserve_exact(capacity - elements.len()).map_err(|_| exhausted())?;
+    prefer_huge_pages(elements);
+    Ok(())
 }

@@ -5,7 +5,9 @@ use crate::collector::Collector;
 use crate::globals::{Globals, Predefined};
 use crate::memory::{self, Meter};
 use crate::native::{Compiler, ControlStack, Exchange, Patience};
-use crate::{Console, Error, ErrorKind, Global, Limit, Result, Value, Writers, calls, stack};
+use crate::{
+    Console, Error, ErrorKind, Global, Letters, Limit, Result, Value, Writers, calls, stack,
+};
 use poliz_ir::{Module, Name};
 use std::any::Any;
 use std::rc::Rc;
@@ -47,6 +49,8 @@ pub struct Vm {
     pub exchange: Exchange,
     /// The open subroutines and `FOR` loops.
     pub control: ControlStack,
+    /// The strings of one character.
+    pub letters: Letters,
     /// How many more calls may nest in the running built-in.
     pub(crate) depth: isize,
     pub(crate) compiler: Option<Rc<dyn Compiler>>,
@@ -74,6 +78,7 @@ impl Vm {
             patience: Patience::ENDLESS,
             collector: Collector::new(),
             globals: Globals::new(predefined),
+            letters: Letters::new(),
             states: Vec::new(),
             meter: Meter::default(),
             alarm,

@@ -8,12 +8,19 @@ use crate::range::Range;
 use crate::types::Type;
 use cranelift::prelude::*;
 use poliz_ir::{Arith, Compare, Domain, Unary};
-use poliz_runtime::code::{Doubt, Slot};
+use poliz_runtime::code::{Doubt, Inst, Slot};
 
 const POSITIVE: Range = Range::new(1, i64::MAX);
 
 impl Translator<'_> {
-    pub(super) fn arith(&mut self, op: Arith, domain: Domain, operands: &[Slot]) -> Outcome<Val> {
+    pub(super) fn arith(&mut self, inst: &Inst, op: Arith, domain: Domain) -> Outcome<Val> {
+        let operands = inst.operands();
+        if op == Arith::Add
+            && domain != Domain::Vector
+            && let Some(texts) = self.texts(domain, operands)?
+        {
+            return Ok(self.join_texts(inst, texts));
+        }
         let values = [self.read(operands[0])?, self.read(operands[1])?];
         if values.iter().any(|val| matches!(val.ty, Type::Tuple(_))) {
             return self.tuple_arith(op, operands, &values);
@@ -89,7 +96,12 @@ impl Translator<'_> {
             _ => None,
         };
         allowed.into_iter().for_each(|allowed| self.assume(allowed, Doubt::GENERAL));
-        Ok(Val::number(self.emit.arith(op, left_word, right_word)))
+        let result = self.emit.arith(op, left_word, right_word);
+        if let (Arith::Add | Arith::Sub, Number::Double(from), Number::Whole(_)) = (op, left, right)
+        {
+            self.note_shift(from, result);
+        }
+        Ok(Val::number(result))
     }
 
     /// The result as an integer, where that is likely to be exact and is worth a guard.
@@ -102,6 +114,7 @@ impl Translator<'_> {
     ) -> Option<Integer> {
         match (op, left, right) {
             (Arith::Add | Arith::Sub | Arith::Mul, Number::Whole(left), Number::Whole(right)) => {
+                let [left, right] = [left, right].map(|it| self.likely_natural(op, it));
                 let result = self.checked(op, left, right, Range::EXACT, Doubt::INEXACT);
                 let zero_by_negative =
                     |zero: Integer, other: Integer| zero.range.has(0) && other.range.low < 0;
@@ -143,6 +156,20 @@ impl Translator<'_> {
         }
     }
 
+    /// Takes a factor such as `i - 1` not to be negative, which rules out a product of minus zero.
+    fn likely_natural(&mut self, op: Arith, factor: Integer) -> Integer {
+        let Integer { word, range } = factor;
+        let is_likely = (-16..0).contains(&range.low) && range.high > i16::MAX.into();
+        if op != Arith::Mul || !is_likely || self.doubts(Doubt::DIRECTION) {
+            return factor;
+        }
+        let natural = Range { low: 0, ..range };
+        Integer {
+            word,
+            range: self.guard_range(word, range, natural, self.doubt(Doubt::DIRECTION)),
+        }
+    }
+
     /// `+`, `-` or `*`, going on only if the result is within `allowed`.
     pub(super) fn checked(
         &mut self,
@@ -174,6 +201,11 @@ impl Translator<'_> {
             };
             let [left, right] = [left, right].map(|it| if it.word == word { narrowed } else { it });
             return self.checked(op, left, right, allowed, doubt);
+        } else if op == Arith::Add && left.range.low >= 0 && right.range.low >= 0 {
+            let sum = self.emit.ins().iadd(a, b);
+            let fits = self.emit.test(IntCC::SignedGreaterThanOrEqual, sum, 0);
+            self.assume(fits, doubt);
+            sum
         } else {
             let (word, overflows) = match op {
                 Arith::Add => self.emit.ins().sadd_overflow(a, b),
@@ -206,18 +238,15 @@ impl Translator<'_> {
                 let shift = self.emit.int(shift.into());
                 self.emit.ins().sshr(a, shift)
             }
-            (Arith::Rem, None) if dividend.range.low >= 0 => self.emit.ins().urem(a, b),
-            (_, None) if dividend.range.low >= 0 => self.emit.ins().udiv(a, b),
+            (_, None) if dividend.range.low >= 0 => self.natural_divide(op, dividend, divisor),
             // Below zero, the complement of the complement's quotient rounds down.
             _ => {
                 let sign_bit = self.emit.int(63);
                 let sign = self.emit.ins().sshr(a, sign_bit);
-                let size = self.emit.ins().bxor(a, sign);
-                let result = if op == Arith::Rem {
-                    self.emit.ins().urem(size, b)
-                } else {
-                    self.emit.ins().udiv(size, b)
-                };
+                let range =
+                    Range { low: 0, high: dividend.range.high.max(-1 - dividend.range.low) };
+                let size = Integer { word: self.emit.ins().bxor(a, sign), range };
+                let result = self.natural_divide(op, size, divisor);
                 let result = self.emit.ins().bxor(result, sign);
                 let carry = self.emit.ins().band(b, sign);
                 if op == Arith::Rem { self.emit.ins().iadd(result, carry) } else { result }
@@ -231,6 +260,34 @@ impl Translator<'_> {
             },
         };
         Integer { word, range }
+    }
+
+    /// The remainder or the quotient of a dividend that is not negative. By a constant that is no
+    /// power of two, the dividend's spare bits let one multiplication do (Granlund and Montgomery).
+    fn natural_divide(&mut self, op: Arith, dividend: Integer, divisor: Integer) -> Word {
+        let (a, b) = (dividend.word, divisor.word);
+        let Some(constant) = divisor.range.only() else {
+            return if op == Arith::Rem {
+                self.emit.ins().urem(a, b)
+            } else {
+                self.emit.ins().udiv(a, b)
+            };
+        };
+        let is_small = dividend.range.high <= i32::MAX.into() && constant <= i32::MAX.into();
+        let shift = constant.ilog2() + if is_small { 32 } else { 64 };
+        let inverse = self.emit.int((1_u128 << shift).div_ceil(constant as u128) as i64);
+        let product = if is_small {
+            self.emit.ins().imul(a, inverse)
+        } else {
+            self.emit.ins().umulhi(a, inverse)
+        };
+        let shift = self.emit.int((shift % 64).into());
+        let quotient = self.emit.ins().ushr(product, shift);
+        if op != Arith::Rem {
+            return quotient;
+        }
+        let multiple = self.emit.ins().imul(quotient, b);
+        self.emit.ins().isub(a, multiple)
     }
 
     pub(super) fn int_arith(

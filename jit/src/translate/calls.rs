@@ -11,7 +11,7 @@ use cranelift::prelude::*;
 use poliz_ir::Visibility;
 use poliz_runtime::code::{Action, CallSite, Doubt, Inst, Prototype, Register, Seen};
 use poliz_runtime::native::{self, Exchange, Raw, routines};
-use poliz_runtime::{Builtin, Closure, Tag, Vm};
+use poliz_runtime::{Closure, Tag, Value, Vm};
 use std::mem::offset_of;
 use std::rc::Rc;
 
@@ -105,19 +105,6 @@ impl Translator<'_> {
             .ok_or(Stop::Unsupported)
     }
 
-    fn call_builtin(&mut self, inst: &Inst, site: &CallSite, builtin: &'static Builtin) -> Outcome {
-        if !site.names.is_empty() || matches!(inst.action, Action::TailCall(_)) {
-            return Err(Stop::Unsupported);
-        }
-        self.count_for_loop(inst, site, builtin.form)?;
-        let result = self.form(builtin.form, site.arguments(inst))?;
-        if site.keeps_visibility {
-            self.store_visibility(builtin.visible);
-        }
-        self.finish(inst, result);
-        Ok(())
-    }
-
     /// Leaves deferred arguments, and references to globals, to the general case.
     fn check_arguments(&mut self, inst: &Inst, site: &CallSite) -> Outcome {
         let arguments = site.arguments(inst);
@@ -167,22 +154,26 @@ impl Translator<'_> {
             return self.tail_call(base, callee);
         }
 
-        match callee.and_then(|callee| Some((callee, self.region_to_inline(callee)?))) {
-            Some((callee, region)) => {
-                self.inline(base, callee, region, 1, site.keeps_visibility)?;
+        let mut call_natively = |this: &mut Self| {
+            let depth = this.remaining_depth();
+            let depth = this.emit.offset(depth, -1);
+            let arguments = this.call_natively(base, callee, depth);
+            if let Some(callee) = callee.filter(|callee| callee.exports) {
+                this.import_passed(inst, site, callee, arguments)?;
+            }
+            this.narrow_result(inst.feedback.seen.get(), &this.doubt(Doubt::empty()))
+        };
+        match callee {
+            Some(callee) if let Some(region) = self.region_to_inline(callee) => {
+                self.inline(base, callee, region, 1, self.keeps_visibility(site))?;
                 for at in callee.exported().collect::<Vec<_>>().into_iter().rev() {
                     self.import(inst, site, at);
                 }
             }
-            None => {
-                let depth = self.remaining_depth();
-                let depth = self.emit.offset(depth, -1);
-                let arguments = self.call_natively(base, callee, depth);
-                if let Some(callee) = callee.filter(|callee| callee.exports) {
-                    self.import_passed(inst, site, callee, arguments)?;
-                }
-                self.narrow_result(inst.feedback.seen.get(), &self.doubt(Doubt::empty()))?;
+            Some(callee) if let Some(region) = self.shortcut_to_inline(callee) => {
+                self.inline_shortcut(base, callee, region, site, &mut call_natively)?;
             }
+            _ => call_natively(self)?,
         }
         self.assign(inst.result);
         Ok(())
@@ -222,11 +213,6 @@ impl Translator<'_> {
         Ok(())
     }
 
-    /// Narrows the result on top of the state, which may also be a failure.
-    pub(super) fn narrow_result(&mut self, seen: Seen, site: &Site) -> Outcome {
-        self.narrow_register(self.state.registers.len() - 1, self.cautious(seen), site)
-    }
-
     /// Calls the closure at `base` on the values above it, and leaves its result in their place.
     /// Gives the address of the arguments.
     pub(super) fn call_natively(
@@ -235,17 +221,21 @@ impl Translator<'_> {
         callee: Option<&Rc<Prototype>>,
         depth: Word,
     ) -> Word {
-        let arguments = self.scratch((self.state.registers.len() - base - 1) * size_of::<Raw>());
+        let bytes = (self.state.registers.len() - base - 1) * size_of::<Raw>();
+        let arguments = self.scratch(bytes);
         self.pass_arguments(base, Address::new(arguments, 0));
-        self.build_closure(base);
         self.forget_shared();
-        let (vm, closure) = (self.vm(), self.state.registers[base].address());
+        let closure = self.lend_closure(base, bytes).unwrap_or_else(|| {
+            self.build_closure(base);
+            self.state.registers[base].address()
+        });
+        let vm = self.vm();
         let code = match callee {
-            Some(callee) => self.emit.size(Rc::as_ptr(callee) as usize),
-            None => self.emit.word(closure, Closure::PROTOTYPE),
+            Some(callee) => self.emit.absolute(Rc::as_ptr(callee) as usize),
+            None => Address::new(self.emit.word(closure, Closure::PROTOTYPE), 0),
         };
         self.kept.prototypes.extend(callee.cloned());
-        let entry = self.emit.word(code, offset_of!(Prototype, entry));
+        let entry = self.emit.load(I64, code.plus(offset_of!(Prototype, entry)));
         let result =
             self.emit.call_word(c_convention(), entry, &[vm, closure, arguments, depth], &[I64; 2]);
         let mut result = [result[0], result[1]];
@@ -264,6 +254,32 @@ impl Translator<'_> {
         arguments
     }
 
+    /// Lays an unbuilt closure out in the scratch space after `offset`, if a call cannot keep it.
+    fn lend_closure(&mut self, index: usize, offset: usize) -> Option<Word> {
+        let closure = self.state.registers[index].clone();
+        let (prototype, captures) = (closure.ty.prototype()?, closure.captures());
+        // The compiler keeps a closure that has no captures, as a sample.
+        if captures.is_empty()
+            || captures.iter().any(|it| matches!(it.ty, Type::Unbuilt(..) | Type::Tuple(_)))
+            || prototype.code.iter().any(|it| matches!(it.action, Action::Running))
+        {
+            return None;
+        }
+        let start = self.scratch(offset + Closure::CAPTURES + captures.len() * size_of::<Value>());
+        let address = self.emit.offset(start, offset as i64);
+        let (one, code) = (self.emit.int(1), self.emit.size(Rc::as_ptr(prototype) as usize));
+        self.emit.set_count(address, one);
+        self.emit.store(code, Address::new(address, Closure::PROTOTYPE));
+        for (at, capture) in captures.iter().enumerate() {
+            let words = self.boxed(capture);
+            self.store_words(
+                words,
+                Address::new(address, Closure::CAPTURES + at * size_of::<Value>()),
+            );
+        }
+        Some(address)
+    }
+
     /// Moves the values above `base` out of the state, as arguments.
     pub(super) fn pass_arguments(&mut self, base: usize, to: Address) {
         for (at, argument) in self.state.registers.split_off(base + 1).into_iter().enumerate() {
@@ -272,13 +288,20 @@ impl Translator<'_> {
         }
     }
 
+    /// Whether anything asks if the current call's result is visible.
+    pub(super) fn keeps_visibility(&self, site: &CallSite) -> bool {
+        let at = &self.call().at;
+        let is_returned = matches!(at.prototype.code[at.pc as usize + 1].action, Action::Return(_));
+        site.keeps_visibility && (!is_returned || self.call().keeps_visibility)
+    }
+
     pub(super) fn set_visibility(&mut self, visibility: Visibility) {
         if visibility != Visibility::Unchanged && self.call().keeps_visibility {
             self.store_visibility(visibility == Visibility::Visible);
         }
     }
 
-    fn store_visibility(&mut self, visible: bool) {
+    pub(super) fn store_visibility(&mut self, visible: bool) {
         let (visible, at) = (self.emit.byte(visible.into()), self.in_vm(offset_of!(Vm, visible)));
         self.emit.store(visible, at);
     }

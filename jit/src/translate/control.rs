@@ -60,7 +60,7 @@ impl Translator<'_> {
         }
         self.effect();
         self.rarely(needs_work, |this| {
-            let words = [this.vm(), this.emit.size(counter)];
+            let words = [this.vm(), this.emit.size(counter), this.emit.int(this.pc().into())];
             this.call_routine(routines::prepare_opening as _, &words);
             let (_, is_full) = is_full(this);
             this.refuse(is_full, Doubt::empty());
@@ -87,8 +87,7 @@ impl Translator<'_> {
         Ok(())
     }
 
-    /// Closes the loops above that of `counter`, or with 0 above the subroutine, if that has ever
-    /// been needed here. Gives the top.
+    /// Closes the loops above that of `counter`, if that has ever been needed here. Gives the top.
     fn uncover(&mut self, counter: usize) -> Word {
         if self.doubts(Doubt::GENERAL) {
             let top = self.top();
@@ -100,6 +99,25 @@ impl Translator<'_> {
             });
         }
         self.top()
+    }
+
+    /// The opening of the current subroutine, below any loops if it has ever had some here.
+    fn subroutine(&mut self) -> Word {
+        let top = self.top();
+        if !self.doubts(Doubt::GENERAL) {
+            return top;
+        }
+        let (again, found) = (self.emit.block(), self.emit.block());
+        let opening = self.emit.param(again, I64);
+        self.emit.jump(again, &[top]);
+        self.emit.switch(again);
+        let counter = self.emit.word(opening, offset_of!(Opening, counter));
+        let is_loop = self.emit.differs(counter, 0);
+        self.emit.unless(is_loop, found, &[]);
+        let below = self.emit.offset(opening, -(OPENING as i64));
+        self.emit.jump(again, &[below]);
+        self.emit.switch(found);
+        opening
     }
 
     /// Translates the case for each key that a word may be. Each must end its block. Goes on if the
@@ -123,7 +141,7 @@ impl Translator<'_> {
     }
 
     pub(super) fn resume(&mut self, targets: &Targets) -> Outcome {
-        let top = self.uncover(0);
+        let top = self.subroutine();
         let back = self.emit.word(top, offset_of!(Opening, target));
         self.each_case(
             back,
@@ -178,7 +196,7 @@ impl Translator<'_> {
             self.assume(ascends, Doubt::DIRECTION);
             return self.emit.byte(1);
         }
-        let moves = self.emit.ins().fcmp(FloatCC::OrderedNotEqual, step, zero);
+        let moves = self.emit.surely_differ(step, zero);
         self.assume(moves, Doubt::GENERAL);
         ascends
     }
@@ -277,6 +295,7 @@ impl Translator<'_> {
             );
             let fields = [
                 (offset_of!(Opening, target), this.emit.int(i64::from(pc) + 1)),
+                (offset_of!(Opening, end), this.emit.int(inst.target.into())),
                 (offset_of!(Opening, counter), this.emit.size(counter)),
                 (offset_of!(Opening, marks), this.emit.ins().bor(marks, mark)),
                 (offset_of!(Opening, limit), limit.double),

@@ -9,10 +9,11 @@ use super::{Outcome, Stop, Translator};
 use crate::emit::{Address, Word};
 use crate::range::Range;
 use crate::types::{Hold, Object, Type};
-use cranelift::prelude::types::{F64, I8};
+use cranelift::prelude::types::{F64, I8, I64};
 use cranelift::prelude::*;
 use poliz_ir::{Access, Compare, Domain, Indexing};
 use poliz_runtime::code::{Doubt, Inst, Operand, Place, Seen, Slot, Variable};
+use poliz_runtime::native::routines;
 use poliz_runtime::{Tag, Truth, Value, View};
 
 impl Translator<'_> {
@@ -51,64 +52,77 @@ impl Translator<'_> {
         }
     }
 
-    /// Goes on only if a subscript is one of `extent` from `first`, and gives its position from 0.
-    fn position(&mut self, slot: Slot, domain: Domain, first: Word, extent: Word) -> Outcome<Word> {
+    /// An operand that selects one element.
+    fn single_subscript(&mut self, slot: Slot, domain: Domain) -> Outcome<Integer> {
         if self.read(slot)?.ty.tags().has(Tag::Logical) {
             // A logical subscript is a filter, not a number.
             let val = self.read_as(slot, Seen::tag(Tag::Number))?;
             val.ty.tags().only().filter(|&tag| tag == Tag::Number).ok_or(Stop::Unsupported)?;
         }
-        let number = self.number(slot, domain)?;
-        let subscript = self.subscript(number);
-        let position = self.emit.ins().isub(subscript, first);
-        let is_within = self.emit.ins().icmp(IntCC::UnsignedLessThan, position, extent);
+        self.number(slot, domain).map(|number| self.subscript(number))
+    }
+
+    /// Goes on only if a subscript is one of `extent` from `first`, and gives it.
+    fn within(&mut self, slot: Slot, domain: Domain, first: Word, extent: Word) -> Outcome<Word> {
+        let Integer { word, range } = self.single_subscript(slot, domain)?;
+        let known_first = self.emit.known_int(first);
+        let is_within = if known_first == Some(1) {
+            // Two comparisons, of which the first is seldom needed, save a subtraction.
+            let positive = Range::new(1, i64::MAX);
+            self.guard_range(word, range, positive, self.doubt(Doubt::GENERAL));
+            self.emit.ins().icmp(IntCC::SignedLessThanOrEqual, word, extent)
+        } else {
+            let position = self.emit.ins().isub(word, first);
+            self.emit.ins().icmp(IntCC::UnsignedLessThan, position, extent)
+        };
         self.assume(is_within, Doubt::GENERAL);
-        if let Some(first) = self.emit.known_int(first) {
-            self.learn_range(
-                subscript,
-                Range::LENGTH.arith(poliz_ir::Arith::Add, Range::of(first)),
-            );
+        if let Some(first) = known_first {
+            self.learn_range(word, Range::LENGTH.arith(poliz_ir::Arith::Add, Range::of(first)));
         }
-        Ok(position)
+        Ok(word)
     }
 
     /// Where an element of a vector, a matrix, a view or an array is.
     fn element_address(&mut self, object: &Val, subscripts: &[Slot]) -> Outcome<Address> {
         let (words, one) = (&object.words, self.emit.int(1));
         let Type::Object(kind, _) = &object.ty else { return Err(Stop::Unsupported) };
-        let (first, position) = match (kind, subscripts) {
+        // The address of the first element, and a position that counts from `origin`.
+        let (first, position, origin) = match (kind, subscripts) {
             (Object::Vector { .. }, &[only]) => {
-                (words[1], self.position(only, Domain::Vector, one, words[2])?)
+                (words[1], self.within(only, Domain::Vector, one, words[2])?, 1)
             }
+            // A plain vector has -1 rows, so no subscript is within them.
             (Object::Vector { .. }, &[row, column]) => {
-                let is_matrix = self.emit.test(IntCC::SignedGreaterThanOrEqual, words[3], 0);
-                self.assume(is_matrix, Doubt::GENERAL);
-                let row = self.position(row, Domain::Vector, one, words[3])?;
-                let column = self.position(column, Domain::Vector, one, words[4])?;
-                let before = self.emit.ins().imul(column, words[3]);
-                (words[1], self.emit.ins().iadd(before, row))
+                let row = self.within(row, Domain::Vector, one, words[3])?;
+                let column = self.within(column, Domain::Vector, one, words[4])?;
+                let columns = self.emit.offset(column, -1);
+                let before = self.emit.ins().imul(columns, words[3]);
+                (words[1], self.emit.ins().iadd(before, row), 1)
             }
             (Object::Other(Tag::View), &[only]) => {
                 let [first, stride, length] = [View::NUMBERS, View::STRIDE, View::LENGTH]
                     .map(|it| self.emit.word(words[0], it));
                 let has_numbers = self.emit.differs(first, 0);
                 self.assume(has_numbers, Doubt::GENERAL);
-                let position = self.position(only, Domain::Vector, one, length)?;
-                (first, self.emit.ins().imul(position, stride))
+                let subscript = self.within(only, Domain::Vector, one, length)?;
+                let position = self.emit.offset(subscript, -1);
+                (first, self.emit.ins().imul(position, stride), 0)
             }
             (&Object::Array { rank, based }, _) if rank == subscripts.len() => {
                 let mut position = self.emit.int(0);
                 for (bounds, &slot) in words[2..].chunks(1 + usize::from(based)).zip(subscripts) {
                     let first = bounds.get(1).copied().unwrap_or_else(|| self.emit.int(0));
-                    let offset = self.position(slot, Domain::Checked, first, bounds[0])?;
+                    let subscript = self.within(slot, Domain::Checked, first, bounds[0])?;
+                    let offset = self.emit.ins().isub(subscript, first);
                     let before = self.emit.ins().imul(position, bounds[0]);
                     position = self.emit.ins().iadd(before, offset);
                 }
-                (words[1], position)
+                (words[1], position, 0)
             }
             _ => return Err(Stop::Unsupported),
         };
-        Ok(Address::new(self.emit.element(first, position, element_size(kind.tag())), 0))
+        let size = element_size(kind.tag());
+        Ok(Address::new(self.emit.element(first, position, size), 0).minus(origin * size))
     }
 
     /// Whether the subscript of a tuple selects each of its parts.
@@ -210,10 +224,16 @@ impl Translator<'_> {
             Some(Tag::Array) => None,
             _ => return Err(Stop::Unsupported),
         };
+        if let (Some(element), &[subscript]) = (element, subscripts)
+            && self.doubts(Doubt::GENERAL)
+        {
+            let subscript = self.single_subscript(subscript, Domain::Vector)?;
+            self.append_at(subscript.word, inst, place, &object, element);
+        }
         let at = self.element_address(&object, subscripts)?;
         self.make_sole_holder(place);
         let value = self.copy(value)?;
-        let count = self.emit.word(object.address(), 0);
+        let count = self.emit.count(object.address());
         let is_unshared = self.emit.equals(count, 1);
         self.assume(is_unshared, Doubt::GENERAL);
         match element {
@@ -227,8 +247,43 @@ impl Translator<'_> {
         Ok(())
     }
 
+    /// Ends the instruction if its subscript is just past the end of a vector, and else goes on.
+    fn append_at(
+        &mut self,
+        subscript: Word,
+        inst: &Inst,
+        place: Place,
+        vector: &Val,
+        element: Word,
+    ) {
+        let Type::Object(object, hold) = &vector.ty else { return };
+        let next = self.emit.offset(vector.words[2], 1);
+        let is_next = self.emit.ins().icmp(IntCC::Equal, subscript, next);
+        let otherwise = self.split(is_next);
+        self.make_sole_holder(place);
+        let routine = match object.tag() {
+            Tag::Numbers => routines::push::<f64> as *const (),
+            _ => routines::push::<Truth> as _,
+        };
+        // A C function may expect a narrow argument to have been widened.
+        let element = match self.emit.type_of(element) {
+            I8 => self.emit.ins().uextend(I64, element),
+            _ => element,
+        };
+        let [has_grown] = self.emit.call(routine, &[vector.address(), element], [I8]);
+        self.assume(has_grown, Doubt::GENERAL);
+        self.effect();
+        if let Place::Slot(slot) = place {
+            let grown = self.open(vector.address(), object.clone(), *hold);
+            self.refine(slot, &grown);
+        }
+        self.consume(inst);
+        self.goto(self.pc() + 1);
+        self.follow(otherwise);
+    }
+
     /// Makes the count of a variable's object tell whether anything else refers to it.
-    fn make_sole_holder(&mut self, place: Place) {
+    pub(super) fn make_sole_holder(&mut self, place: Place) {
         let Place::Slot(slot) = place else { return self.recall(Hold::Cell) };
         match self.prototype().operand(slot) {
             Operand::Global(global) => self.recall(Hold::Global(address(global))),

@@ -89,8 +89,8 @@ impl Translator<'_> {
 
     /// Leaves for the interpreter if the alarm is up.
     pub(super) fn poll(&mut self) {
-        let address = self.emit.size(self.request.floor);
-        let floor = self.emit.ins().atomic_load(I64, MemFlagsData::trusted(), address);
+        let address = self.emit.absolute(self.request.floor);
+        let floor = self.emit.volatile(address);
         let is_calm = self.emit.differs(floor, -1);
         self.guard(is_calm, Site::Planned);
     }

@@ -87,9 +87,7 @@ impl Translator<'_> {
         if let Action::Call(_) = inst.action {
             self.forget_shared();
         }
-        if let Action::Store(..) | Action::AssignIndex(..) = inst.action {
-            self.recall(Hold::Cell);
-        }
+        self.recall(Hold::Cell);
         for &slot in usage.changes.iter().chain(usage.has_result.then_some(&inst.result)) {
             match prototype.operand(slot) {
                 Operand::Global(global) => self.forget_global(global),

@@ -72,7 +72,7 @@ impl Translator<'_> {
             (Form::Identity, &[x]) => self.copy(x).and_then(|x| {
                 if x.ty.tags().has(Tag::Deferred) { Err(Stop::Unsupported) } else { Ok(x) }
             }),
-            _ => Err(Stop::Unsupported),
+            _ => self.string_form(form, arguments),
         }
     }
 

@@ -33,8 +33,8 @@ impl Translator<'_> {
     /// Goes on only if `holds`.
     pub(super) fn guard(&mut self, holds: Word, site: Site) {
         if self.emit.known_int(holds).is_none_or(|known| known == 0) {
-            let (block, words) = self.way_out(site);
-            self.emit.unless(holds, block, words.as_slice());
+            let block = self.way_out(site);
+            self.emit.unless(holds, block, &[]);
         }
     }
 
@@ -45,9 +45,8 @@ impl Translator<'_> {
 
     /// Goes on only unless `holds`, and otherwise doubts the current instruction.
     pub(super) fn refuse(&mut self, holds: Word, doubt: Doubt) {
-        let ((block, site), on) = (self.way_out(self.doubt(doubt)), self.emit.block());
-        let site = site.map(cranelift::codegen::ir::BlockArg::Value);
-        self.emit.ins().brif(holds, block, site.as_slice(), on, &[]);
+        let (block, on) = (self.way_out(self.doubt(doubt)), self.emit.block());
+        self.emit.branch(holds, block, on);
         self.emit.switch(on);
     }
 
@@ -75,8 +74,8 @@ impl Translator<'_> {
 
     /// Fails as a guard would.
     pub(super) fn give_up(&mut self, site: Site) -> Stop {
-        let (block, words) = self.way_out(site);
-        self.emit.jump(block, words.as_slice());
+        let block = self.way_out(site);
+        self.emit.jump(block, &[]);
         Stop::Gone
     }
 
@@ -91,20 +90,26 @@ impl Translator<'_> {
         self.emit.jump(block, &[site]);
     }
 
-    fn way_out(&mut self, site: Site) -> (Block, Option<Word>) {
+    /// Where a guard goes when it fails. The block is its own, so that the code around the guard
+    /// need not hold the number of the site.
+    pub(super) fn way_out(&mut self, site: Site) -> Block {
+        let (here, block) = (self.emit.current(), self.emit.cold_block());
         if let (Some(diverted), Site::Doubt(_, _, Doubt::GENERAL)) = (&mut self.diverted, &site) {
-            let block = self.emit.cold_block();
             diverted.push(Edge { block, state: self.state.clone() });
-            return (block, None);
+            return block;
         }
-        let block = self.state.checkpoint.unwrap_or_else(|| {
+        let exit = self.state.checkpoint.unwrap_or_else(|| {
             // At a loop's own instruction, the interpreter would come straight back.
             let at = &self.call().at;
             let starts_loop = matches!(at.prototype.code[at.pc as usize].action, Action::Loop(_));
             self.new_checkpoint(at.pc + u32::from(starts_loop))
         });
-        self.state.checkpoint = Some(block);
-        (block, Some(self.site(site)))
+        self.state.checkpoint = Some(exit);
+        let site = self.site(site);
+        self.emit.switch(block);
+        self.emit.jump(exit, &[site]);
+        self.emit.switch(here);
+        block
     }
 
     fn site(&mut self, site: Site) -> Word {

@@ -1,7 +1,7 @@
 //! Inlined calls, and tail calls: as loops, inlined, or handed back to the caller.
 
 use super::loops::{RESTART, Restart};
-use super::state::Val;
+use super::state::{Edge, Val};
 use super::walk::Call;
 use super::{DEEPEST_INLINING, Outcome, Stop, Translator};
 use crate::exit::{Activation, Progress, Record, Site};
@@ -9,7 +9,7 @@ use crate::region::Region;
 use crate::types::Type;
 use cranelift::prelude::InstBuilder;
 use poliz_runtime::Vm;
-use poliz_runtime::code::{Action, Prototype, Seen};
+use poliz_runtime::code::{Action, CallSite, Prototype, Seen};
 use poliz_runtime::native::{Exchange, Raw};
 use std::hash::BuildHasher;
 use std::mem::offset_of;
@@ -22,14 +22,12 @@ const BUDGET: usize = 900;
 /// A function this small takes less code than a call of it.
 const TINY: usize = 12;
 /// The most that a recursive function may grow to by being inlined in itself.
-const RECURSIVE_BUDGET: usize = 110;
+const RECURSIVE_BUDGET: usize = 64;
 
 impl Translator<'_> {
     /// The function's region, if this call of it should be inlined.
     pub(super) fn region_to_inline(&mut self, callee: &Rc<Prototype>) -> Option<Rc<Region>> {
-        let is_too_deep = self.call().at.nesting >= DEEPEST_INLINING
-            || self.calls.len() > 2 * DEEPEST_INLINING as usize;
-        if is_too_deep || callee.code.len() > 2 * LARGEST || self.emit.is_cold() {
+        if !self.may_inline() || callee.code.len() > 2 * LARGEST {
             return None;
         }
         let region = self.lessons.region(callee)?;
@@ -47,6 +45,19 @@ impl Translator<'_> {
         (fits && (repeats == 0 || grown <= RECURSIVE_BUDGET)).then_some(region)
     }
 
+    /// The function's [`Region::shortcut`], if this call of it should try that first.
+    pub(super) fn shortcut_to_inline(&mut self, callee: &Prototype) -> Option<Rc<Region>> {
+        let has_room = self.may_inline() && self.inlined + TINY <= 2 * BUDGET;
+        let region = Region::shortcut(callee).filter(|it| has_room && it.order.len() <= TINY);
+        region.map(Rc::new)
+    }
+
+    fn may_inline(&self) -> bool {
+        self.call().at.nesting < DEEPEST_INLINING
+            && self.calls.len() <= 2 * DEEPEST_INLINING as usize
+            && !self.emit.is_cold()
+    }
+
     /// Translates a call of the closure at `base` on the values above it. Its result takes their
     /// place, and its exported parameters follow.
     pub(super) fn inline(
@@ -57,6 +68,53 @@ impl Translator<'_> {
         deeper: isize,
         keeps_visibility: bool,
     ) -> Outcome {
+        self.open_call(base, callee, region, deeper, keeps_visibility);
+        let (returns, _) = self.walk_call();
+        self.merge(returns)
+    }
+
+    /// As `inline`, for a shortcut. Where the function turns off it, `call` makes the whole call.
+    pub(super) fn inline_shortcut(
+        &mut self,
+        base: usize,
+        callee: &Rc<Prototype>,
+        region: Rc<Region>,
+        site: &CallSite,
+        call: &mut dyn FnMut(&mut Self) -> Outcome,
+    ) -> Outcome {
+        let copies = self.state.registers.len();
+        for index in base..copies {
+            self.state.push(self.view(index));
+        }
+        self.open_call(copies, callee, region, 1, self.keeps_visibility(site));
+        self.call_mut().declined = Some(Vec::new());
+        let (returns, declined) = self.walk_call();
+        let mut results = Vec::new();
+        if self.merge(returns).is_ok() {
+            self.remove_registers(base..copies);
+            results.push(self.edge());
+        }
+        if self.merge(declined).and_then(|()| call(self)).is_ok() {
+            results.push(self.edge());
+        }
+        self.merge(results)
+    }
+
+    /// Ends the current block, at which the innermost call turns off its shortcut.
+    pub(super) fn decline(&mut self) {
+        self.remove_registers(self.call().at.base..self.state.registers.len());
+        let edge = self.edge();
+        self.call_mut().declined.get_or_insert_default().push(edge);
+    }
+
+    fn open_call(
+        &mut self,
+        base: usize,
+        callee: &Rc<Prototype>,
+        region: Rc<Region>,
+        deeper: isize,
+        keeps_visibility: bool,
+    ) {
         self.inlined += region.order.len();
         self.state.registers.resize(base + 1 + region.registers.len(), Val::unset());
         let caller = self.call();
@@ -74,12 +132,16 @@ impl Translator<'_> {
             nesting: caller.at.nesting + deeper,
         };
         self.calls.push(Call::new(at, key, keeps_visibility));
+    }
+
+    /// Translates the call that has just been opened, and gives its returns and what it declines.
+    fn walk_call(&mut self) -> (Vec<Edge>, Vec<Edge>) {
         let diverted = self.diverted.take();
         self.progress = Progress::Start;
         self.walk();
         self.diverted = diverted;
-        let returns = self.calls.pop().map(|call| call.returns).unwrap_or_default();
-        self.merge(returns)
+        let call = self.calls.pop().expect("a call has been opened");
+        (call.returns, call.declined.unwrap_or_default())
     }
 
     /// Ends the innermost call with one of the closure at `base` on the values above it.

@@ -157,7 +157,10 @@ impl Translator<'_> {
                 return this.goto(inst.target);
             }
             // The position only ever moves towards the end.
-            let range = position.range.hull(end.range).meet(Range::EXACT);
+            let mut range = position.range.hull(end.range).meet(Range::EXACT);
+            if matches!(this.state.registers[source].ty, Type::Int(step) if step.low >= 0) {
+                range.low = position.range.low.clamp(range.low, range.high);
+            }
             let Ok((element, step)) =
                 this.next_element(inst, source, Integer { range, ..position })
             else {
@@ -179,6 +182,7 @@ impl Translator<'_> {
         let (source, one) = (self.folded(self.view(source)), self.emit.int(1));
         let counted = Val::whole(position.word, position.range);
         match source.ty {
+            Type::Int(range) if range.low >= 0 => Ok((counted, one)),
             Type::Int(_) => Ok((counted, source.words[0])),
             Type::Object(Object::Vector { tag, .. }, _) => {
                 let at = self.emit.element(source.words[1], position.word, element_size(tag));

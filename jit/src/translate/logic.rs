@@ -31,6 +31,9 @@ struct Compared {
 
 impl Translator<'_> {
     fn compared(&mut self, op: Compare, domain: Domain, operands: &[Slot]) -> Outcome<Compared> {
+        if let Some(texts) = self.texts(domain, operands)? {
+            return Ok(Compared { holds: self.compare_texts(op, texts), doubles: None });
+        }
         let values = [self.read(operands[0])?, self.read(operands[1])?];
         if let (Some(left), Some(right), Compare::Eq | Compare::Ne) =
             (parts(&values[0]), parts(&values[1]), op)
@@ -51,7 +54,15 @@ impl Translator<'_> {
             return Ok(Compared { holds: self.compare_integers(op, left, right), doubles: None });
         }
         let [a, b] = [left, right].map(|number| self.double(number));
-        let mut holds = self.emit.ins().fcmp(double_condition(op), a, b);
+        let mut holds = match op {
+            // A NaN is looked for anyway, and without it one flag of the processor decides.
+            Compare::Ne if domain == Domain::Vector => self.emit.surely_differ(a, b),
+            Compare::Eq if domain == Domain::Vector => {
+                let differ = self.emit.surely_differ(a, b);
+                self.emit.opposite(differ)
+            }
+            _ => self.emit.ins().fcmp(double_condition(op), a, b),
+        };
         let as_int = |number| match number {
             Number::Int(integer) => Some((None, integer.word)),
             Number::Mixed { is_int, bits } => Some((Some(is_int), bits)),
@@ -273,11 +284,11 @@ impl Translator<'_> {
 
     pub(super) fn branch(&mut self, inst: &Inst, test: Test) -> Outcome {
         let operands = inst.operands();
-        // A NaN fails every comparison but `!=`, so only one way needs to check for it.
+        // With a NaN, only `==` has come out as true, so only one way needs to check for it.
         let (flag, unordered) = match test {
             Test::Compare(op, domain) => {
                 let Compared { holds, doubles } = self.compared(op, domain, operands)?;
-                (holds, doubles.map(|doubles| (op == Compare::Ne, doubles)))
+                (holds, doubles.map(|doubles| (op == Compare::Eq, doubles)))
             }
             Test::Condition(Domain::Vector) => {
                 let truth = self.truth(operands[0])?;

@@ -3,13 +3,15 @@
 //! A header assumes a [`Layout`]. If a back edge does not fit it, the layout is widened for the next
 //! walk. A header also learns which globals its loop uses, and loads them before it.
 
+use super::counters::Spot;
 use super::joins::Layout;
 use super::state::Val;
-use super::{Outcome, Translator};
+use super::{MOST_WALKS, Outcome, Translator};
+use crate::pruning::Preheader;
 use crate::region::Region;
 use crate::types::Type;
 use cranelift::prelude::*;
-use poliz_runtime::code::{Pc, Prototype, Seen};
+use poliz_runtime::code::{Doubt, Pc, Prototype, Seen};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -20,7 +22,7 @@ const MOST_PRELOADED: usize = 32;
 pub const RESTART: Pc = Pc::MAX;
 
 /// A header: the key of its call, and its instruction.
-type Key = (u64, Pc);
+pub type Key = (u64, Pc);
 
 /// What a loop wants to know of a global as each round starts.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -36,6 +38,7 @@ pub enum Wish {
 struct Lesson {
     layout: Option<Layout>,
     wishes: BTreeMap<usize, Wish>,
+    counters: Vec<Spot>,
     widenings: u32,
 }
 
@@ -57,11 +60,17 @@ pub struct Lessons {
     /// Every global that any walk has met, by address.
     pub globals: FxHashMap<usize, Rc<poliz_runtime::Global>>,
     has_learnt: bool,
+    has_narrowed: bool,
+    walks: usize,
 }
 
 impl Lessons {
     /// Whether this walk assumed something that it has since found to be wrong.
     pub fn start_again(&mut self) -> bool {
+        self.walks += 1;
+        if std::mem::take(&mut self.has_narrowed) {
+            self.loops.values_mut().for_each(|it| (it.layout, it.widenings) = (None, 0));
+        }
         std::mem::take(&mut self.has_learnt)
     }
 
@@ -85,6 +94,20 @@ impl Lessons {
             self.has_learnt = true;
         }
         is_known
+    }
+
+    pub fn counters(&self, header: Key) -> Vec<Spot> {
+        self.loops.get(&header).map(|lesson| lesson.counters.clone()).unwrap_or_default()
+    }
+
+    /// Notes that a header should have an integer where it has had a double. That makes types
+    /// narrower, so every layout is learnt again.
+    pub fn note_counter(&mut self, header: Key, spot: Spot) {
+        let counters = &mut self.loops.entry(header).or_default().counters;
+        if !counters.contains(&spot) && self.walks <= MOST_WALKS / 4 {
+            counters.push(spot);
+            (self.has_learnt, self.has_narrowed) = (true, true);
+        }
     }
 
     fn wish(&mut self, key: Key, global: usize, wish: Wish) {
@@ -131,21 +154,37 @@ impl Translator<'_> {
         for (address, wish) in wishes {
             self.grant(address, wish, assumed.as_ref().and_then(|it| it.globals.get(&address)))?;
         }
+        self.convert_counters(key);
         let mut layout = Layout::of(&self.state);
         assumed.iter().for_each(|assumed| layout.absorb(assumed));
 
         let since: BTreeMap<usize, u32> =
             self.state.globals.iter().map(|(&at, it)| (at, it.since)).collect();
         let (block, words) = (self.emit.block_like(false), self.convert_state(&layout));
+        self.state = layout.state(words.clone(), |address| since[&address]);
+        self.offer_preheader(block);
         let params =
             words.iter().map(|&word| self.emit.param(block, self.emit.type_of(word))).collect();
         self.emit.jump(block, &words);
         self.emit.switch(block);
         self.state = layout.state(params, |address| since[&address]);
+        self.note_carried(key);
         self.clock += 1;
         self.open_loops.push(OpenLoop { key, clock: self.clock, end });
         self.poll();
         Ok(Header { key, block, layout: Rc::new(layout) })
+    }
+
+    /// Lets the checks of the loop at `header` be made here, unless one has failed here before.
+    fn offer_preheader(&mut self, header: Block) {
+        if self.doubts(Doubt::HOISTED) {
+            return;
+        }
+        let objects = self.state.values_mut().filter(|val| matches!(val.ty, Type::Object(..)));
+        let objects = objects.map(|val| val.address()).collect();
+        let (exit, always) = (self.way_out(self.doubt(Doubt::HOISTED)), self.emit.byte(1));
+        self.preheaders.push(Preheader { block: self.emit.current(), exit, header, objects });
+        self.emit.unless(always, exit, &[]);
     }
 
     /// Ends the current block with a jump back to a header, which is at `pc`.
@@ -163,6 +202,7 @@ impl Translator<'_> {
             return;
         }
 
+        self.convert_counters(header.key);
         let (arriving, mut needed) = (Layout::of(&self.state), Layout::clone(&header.layout));
         needed.include(&arriving, Type::join);
         if needed == *header.layout {

@@ -12,6 +12,7 @@
 mod arithmetic;
 mod calls;
 mod control;
+mod counters;
 mod elements;
 mod entry;
 mod fallback;
@@ -21,17 +22,20 @@ mod guards;
 mod inlining;
 mod iteration;
 mod joins;
+mod library;
 mod logic;
 mod loops;
 mod narrowing;
 mod numbers;
 mod ownership;
 mod state;
+mod strings;
 mod variables;
 mod walk;
 
 use crate::emit::{Emitter, Word, c_convention, signature};
 use crate::exit::{Exits, Progress, Site};
+use crate::pruning::Preheader;
 use crate::region::Region;
 use cranelift::codegen::ir::{Function, StackSlot, UserFuncName};
 use cranelift::prelude::types::I64;
@@ -91,6 +95,7 @@ pub struct Kept {
 /// The outcome.
 pub struct Translation {
     pub function: Function,
+    pub preheaders: Vec<Preheader>,
     pub exits: Exits,
     pub kept: Kept,
 }
@@ -119,11 +124,14 @@ struct Translator<'a> {
     checkpoints: Vec<guards::Checkpoint>,
     sites: Vec<Site>,
     open_loops: Vec<loops::OpenLoop>,
+    preheaders: Vec<Preheader>,
     /// How many loop headers the walk has passed.
     clock: u32,
     globals: BTreeMap<usize, Rc<Global>>,
     /// What is known of the words that stand for truth values.
     flags: FxHashMap<Word, logic::Flag>,
+    /// The doubles that are whole if something is that a header has been given.
+    carried: FxHashMap<Word, (loops::Key, counters::Spot)>,
     /// The closures whose addresses are constants.
     known_closures: FxHashMap<Word, Closure>,
     inlined: usize,
@@ -143,7 +151,8 @@ pub fn translate(request: &Request) -> Option<Translation> {
         );
         let mut function =
             Function::with_name_signature(name, signature(c_convention(), &[I64; 4], &[I64; 2]));
-        let (emit, params) = Emitter::new(&mut function);
+        let (mut emit, params) = Emitter::new(&mut function);
+        emit.anchor(params[0], request.vm);
         let mut translator = Translator {
             request,
             lessons: &mut lessons,
@@ -155,9 +164,11 @@ pub fn translate(request: &Request) -> Option<Translation> {
             checkpoints: Vec::new(),
             sites: Vec::new(),
             open_loops: Vec::new(),
+            preheaders: Vec::new(),
             clock: 0,
             globals: BTreeMap::new(),
             flags: FxHashMap::default(),
+            carried: FxHashMap::default(),
             known_closures: FxHashMap::default(),
             inlined: 0,
             kept: Kept::default(),
@@ -171,7 +182,8 @@ pub fn translate(request: &Request) -> Option<Translation> {
         if translator.lessons.start_again() {
             return None;
         }
-        let (exits, kept) = (translator.write_exits(), translator.kept);
-        Some(Translation { function, exits, kept })
+        let exits = translator.write_exits();
+        let Translator { preheaders, kept, .. } = translator;
+        Some(Translation { function, preheaders, exits, kept })
     })
 }

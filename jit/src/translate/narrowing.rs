@@ -86,8 +86,24 @@ impl Translator<'_> {
 
     /// As `narrow`, in place, for a value that may just have crossed a call.
     pub(super) fn narrow_register(&mut self, index: usize, hint: Seen, site: &Site) -> Outcome {
-        let old = self.state.registers[index].clone();
-        let narrowed = self.narrow(&old, hint, site)?;
+        let narrowed = self.narrow(&self.state.registers[index].clone(), hint, site)?;
+        self.replace_narrowed(index, narrowed);
+        Ok(())
+    }
+
+    /// Narrows the result of a call, which is on top of the state and may also be a failure.
+    pub(super) fn narrow_result(&mut self, seen: Seen, site: &Site) -> Outcome {
+        let (index, hint) = (self.state.registers.len() - 1, self.cautious(seen));
+        let mut narrowed = self.narrow(&self.state.registers[index].clone(), hint, site)?;
+        if narrowed.ty != Type::Number {
+            narrowed = self.specialise(narrowed, hint, site);
+        }
+        self.replace_narrowed(index, narrowed);
+        Ok(())
+    }
+
+    fn replace_narrowed(&mut self, index: usize, narrowed: Val) {
+        let old = &self.state.registers[index];
         if let (Type::Any(_, Hold::Owned), Type::Tuple(_)) = (&old.ty, &narrowed.ty) {
             self.state.push(narrowed);
             self.clear(index);
@@ -95,7 +111,6 @@ impl Translator<'_> {
         } else {
             self.state.registers[index] = self.unpack(narrowed);
         }
-        Ok(())
     }
 
     pub(super) fn has_tag(&mut self, tag: Word, tags: Seen) -> Word {
@@ -139,7 +154,7 @@ impl Translator<'_> {
     }
 
     /// Goes on only if a double is a whole number within `range`, and not minus zero.
-    fn exactly_whole(&mut self, number: Word, range: Range, site: &Site) -> Val {
+    pub(super) fn exactly_whole(&mut self, number: Word, range: Range, site: &Site) -> Val {
         let integer = self.emit.ins().fcvt_to_sint_sat(I64, number);
         let back = self.emit.to_double(integer);
         let [before, after] = [number, back].map(|it| self.emit.cast(I64, it));
@@ -172,6 +187,13 @@ impl Translator<'_> {
                     site.clone(),
                 );
                 Val::int(val.words[0], range)
+            }
+            Type::Tuple(ref ranges)
+                if hint.has(Tag::Tuple) && ranges.iter().all(|it| *it == Range::WORD) =>
+            {
+                let seen = Range::seen(hint, Range::WORD);
+                let part = |&word| self.guard_range(word, Range::WORD, seen, site.clone());
+                Val { ty: Type::Tuple(val.words.iter().map(part).collect()), words: val.words }
             }
             _ => val,
         }

@@ -41,6 +41,10 @@ impl Number {
     pub fn integer(self) -> Option<Integer> {
         if let Number::Whole(integer) | Number::Int(integer) = self { Some(integer) } else { None }
     }
+
+    pub fn is_same_integer(self, other: Number) -> bool {
+        self.integer().zip(other.integer()).is_some_and(|(one, other)| one.word == other.word)
+    }
 }
 
 impl Translator<'_> {
@@ -142,6 +146,7 @@ impl Translator<'_> {
     pub(super) fn exact(&mut self, number: Number, range: Range, doubt: Doubt) -> Integer {
         let Integer { word, range: known } = number.integer().unwrap_or_else(|| {
             let double = self.double(number);
+            self.wish_whole(double);
             let word = self.emit.ins().fcvt_to_sint_sat(I64, double);
             let back = self.emit.to_double(word);
             let is_whole = self.emit.ins().fcmp(FloatCC::Equal, back, double);
@@ -152,24 +157,27 @@ impl Translator<'_> {
     }
 
     /// A subscript, rounded towards zero. One that is NULL or huge comes out of any bounds.
-    pub(super) fn subscript(&mut self, number: Number) -> Word {
+    pub(super) fn subscript(&mut self, number: Number) -> Integer {
         /// Adding this rounds to an integer, which the low bits then hold.
         const ROUNDER: f64 = (3_i64 << 51) as f64;
         let double = match number {
-            Number::Whole(integer) | Number::Int(integer) => return integer.word,
+            Number::Whole(integer) | Number::Int(integer) => return integer,
             other => self.double(other),
         };
         let whole =
             if self.doubts(Doubt::INEXACT) { self.emit.ins().trunc(double) } else { double };
+        if whole == double {
+            self.wish_whole(double);
+        }
         let rounder = self.emit.double(ROUNDER);
         let shifted = self.emit.ins().fadd(whole, rounder);
         if whole == double {
             let back = self.emit.ins().fsub(shifted, rounder);
-            let has_fraction = self.emit.ins().fcmp(FloatCC::OrderedNotEqual, back, double);
+            let has_fraction = self.emit.surely_differ(back, double);
             self.refuse(has_fraction, Doubt::INEXACT);
         }
         let bits = self.emit.cast(I64, shifted);
-        self.emit.offset(bits, -(ROUNDER.to_bits() as i64))
+        Integer { word: self.emit.offset(bits, -(ROUNDER.to_bits() as i64)), range: Range::WORD }
     }
 
     /// Narrows the range of every value that is this word.

@@ -156,17 +156,20 @@ impl Translator<'_> {
     fn retain(&mut self, val: &Val) {
         self.effect();
         self.if_counted(val, |this| {
-            let count = this.emit.word(val.address(), 0);
+            let count = this.emit.count(val.address());
             let more = this.emit.offset(count, 1);
-            this.emit.store(more, Address::new(val.address(), 0));
+            this.emit.set_count(val.address(), more);
         });
     }
 
     /// Gives up a count.
     pub(super) fn release(&mut self, val: &Val) {
+        if val.ty.may_hold_others() {
+            self.recall(Hold::Cell);
+        }
         self.if_counted(val, |this| {
             this.effect();
-            let (count, [tag, address]) = (this.emit.word(val.address(), 0), this.boxed(val));
+            let (count, [tag, address]) = (this.emit.count(val.address()), this.boxed(val));
             let (last, shared, after) =
                 (this.emit.cold_block(), this.emit.block(), this.emit.block());
             let is_last = this.emit.equals(count, 1);
@@ -176,7 +179,7 @@ impl Translator<'_> {
             this.emit.jump(after, &[]);
             this.emit.switch(shared);
             let fewer = this.emit.offset(count, -1);
-            this.emit.store(fewer, Address::new(address, 0));
+            this.emit.set_count(address, fewer);
             this.emit.jump(after, &[]);
             this.emit.switch(after);
         });

@@ -8,7 +8,9 @@ use crate::types::{COUNTED, Hold, Object, Type};
 use cranelift::prelude::types::I64;
 use cranelift::prelude::*;
 use poliz_ir::Access;
-use poliz_runtime::code::{Capture, Doubt, Inst, Operand, Place, Prototype, Seen, Slot, Variable};
+use poliz_runtime::code::{
+    Action, Capture, Doubt, Inst, Operand, Operation, Place, Prototype, Seen, Slot, Variable,
+};
 use poliz_runtime::native::routines;
 use poliz_runtime::{Cell, Closure, Tag, Value};
 use std::rc::Rc;
@@ -63,7 +65,7 @@ impl Translator<'_> {
     }
 
     /// Keeps what a guard has shown of the value in a slot.
-    fn refine(&mut self, slot: Slot, val: &Val) {
+    pub(super) fn refine(&mut self, slot: Slot, val: &Val) {
         match self.prototype().operand(slot) {
             _ if matches!(val.ty, Type::Tuple(_)) => {}
             Operand::Local(register) | Operand::Temporary(register) => {
@@ -193,7 +195,22 @@ impl Translator<'_> {
         if seen.is_empty() && matches!(val.ty, Type::Any(..)) {
             self.skip_unseen(site.clone())?;
         }
-        self.narrow(val, self.cautious(seen), &site)
+        let narrowed = self.narrow(val, self.cautious(seen), &site)?;
+        Ok(match narrowed.ty {
+            // One check of its size costs less than checks for overflow.
+            Type::Int(_) if self.feeds_arithmetic(inst) => {
+                self.specialise(narrowed, self.cautious(seen), &site)
+            }
+            _ => narrowed,
+        })
+    }
+
+    fn feeds_arithmetic(&self, inst: &Inst) -> bool {
+        const NEAR: usize = 16;
+        let prototype = self.prototype();
+        let mut later = prototype.code.iter().skip(self.pc() as usize + 1).take(NEAR);
+        let reader = later.find(|it| it.operands().contains(&inst.result));
+        reader.is_some_and(|it| matches!(it.action, Action::Compute(Operation::Arith(..))))
     }
 
     pub(super) fn is_unset(&mut self, variable: &Variable) -> Outcome<Val> {
@@ -227,7 +244,7 @@ impl Translator<'_> {
             self.assign(slot);
             return Ok(());
         };
-        let may_hold_others = value.ty.tags().tags().any(|tag| tag >= Tag::FIRST_CONTAINER);
+        let may_hold_others = value.ty.may_hold_others();
         self.overwrite(inst, Address::new(cell, Cell::VALUE), value, Some(Hold::Cell));
         if may_hold_others {
             let tag = self.emit.word(cell, Cell::VALUE);

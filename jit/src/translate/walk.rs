@@ -24,12 +24,24 @@ pub struct Call {
     pub restart: Option<Header>,
     /// The edges that leave it, if it is inlined.
     pub returns: Vec<Edge>,
+    /// If only its shortcut is inlined, the edges that turn off it.
+    pub declined: Option<Vec<Edge>>,
 }
 
 impl Call {
     pub fn new(at: Activation, key: u64, keeps_visibility: bool) -> Call {
-        let (waiting, headers, restart, returns) = Default::default();
-        Call { at, key, is_replaced: false, keeps_visibility, waiting, headers, restart, returns }
+        let (is_replaced, waiting, headers, restart, returns, declined) = Default::default();
+        Call {
+            at,
+            key,
+            is_replaced,
+            keeps_visibility,
+            waiting,
+            headers,
+            restart,
+            returns,
+            declined,
+        }
     }
 }
 
@@ -110,6 +122,7 @@ impl Translator<'_> {
         let result = match &inst.action {
             Action::Move => self.copy(inst.operands()[0])?,
             Action::Clear => Val::unset(),
+            Action::Compute(Operation::Service(service)) => return self.service(inst, service),
             Action::Compute(operation) => self.compute(inst, *operation)?,
             Action::Load(variable) => self.load(inst, variable)?,
             Action::Store(variable, access) => return self.store(inst, variable, *access),
@@ -148,13 +161,13 @@ impl Translator<'_> {
     fn compute(&mut self, inst: &Inst, operation: Operation) -> Outcome<Val> {
         let operands = inst.operands();
         match operation {
-            Operation::Arith(op, domain) => self.arith(op, domain, operands),
+            Operation::Arith(op, domain) => self.arith(inst, op, domain),
             Operation::Compare(op, domain) => self.compare(op, domain, operands),
             Operation::Logic(op, domain) => self.logic(op, domain, operands),
             Operation::Unary(op, domain) => self.unary(op, domain, operands[0]),
             Operation::Truth(_) => self.truth(operands[0]),
             Operation::Leans(op) => self.leans(op, operands[0]),
-            Operation::Range => Err(Stop::Unsupported),
+            Operation::Range | Operation::Service(_) => Err(Stop::Unsupported),
             Operation::Index(indexing) => self.index_into(inst, indexing),
             Operation::Tuple => {
                 let parts: Vec<_> =
@@ -164,7 +177,6 @@ impl Translator<'_> {
             Operation::Require => {
                 self.read(operands[0]).and_then(|result| self.require_set(result))
             }
-            Operation::Service(service) => self.form(service.form, operands),
         }
     }
 
@@ -200,6 +212,7 @@ impl Translator<'_> {
         (self.call_mut().at.pc, self.progress) = (target, Progress::Start);
         match self.call().headers.get(&target).cloned() {
             Some(header) => self.close_loop(&header, target),
+            None if self.call().declined.is_some() => self.decline(),
             None => self.depart(),
         }
         self.call_mut().at.pc = here;

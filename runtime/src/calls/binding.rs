@@ -41,11 +41,7 @@ pub fn bind(function: &Prototype, names: &[Option<Name>], count: usize) -> Resul
 }
 
 /// Binds arguments to a built-in's named parameters, and lists the rest after them.
-pub(super) fn bind_builtin(
-    builtin: &Builtin,
-    names: &[Option<Name>],
-    count: usize,
-) -> Result<Binding> {
+pub fn bind_builtin(builtin: &Builtin, names: &[Option<Name>], count: usize) -> Result<Binding> {
     let rest = builtin.params.iter().position(|&param| param == Builtin::REST);
     let named: SmallVec<[&str; 8]> =
         builtin.params.iter().copied().filter(|&param| param != Builtin::REST).collect();
@@ -97,16 +93,16 @@ fn by_name(
         let mut meant = (0..rest.unwrap_or(params.len()))
             .filter(|&at| binding[at].is_none() && params[at].starts_with(name));
         let (Some(at), None) = (meant.next(), meant.next()) else {
-            return Err(unknown_name(called, params, name, rest.is_some()));
+            return Err(unknown_name(called, params, name));
         };
         binding[at] = Some(argument);
     }
     Ok(binding)
 }
 
-fn unknown_name(called: &str, params: &[&str], name: &str, takes_rest: bool) -> Error {
+fn unknown_name(called: &str, params: &[&str], name: &str) -> Error {
     let message = format!("'{called}' has no parameter '{name}'");
-    let error = if takes_rest {
+    let error = if matches!(called, "c" | "cbind" | "rbind") {
         Error::new(
             ErrorKind::Unsupported,
             message + ", and R's names of elements are not supported",

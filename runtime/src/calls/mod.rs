@@ -2,7 +2,7 @@
 
 mod binding;
 
-pub use binding::{Binding, bind};
+pub use binding::{Binding, bind, bind_builtin};
 
 use crate::native::{Arguments, Raw};
 use crate::operators::checked::kind;
@@ -100,7 +100,7 @@ fn call_builtin(
     if in_order && names.is_empty() {
         return (builtin.run)(vm, arguments);
     }
-    let binding = binding::bind_builtin(builtin, names, arguments.len())?;
+    let binding = bind_builtin(builtin, names, arguments.len())?;
     let mut bound: SmallVec<[Value; 8]> =
         binding.into_iter().map(|at| take(arguments, at)).collect();
     if builtin.params.last() == Some(&Builtin::REST_NAMES) {

@@ -57,8 +57,10 @@ impl Seen {
                     whole => whole.map_or(Seen::INEXACT, Seen::magnitude),
                 },
                 Value::Logical(Truth::Null) => Seen::NULL_TRUTH,
-                Value::Tuple(tuple) if tuple.parts().len() == 2 => Seen::PAIR,
-                Value::Tuple(_) => Seen::TRIPLE,
+                Value::Tuple(tuple) => {
+                    let size = if tuple.parts().len() == 2 { Seen::PAIR } else { Seen::TRIPLE };
+                    tuple.parts().iter().fold(size, |seen, &part| seen | Seen::magnitude(part))
+                }
                 Value::Numbers(vector) => shaped(vector.shape().is_some()),
                 Value::Logicals(vector) => shaped(vector.shape().is_some()),
                 Value::Array(array) => {
@@ -125,6 +127,8 @@ bitflags::bitflags! {
         const VARIES = 16;
         /// It has called something other than a function of the program.
         const FOREIGN = 32;
+        /// It starts a loop, and a check has failed that was moved from the loop to before it.
+        const HOISTED = 64;
     }
 }
 

@@ -34,11 +34,10 @@ pub struct Deferred {
 
 impl Deferred {
     fn empty(length: usize) -> Shared<Deferred> {
-        let (steps, streams, scalars) = Default::default();
-        Shared::new(Deferred {
-            steps,
-            streams,
-            scalars,
+        Shared::new_with(|| Deferred {
+            steps: SmallVec::new(),
+            streams: SmallVec::new(),
+            scalars: SmallVec::new(),
             length,
             shape: None,
             yields: Yield::Numbers,
@@ -56,11 +55,13 @@ impl Deferred {
         Some(Count { first: stream.first, step: stream.step, length: self.length })
     }
 
+    #[inline(always)]
     fn push_stream(&mut self, stream: Stream) {
         let at = self.add_stream(stream);
         self.steps.push(Step::Stream(at));
     }
 
+    #[inline(always)]
     fn add_stream(&mut self, stream: Stream) -> u8 {
         self.streams.iter().position(|known| known.is_same(&stream)).unwrap_or_else(|| {
             self.streams.push(stream);
@@ -68,30 +69,34 @@ impl Deferred {
         }) as u8
     }
 
+    #[inline(always)]
     fn add_scalar(&mut self, bits: u64) -> u8 {
         self.scalars.push(bits);
         self.scalars.len() as u8 - 1
     }
 
-    /// Appends the steps that give an operand, for which [`describe`] holds.
-    fn push(&mut self, operand: Value) {
+    /// Appends the steps that give an operand, for which [`describe`] holds. It may take it.
+    #[inline(always)]
+    fn push(&mut self, operand: &mut Value) {
         let number = match operand {
-            Value::Number(number) => number,
+            Value::Unset => return,
+            Value::Number(number) => *number,
             Value::Logical(truth) => truth.number(),
-            Value::Deferred(mut other) => {
-                return Shared::get_mut(&mut other).into_iter().for_each(|it| self.merge(it));
+            Value::Deferred(other) => {
+                return Shared::get_mut(other).into_iter().for_each(|it| self.merge(it));
             }
             Value::View(view) => {
                 let (source, first, step) = view.source();
                 let (first, step, period) = (first as i64, step as i64, view.length());
                 return self.push_stream(Stream { source: source.clone(), first, step, period });
             }
-            source => {
+            _ => {
+                let period = operand.length();
                 return self.push_stream(Stream {
-                    period: source.length(),
-                    source,
+                    source: operand.take(),
                     first: 0,
                     step: 1,
+                    period,
                 });
             }
         };
@@ -100,16 +105,19 @@ impl Deferred {
     }
 
     fn merge(&mut self, other: &mut Deferred) {
-        let streams: SmallVec<[u8; 16]> =
-            other.streams.drain(..).map(|it| self.add_stream(it)).collect();
-        let scalars = self.scalars.len() as u8;
-        self.scalars.extend_from_slice(&other.scalars);
-        self.steps.extend(other.steps.iter().map(|&step| match step {
-            Step::Stream(at) => Step::Stream(streams[usize::from(at)]),
-            Step::Scalar(at) => Step::Scalar(scalars + at),
-            Step::Call(at) => Step::Call(scalars + at),
-            step => step,
-        }));
+        let mut streams = [0; MOST_STREAMS];
+        while let Some(stream) = other.streams.pop() {
+            streams[other.streams.len()] = self.add_stream(stream);
+        }
+        for &step in &other.steps {
+            let step = match step {
+                Step::Stream(at) => Step::Stream(streams[usize::from(at)]),
+                Step::Scalar(at) => Step::Scalar(self.add_scalar(other.scalars[usize::from(at)])),
+                Step::Call(at) => Step::Call(self.add_scalar(other.scalars[usize::from(at)])),
+                step => step,
+            };
+            self.steps.push(step);
+        }
     }
 }
 
@@ -121,6 +129,7 @@ pub(super) struct Description {
     pub(super) yields: Yield,
 }
 
+#[inline(always)]
 pub(super) fn describe(operand: &Value) -> Option<Description> {
     let (length, shape, yields) = match operand {
         Value::Number(_) => (1, None, Yield::Numbers),
@@ -128,36 +137,41 @@ pub(super) fn describe(operand: &Value) -> Option<Description> {
         Value::Numbers(numbers) => (numbers.len(), numbers.shape(), Yield::Numbers),
         Value::Logicals(truths) => (truths.len(), truths.shape(), Yield::Logicals),
         Value::Deferred(it) if Shared::count(it) == 1 => (it.length, it.shape, it.yields),
-        Value::View(view) => (view.length(), None, describe(&view.source().0)?.yields),
+        Value::View(view) => (view.length(), None, yield_of(&view.source().0)?),
         _ => return None,
     };
     Some(Description { length, shape, yields })
 }
 
+fn yield_of(matrix: &Value) -> Option<Yield> {
+    describe(matrix).map(|it| it.yields)
+}
+
 /// How many elements a vector has, unless only evaluating it would tell.
+#[inline(always)]
 pub(super) fn known_length(vector: &Value) -> Option<usize> {
     match vector {
         Value::Deferred(it) => (it.yields != Yield::Filtered).then_some(it.length),
         Value::View(view) => Some(view.length()),
+        Value::Numbers(numbers) => Some(numbers.len()),
+        Value::Number(_) => Some(1),
         _ => Some(vector.length()),
     }
 }
 
-fn of_stream(stream: Stream) -> Value {
-    let mut deferred = Deferred::empty(stream.period);
-    Shared::get_mut(&mut deferred)
-        .into_iter()
-        .zip([stream])
-        .for_each(|(it, stream)| it.push_stream(stream));
+#[inline]
+pub(super) fn counting(Count { first, step, length }: Count) -> Value {
+    let mut deferred = Deferred::empty(length);
+    if let Some(deferred) = Shared::get_mut(&mut deferred) {
+        deferred.push_stream(Stream { source: Value::Unset, first, step, period: length });
+    }
     Value::Deferred(deferred)
 }
 
-pub(super) fn counting(Count { first, step, length }: Count) -> Value {
-    of_stream(Stream { source: Value::Unset, first, step, period: length })
-}
-
 /// Evaluates the operands that cannot be part of a loop over the longest, and gives its length.
-fn prepare(vm: &mut Vm, operands: &mut [Value]) -> Result<usize> {
+#[inline(always)]
+fn prepare<const N: usize>(vm: &mut Vm, operands: &mut [Value; N]) -> Result<usize> {
+    let mut longest = 0;
     for operand in operands.iter_mut() {
         if let Value::Deferred(it) = operand
             && (it.yields == Yield::Filtered
@@ -166,45 +180,60 @@ fn prepare(vm: &mut Vm, operands: &mut [Value]) -> Result<usize> {
         {
             evaluate(vm, operand)?;
         }
+        longest = longest.max(known_length(operand).unwrap_or(0));
     }
-    let longest = operands.iter().filter_map(known_length).max().unwrap_or(0);
-    let mut recycled = operands.iter_mut().filter(|it| known_length(it) < Some(longest));
-    recycled.try_for_each(|operand| evaluate(vm, operand)).map(|()| longest)
+    for operand in operands {
+        if matches!(operand, Value::Deferred(it) if it.length < longest) {
+            evaluate(vm, operand)?;
+        }
+    }
+    Ok(longest)
 }
 
 /// Joins operands, reusing the first if that is deferred.
+#[inline(always)]
 pub(super) fn join(
     operands: &mut [Value],
     length: usize,
     finish: impl FnOnce(&mut Deferred),
 ) -> Shared<Deferred> {
-    let mut operands = operands.iter_mut().map(Value::take);
-    let (mut joined, first) = match operands.next() {
-        Some(Value::Deferred(first)) => (first, None),
-        first => (Deferred::empty(length), first),
+    let mut joined = match &mut operands[0] {
+        Value::Deferred(first) => {
+            let joined = first.clone();
+            operands[0].set(Value::Unset);
+            joined
+        }
+        _ => Deferred::empty(length),
     };
     if let Some(deferred) = Shared::get_mut(&mut joined) {
-        first.into_iter().chain(operands).for_each(|operand| deferred.push(operand));
+        for operand in operands {
+            deferred.push(operand);
+            operand.set(Value::Unset);
+        }
         finish(deferred);
     }
     joined
 }
 
 /// `step` on each element of the operands. `function` is the address that a call needs.
-pub(super) fn element_wise(
+pub(super) fn element_wise<const N: usize>(
     vm: &mut Vm,
     step: Step,
     function: Option<u64>,
     operands: &mut [Value],
 ) -> Result<Option<Value>> {
+    let Some(operands) = operands.as_mut_array::<N>() else { return Ok(None) };
     if let Some(shifted) = shifted_count(step, operands) {
         return Ok(Some(counting(shifted)));
     }
     let length = prepare(vm, operands)?;
-    let described: Option<SmallVec<[Description; 3]>> = operands.iter().map(describe).collect();
-    let Some(described) = described.filter(|_| length >= vm.patience.length) else {
-        return Ok(None);
-    };
+    let mut described = [Description { length, shape: None, yields: Yield::Numbers }; N];
+    for (description, operand) in described.iter_mut().zip(&*operands) {
+        let Some(found) = describe(operand).filter(|_| length >= vm.patience.length) else {
+            return Ok(None);
+        };
+        *description = found;
+    }
     let shape = described.iter().find_map(|operand| operand.shape);
     let fits = |it: &Description| match shape {
         Some(_) => it.shape == shape || (it.shape.is_none() && it.length == 1),
@@ -224,7 +253,7 @@ pub(super) fn element_wise(
     if !keeps_promise || !described.iter().all(fits) {
         return Ok(None);
     }
-    let (step, operands) = match (step, operands) {
+    let (step, operands) = match (step, &mut operands[..]) {
         (Step::Arith(Arith::Pow), [base, Value::Number(2.0)]) => {
             (Step::Square, std::slice::from_mut(base))
         }
@@ -242,6 +271,7 @@ pub(super) fn element_wise(
 }
 
 /// A range plus or minus a whole number is still a range, and so still a slice.
+#[inline(always)]
 fn shifted_count(step: Step, operands: &[Value]) -> Option<Count> {
     let (range, shift) = match (step, operands) {
         (Step::Arith(Arith::Add), [Value::Deferred(range), Value::Number(by)]) => (range, *by),
@@ -272,14 +302,10 @@ pub(super) fn select(
     {
         super::settle(vm, object)?;
         let first = within(count, object.length()).filter(|_| matches!(object, Value::Numbers(_)));
-        return Ok(first.map(|first| {
-            of_stream(Stream {
-                source: object.take(),
-                first: first as i64,
-                step: count.step,
-                period: count.length,
-            })
-        }));
+        let Some((first, range)) = first.zip(Shared::get_mut(range)) else { return Ok(None) };
+        range.streams[0].source.set(object.take());
+        range.streams[0].first = first as i64;
+        return Ok(Some(subscript.take()));
     }
     let is = |operand: &Value, yields| describe(operand).is_some_and(|it| it.yields == yields);
     if !is(object, Yield::Numbers) || !is(subscript, Yield::Logicals) {

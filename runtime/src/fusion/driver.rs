@@ -1,10 +1,13 @@
 //! Feeds a fused loop its elements a block at a time, on several threads if there is much to do.
 
-use super::stream::Reader;
-use super::{Deferred, Fold, Kernel, Recipe, Sink, portable};
-use crate::summation::BLOCK;
+use super::scratch::Scratch;
+use super::stream::{Reader, SHORT_COPY};
+use super::{Deferred, Fold, Kernel, Recipe, Sink, compress, portable};
+use crate::summation::{BLOCK, LANES};
 use crate::{Alarm, Result, Vm, memory, threads};
 use smallvec::SmallVec;
+use std::ops::Range;
+use std::slice::from_raw_parts;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 /// From this much work, in additions, threads pay for being woken.
@@ -25,20 +28,27 @@ pub(super) struct Driver<'a> {
 }
 
 /// One thread's room for the streams that are not doubles in a row.
-#[derive(Default)]
-pub(super) struct Scratch(SmallVec<[Vec<f64>; 4]>);
+type Scratches = SmallVec<[Scratch; 4]>;
 
 impl<'a> Driver<'a> {
+    #[inline(always)]
     pub(super) fn new(vm: &Vm, deferred: &'a Deferred, sink: Sink) -> Driver<'a> {
-        let recipe = Recipe { steps: SmallVec::from_slice(&deferred.steps), sink };
-        Driver {
-            kernel: vm.compiler.as_ref().and_then(|it| it.kernel(&recipe, deferred.length)),
-            readers: deferred.streams.iter().map(|stream| stream.reader()).collect(),
-            scalars: &deferred.scalars,
-            length: deferred.length,
-            work: recipe.cost().saturating_mul(deferred.length),
-            recipe,
+        let Deferred { steps, streams, scalars, length, .. } = deferred;
+        let (recipe, readers) =
+            (Recipe { steps: SmallVec::new(), sink, cyclic: 0 }, SmallVec::new());
+        let mut driver =
+            Driver { recipe, kernel: None, readers, scalars, length: *length, work: 0 };
+        driver.recipe.steps.extend_from_slice(steps);
+        for (at, stream) in streams.iter().enumerate() {
+            driver.readers.push(stream.reader());
+            driver.recipe.cyclic |= u32::from(driver.readers[at].is_cyclic(*length)) << at;
         }
+        driver.kernel = vm.compiler.as_ref().and_then(|it| it.kernel(&driver.recipe, *length));
+        // No block's worth of elements is much work.
+        if *length > BLOCK {
+            driver.work = driver.recipe.cost().saturating_mul(*length);
+        }
+        driver
     }
 
     /// Whether it may write over a variable, which an interruption must not leave half done.
@@ -58,15 +68,23 @@ impl<'a> Driver<'a> {
     pub(super) unsafe fn block(
         &self,
         block: usize,
-        scratch: &mut Scratch,
+        scratch: &mut Scratches,
         results: *mut u8,
     ) -> u64 {
         let start = block * BLOCK;
         let count = BLOCK.min(self.length - start);
-        scratch.0.resize_with(self.readers.len(), Vec::new);
+        while scratch.len() < self.readers.len() {
+            scratch.push(Scratch::default());
+        }
         let mut streams = SmallVec::<[*const f64; 8]>::new();
-        for (reader, scratch) in self.readers.iter().zip(&mut scratch.0) {
-            streams.push(reader.block(start, count, self.length, scratch));
+        for (at, (reader, scratch)) in self.readers.iter().zip(scratch).enumerate() {
+            let is_cyclic = self.kernel.is_some() && self.recipe.cyclic & (1 << at) != 0;
+            streams.push(reader.block(
+                start,
+                if is_cyclic { LANES } else { BLOCK },
+                self.length,
+                scratch,
+            ));
         }
         // SAFETY: the streams and the scalars are the recipe's, and the caller vouches for the rest.
         unsafe {
@@ -78,16 +96,16 @@ impl<'a> Driver<'a> {
     }
 
     /// Does `work` for each block in any order. Unless it is brief, the alarm cuts it short.
-    fn each_block(&self, vm: &mut Vm, work: impl Fn(usize, &mut Scratch) + Sync) -> Result<()> {
+    fn each_block(&self, vm: &mut Vm, work: impl Fn(usize, &mut Scratches) + Sync) -> Result<()> {
         if self.work < PARALLEL_WORK {
-            let mut scratch = Scratch::default();
+            let mut scratch = Scratches::new();
             (0..self.blocks()).for_each(|block| work(block, &mut scratch));
             return Ok(());
         }
         loop {
             let alarm: Option<&Alarm> = (!self.is_brief()).then_some(&vm.alarm);
             threads::share(self.blocks().div_ceil(BLOCKS_A_TURN), |turns| {
-                let mut scratch = Scratch::default();
+                let mut scratch = Scratches::new();
                 for turn in turns.take_while(|_| !alarm.is_some_and(Alarm::is_raised)) {
                     let blocks = (turn * BLOCKS_A_TURN..self.blocks()).take(BLOCKS_A_TURN);
                     blocks.for_each(|block| work(block, &mut scratch));
@@ -114,13 +132,76 @@ impl<'a> Driver<'a> {
         })
     }
 
+    /// Stores each of some blocks only after the next has been computed, so that the loop may read
+    /// `results` as far as a block behind.
+    ///
+    /// # Safety
+    /// `results` must be room for all the loop's numbers.
+    pub(super) unsafe fn store_late(&self, blocks: Range<usize>, results: *mut f64) {
+        let (mut scratch, mut waiting) = (Scratches::new(), Scratch::default());
+        let mut latest = Scratch::default();
+        for block in blocks.clone() {
+            self.compute(block, &mut scratch, latest.prepare(BLOCK));
+            if block != blocks.start {
+                // SAFETY: the caller vouches for the room.
+                unsafe { place(&waiting, block - 1, results) };
+            }
+            std::mem::swap(&mut waiting, &mut latest);
+        }
+        // SAFETY: as above.
+        blocks.last().into_iter().for_each(|last| unsafe { place(&waiting, last, results) });
+    }
+
+    /// As `store_late` for all blocks, if the loop also reads no further than a block ahead. Threads
+    /// then take a stretch each, and the blocks between those are stored last.
+    ///
+    /// # Safety
+    /// As `store_late`.
+    pub(super) unsafe fn store_near(&self, results: *mut f64) {
+        const STRETCH: usize = 128;
+        if self.work < PARALLEL_WORK {
+            // SAFETY: the caller vouches for the room.
+            return unsafe { self.store_late(0..self.blocks(), results) };
+        }
+        let (mut scratch, address) = (Scratches::new(), results as usize);
+        let borders: Vec<_> = (0..self.blocks())
+            .step_by(STRETCH)
+            .map(|block| {
+                let mut numbers = Vec::new();
+                self.compute(block, &mut scratch, &mut numbers);
+                (block, numbers)
+            })
+            .collect();
+        threads::share(borders.len(), |turns| {
+            for border in turns.map(|turn| turn * STRETCH) {
+                let blocks = border + 1..self.blocks().min(border + STRETCH);
+                // SAFETY: a stretch reads only itself and its borders, which stay as they are.
+                unsafe { self.store_late(blocks, address as *mut f64) };
+            }
+        });
+        // SAFETY: the caller vouches for the room.
+        borders.iter().for_each(|(block, numbers)| unsafe { place(numbers, *block, results) });
+    }
+
+    /// Puts the numbers of one block in an empty vector.
+    fn compute(&self, block: usize, scratch: &mut Scratches, numbers: &mut Vec<f64>) {
+        debug_assert_eq!(self.recipe.sink, Sink::Numbers);
+        let count = BLOCK.min(self.length - block * BLOCK);
+        numbers.reserve(count);
+        // SAFETY: there is room, and the sink fills it.
+        unsafe {
+            self.block(block, scratch, numbers.as_mut_ptr().cast());
+            numbers.set_len(count);
+        }
+    }
+
     pub(super) fn fold(&self, vm: &mut Vm, fold: Fold) -> Result<f64> {
         // SAFETY: a fold stores nothing.
         let of_block =
             |block, scratch: &mut _| unsafe { self.block(block, scratch, std::ptr::null_mut()) };
         let join = |result, bits| fold.join(result, f64::from_bits(bits));
         if self.work < PARALLEL_WORK {
-            let mut scratch = Scratch::default();
+            let mut scratch = Scratches::new();
             return Ok((0..self.blocks())
                 .map(|it| of_block(it, &mut scratch))
                 .fold(fold.identity(), join));
@@ -139,18 +220,34 @@ impl<'a> Driver<'a> {
         kept: &mut Vec<f64>,
         mut drain: impl FnMut(&mut Vec<f64>),
     ) -> Result<()> {
-        let mut scratch = Scratch::default();
+        let (mut scratch, mut results) = (Scratches::new(), Scratch::default());
+        let results = results.prepare((Sink::MARKS + BLOCK) / size_of::<f64>()).as_mut_ptr();
         for block in 0..self.blocks() {
-            vm.poll()?;
-            memory::reserve(kept, BLOCK.min(self.length - block * BLOCK))?;
-            // SAFETY: there is room for the whole block, and it says how much it has written.
-            unsafe {
-                let count =
-                    self.block(block, &mut scratch, kept.as_mut_ptr().add(kept.len()).cast());
-                kept.set_len(kept.len() + count as usize);
+            if !self.is_brief() {
+                vm.poll()?;
             }
+            let count = BLOCK.min(self.length - block * BLOCK);
+            memory::reserve(kept, count)?;
+            // SAFETY: there is room for the numbers and the marks, and the sink writes them all.
+            let (numbers, marks) = unsafe {
+                self.block(block, &mut scratch, results.cast());
+                let marks = results.cast::<u8>().add(Sink::MARKS);
+                (from_raw_parts(results, count), from_raw_parts(marks, count))
+            };
+            compress::append(numbers, marks, kept);
             drain(kept);
         }
         Ok(())
+    }
+}
+
+/// Copies a block's numbers to their place among the results.
+///
+/// # Safety
+/// `results` must have room for them.
+unsafe fn place(numbers: &[f64], block: usize, results: *mut f64) {
+    for (at, part) in (block * BLOCK..).step_by(SHORT_COPY).zip(numbers.chunks(SHORT_COPY)) {
+        // SAFETY: the caller vouches for the room.
+        unsafe { results.add(at).copy_from_nonoverlapping(part.as_ptr(), part.len()) };
     }
 }

@@ -1,7 +1,8 @@
 //! Gives deferred vectors their elements: in a new vector, a dead one, a slice or a summary.
 
 use super::build::{self, Yield, describe};
-use super::driver::{Driver, Scratch};
+use super::driver::Driver;
+use super::scratch::Scratch;
 use super::stream::Stream;
 use super::{Deferred, Fold, Sink};
 use crate::summation::BLOCK;
@@ -17,12 +18,7 @@ pub(crate) fn evaluate_over(vm: &mut Vm, value: Value, doomed: &mut Value) -> Re
         return Ok(Value::shaped(numbers, deferred.shape));
     }
     match deferred.yields {
-        Yield::Filtered => {
-            let mut kept = memory::with_capacity(deferred.length)?;
-            Driver::new(vm, deferred, Sink::Filter).filter(vm, &mut kept, |_| {})?;
-            kept.shrink_to_fit();
-            Ok(Value::vector(kept))
-        }
+        Yield::Filtered => filtered(vm, deferred, doomed),
         Yield::Logicals => {
             fresh::<crate::Truth>(vm, deferred, &Driver::new(vm, deferred, Sink::Logicals))
         }
@@ -95,14 +91,20 @@ pub(crate) fn assign_slice(
         && let driver = Driver::new(vm, deferred, Sink::Numbers)
         && driver.is_brief()
     {
-        let in_step = readers(deferred, target, 1, |stream| stream.first == first as i64).is_some();
+        let within = |reach: usize| {
+            readers(deferred, target, 1, |it| it.first.abs_diff(first as i64) <= reach as u64)
+                .is_some()
+        };
+        let (in_step, is_near) = (within(0), within(BLOCK));
         // SAFETY: the slice is within the target, which nothing but the loop shares.
         unsafe {
             let slice = target.address().add(first);
             if in_step {
                 driver.store(vm, slice)?
+            } else if is_near {
+                driver.store_near(slice)
             } else {
-                store_late(&driver, slice, count.length)
+                driver.store_late(0..driver.blocks(), slice)
             }
         }
         return Ok(true);
@@ -118,28 +120,6 @@ pub(crate) fn assign_slice(
     Ok(true)
 }
 
-/// Writes each block only after the next has been computed, so that the loop may read the slice as
-/// far as a block behind.
-///
-/// # Safety
-/// `slice` must be room for `length` results.
-unsafe fn store_late(driver: &Driver, slice: *mut f64, length: usize) {
-    let mut scratch = Scratch::default();
-    let mut waiting = [(); 2].map(|()| Vec::<f64>::with_capacity(BLOCK.min(length)));
-    for block in 0..=driver.blocks() {
-        // SAFETY: each buffer has room for a block, and is copied only after it has been filled.
-        unsafe {
-            if block < driver.blocks() {
-                driver.block(block, &mut scratch, waiting[block % 2].as_mut_ptr().cast());
-            }
-            if let Some(start) = block.checked_sub(1).map(|before| before * BLOCK) {
-                let before = waiting[(block + 1) % 2].as_ptr();
-                slice.add(start).copy_from_nonoverlapping(before, BLOCK.min(length - start));
-            }
-        }
-    }
-}
-
 /// The sum, mean, least or greatest of `vector`, unless the built-in itself has to say.
 pub(super) fn summary(vm: &mut Vm, form: Form, vector: &mut Value) -> Result<Option<Value>> {
     let fold = match form {
@@ -153,28 +133,54 @@ pub(super) fn summary(vm: &mut Vm, form: Form, vector: &mut Value) -> Result<Opt
     if described.yields == Yield::Logicals && fold != Fold::Sum {
         return Ok(None);
     }
+    // With fewer elements than this, the built-in has to say.
+    let fewest = if form == Form::Mean { BLOCK } else { 1 };
+    if described.length < fewest {
+        return Ok(None);
+    }
     let deferred = build::join(std::slice::from_mut(vector), described.length, |_| {});
     let (result, count) = if deferred.yields == Yield::Filtered {
-        fold_filtered(vm, &deferred, fold)?
+        let (result, count, rest) = fold_filtered(vm, &deferred, fold)?;
+        if count + rest.len() < fewest {
+            *vector = Value::vector(rest.clone());
+            return Ok(None);
+        }
+        (fold.join(result, fold.of_block(&rest)), count + rest.len())
     } else {
         (Driver::new(vm, &deferred, Sink::Fold(fold)).fold(vm, fold)?, deferred.length)
     };
-    if count == 0 {
-        *vector = Value::vector::<f64>(Vec::new());
-        return Ok(None);
-    }
     Ok(Some(Value::Number(if form == Form::Mean { result / count as f64 } else { result })))
 }
 
-/// Folds what a filter keeps, in the blocks that the kept vector would have, and counts it.
-fn fold_filtered(vm: &mut Vm, deferred: &Deferred, fold: Fold) -> Result<(f64, usize)> {
+/// Folds the whole blocks of what a filter keeps, and gives their length and what follows them.
+fn fold_filtered(vm: &mut Vm, deferred: &Deferred, fold: Fold) -> Result<(f64, usize, Scratch)> {
     let (mut result, mut count) = (fold.identity(), 0);
-    let mut kept = Vec::with_capacity(deferred.length.min(2 * BLOCK));
-    Driver::new(vm, deferred, Sink::Filter).filter(vm, &mut kept, |kept| {
+    let mut kept = Scratch::default();
+    Driver::new(vm, deferred, Sink::Filter).filter(vm, kept.prepare(2 * BLOCK), |kept| {
         if kept.len() >= BLOCK {
             (result, count) = (fold.join(result, fold.of_block(&kept[..BLOCK])), count + BLOCK);
             kept.drain(..BLOCK);
         }
     })?;
-    Ok((fold.join(result, fold.of_block(&kept)), count + kept.len()))
+    Ok((result, count, kept))
+}
+
+/// What a filter keeps, in the buffer of `doomed` if that has room and nothing else needs it.
+fn filtered(vm: &mut Vm, deferred: &Deferred, doomed: &mut Value) -> Result<Value> {
+    let driver = Driver::new(vm, deferred, Sink::Filter);
+    let spare = match doomed {
+        Value::Numbers(numbers) if driver.is_brief() => numbers.get_mut(),
+        _ => None,
+    };
+    let mut kept = match spare.filter(|it| it.capacity() >= deferred.length) {
+        Some(buffer) => buffer.take(),
+        None => memory::with_capacity(deferred.length)?,
+    };
+    kept.clear();
+    driver.filter(vm, &mut kept, |_| {})?;
+    // Room that has never been written costs no memory, and the next round may need it.
+    if kept.len() < kept.capacity() / 4 {
+        kept.shrink_to_fit();
+    }
+    Ok(Value::vector(kept))
 }

@@ -7,10 +7,12 @@
 //! expression needs no analysis. Anything that could fail is left to the eager operators.
 
 mod build;
+mod compress;
 mod driver;
 mod evaluate;
 mod portable;
 mod recipe;
+mod scratch;
 mod stream;
 
 pub use build::Deferred;
@@ -39,8 +41,13 @@ pub(crate) fn evaluate(vm: &mut Vm, value: &mut Value) -> Result<()> {
 }
 
 /// Makes `value` an ordinary one, if it is deferred or a view.
-#[inline]
+#[inline(always)]
 pub(crate) fn settle(vm: &mut Vm, value: &mut Value) -> Result<()> {
+    if matches!(value, Value::View(_) | Value::Deferred(_)) { detach(vm, value) } else { Ok(()) }
+}
+
+#[inline(never)]
+fn detach(vm: &mut Vm, value: &mut Value) -> Result<()> {
     match value {
         Value::View(view) => view.detach().map(|own| *value = own),
         _ => evaluate(vm, value),
@@ -49,7 +56,10 @@ pub(crate) fn settle(vm: &mut Vm, value: &mut Value) -> Result<()> {
 
 #[inline]
 pub(crate) fn settle_all(vm: &mut Vm, values: &mut [Value]) -> Result<()> {
-    values.iter_mut().try_for_each(|value| settle(vm, value))
+    for value in values {
+        settle(vm, value)?;
+    }
+    Ok(())
 }
 
 /// Whether an operation needs more than the eager operators, or may gain by it.
@@ -68,6 +78,7 @@ fn is_worthwhile(vm: &Vm, operands: &[Value]) -> bool {
 }
 
 /// The deferred result of an operation, if it can have one. It may then have taken the operands.
+#[inline(always)]
 pub(crate) fn defer(
     vm: &mut Vm,
     operation: Operation,
@@ -88,7 +99,10 @@ pub(crate) fn defer(
         }
         _ => return Ok(None),
     };
-    build::element_wise(vm, step, None, operands)
+    match operands.len() {
+        1 => build::element_wise::<1>(vm, step, None, operands),
+        _ => build::element_wise::<2>(vm, step, None, operands),
+    }
 }
 
 /// The result of a built-in of this form, perhaps deferred, if fusion has a better way to it.
@@ -96,7 +110,7 @@ pub(crate) fn defer(
 pub(crate) fn apply(vm: &mut Vm, form: Form, arguments: &mut [Value]) -> Result<Option<Value>> {
     let from_one = |length| build::counting(Count { first: 1, step: 1, length });
     match (form, &*arguments) {
-        (Form::Opaque, _) => Ok(None),
+        (Form::Opaque | Form::Extension, _) => Ok(None),
         (Form::Count, &[Value::Number(last)]) => {
             Ok(scalar::whole(last).and_then(|last| usize::try_from(last).ok()).map(from_one))
         }
@@ -107,12 +121,14 @@ pub(crate) fn apply(vm: &mut Vm, form: Form, arguments: &mut [Value]) -> Result<
         _ if !is_worthwhile(vm, arguments) => Ok(None),
         (Form::Map(math), [_]) => {
             let (step, function) = Step::of_math(math);
-            build::element_wise(vm, step, function, arguments)
+            build::element_wise::<1>(vm, step, function, arguments)
         }
-        (Form::IsNull, [_]) => build::element_wise(vm, Step::IsNull, None, arguments),
-        (Form::EachLeast, [_, _]) => build::element_wise(vm, Step::Least, None, arguments),
-        (Form::EachGreatest, [_, _]) => build::element_wise(vm, Step::Greatest, None, arguments),
-        (Form::Choice, [_, _, _]) => build::element_wise(vm, Step::Choice, None, arguments),
+        (Form::IsNull, [_]) => build::element_wise::<1>(vm, Step::IsNull, None, arguments),
+        (Form::EachLeast, [_, _]) => build::element_wise::<2>(vm, Step::Least, None, arguments),
+        (Form::EachGreatest, [_, _]) => {
+            build::element_wise::<2>(vm, Step::Greatest, None, arguments)
+        }
+        (Form::Choice, [_, _, _]) => build::element_wise::<3>(vm, Step::Choice, None, arguments),
         (Form::Sum | Form::Mean | Form::Least | Form::Greatest, [_]) => {
             evaluate::summary(vm, form, &mut arguments[0])
         }

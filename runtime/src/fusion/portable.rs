@@ -49,16 +49,16 @@ pub(super) unsafe fn run(
             Sink::Numbers | Sink::Logicals => numbers.iter().copied().for_each(store),
             Sink::Fold(_) => folded.extend_from_slice(numbers),
             Sink::Filter => {
-                let kept = numbers.iter().zip(stack.0[1]).filter(|(_, keep)| *keep != 0.0);
-                kept.for_each(|(&number, keep)| store(if keep.is_nan() { keep } else { number }));
+                for (at, (&number, keep)) in (start..).zip(numbers.iter().zip(stack.0[1])) {
+                    store(if keep.is_nan() { keep } else { number });
+                    let mark = if keep == 0.0 { 0 } else { u8::MAX };
+                    // SAFETY: and for a mark.
+                    unsafe { results.add(Sink::MARKS + at).write(mark) };
+                }
             }
         }
     }
-    if let Sink::Fold(fold) = recipe.sink {
-        fold.of_block(&folded).to_bits()
-    } else {
-        stored as u64
-    }
+    if let Sink::Fold(fold) = recipe.sink { fold.of_block(&folded).to_bits() } else { 0 }
 }
 
 struct Stack(SmallVec<[Chunk; 4]>);

@@ -78,6 +78,7 @@ impl Step {
     }
 
     /// About how long it takes, in additions.
+    #[inline]
     fn cost(self) -> usize {
         match self {
             Step::Call(_) | Step::Arith(Arith::Pow) => 100,
@@ -135,9 +136,14 @@ pub enum Sink {
     Logicals,
     /// They are folded, and the bits of that number are returned.
     Fold(Fold),
-    /// Each is a number and then a logical. The number is stored if that is TRUE, and NULL if it is
-    /// NULL, with no gaps. How many were stored is returned.
+    /// Each is a number and then a logical. The number is stored, or NULL if the logical is NULL.
+    /// A byte from [`Sink::MARKS`] on is set to zero if the logical is FALSE, and else to all ones.
     Filter,
+}
+
+impl Sink {
+    /// How many bytes after its first number a filter's marks start.
+    pub const MARKS: usize = crate::summation::BLOCK * size_of::<f64>();
 }
 
 /// A fused loop.
@@ -147,6 +153,9 @@ pub struct Recipe {
     pub steps: SmallVec<[Step; 32]>,
     /// What becomes of the results.
     pub sink: Sink,
+    /// A bit for each stream that repeats within [`crate::summation::LANES`] elements. A kernel is
+    /// given just those, for any position.
+    pub cyclic: u32,
 }
 
 impl Recipe {

@@ -1,7 +1,12 @@
 //! The inputs of a fused loop.
 
-use crate::summation::BLOCK;
+use super::scratch::Scratch;
+use crate::summation::{BLOCK, LANES};
 use crate::{Truth, Value, scalar, vector};
+
+/// How many doubles are copied at a time. For more, the C library uses an instruction that on some
+/// processors is ten times as slow between certain addresses.
+pub(super) const SHORT_COPY: usize = 192;
 
 /// Whole numbers a step of one apart.
 #[derive(Clone, Copy, Debug)]
@@ -78,16 +83,22 @@ pub(super) struct Reader<'a> {
 unsafe impl Sync for Reader<'_> {}
 
 impl Reader<'_> {
-    /// The address of `count` elements from `start`, out of `length`. They may lie in `scratch`,
+    /// Whether it repeats within a kernel's group of elements, in a loop of this length.
+    pub(super) fn is_cyclic(&self, length: usize) -> bool {
+        self.period < length && self.period.is_power_of_two() && self.period <= LANES
+    }
+
+    /// The address of `most` elements, or those that are left, from `start`, out of `length`. They may lie in `scratch`,
     /// which must be empty at first and be passed again as it is left.
     #[inline]
     pub(super) fn block(
         &self,
         start: usize,
-        count: usize,
+        most: usize,
         length: usize,
-        scratch: &mut Vec<f64>,
+        scratch: &mut Scratch,
     ) -> *const f64 {
+        let count = most.min(length - start);
         let phase = if start < self.period { start } else { start % self.period };
         if let (Elements::Numbers(numbers, _), 1) = (self.elements, self.step)
             && phase + count <= self.period
@@ -96,18 +107,18 @@ impl Reader<'_> {
         }
         if self.period < length && self.period <= BLOCK {
             if scratch.is_empty() {
-                let needed = (self.period + BLOCK).min(length);
-                scratch.reserve_exact(needed);
-                self.append(0, self.period, scratch);
+                let needed = (self.period + most).min(length);
+                self.append(0, self.period, scratch.prepare(needed));
                 while scratch.len() < needed {
-                    scratch.extend_from_within(..scratch.len().min(needed - scratch.len()));
+                    let from = scratch.len() % self.period;
+                    let count = (scratch.len() - from).min(needed - scratch.len()).min(SHORT_COPY);
+                    scratch.extend_from_within(from..from + count);
                 }
             }
             return scratch[phase..phase + count].as_ptr();
         }
         let before_wrap = count.min(self.period - phase);
-        scratch.clear();
-        self.append(phase, before_wrap, scratch);
+        self.append(phase, before_wrap, scratch.prepare(count));
         self.append(0, count - before_wrap, scratch);
         scratch.as_ptr()
     }

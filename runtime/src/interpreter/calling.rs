@@ -4,7 +4,10 @@ use super::Frame;
 use crate::calls::{self, Values};
 use crate::code::{CallSite, Doubt, Inst, Seen, Slot};
 use crate::native::{Arguments, Exchange, Raw};
-use crate::{Closure, Error, ErrorKind, Result, Tag, Value, Vm, fusion};
+use crate::{Closure, Error, ErrorKind, Form, Result, Tag, Value, Vm, fusion};
+
+/// The most arguments of a plain call.
+const FEW: usize = Exchange::MOST_TAIL_ARGUMENTS;
 
 impl Frame<'_> {
     /// The function to call, and the operands that are its arguments.
@@ -36,45 +39,92 @@ impl Frame<'_> {
         Ok((function, arguments))
     }
 
-    #[inline(never)]
-    pub(super) fn call(&mut self, vm: &mut Vm, inst: &Inst, site: &CallSite) -> Result<()> {
-        let (function, slots) = self.callee(vm, inst, site)?;
-        let result = match &function {
-            Value::Closure(closure) => {
-                let mut arguments = Arguments::new();
-                self.arguments(vm, closure, site, slots, &mut arguments)?;
-                let result = calls::invoke(vm, closure, &mut arguments, self.depth - 1)?;
-                if closure.prototype().exports {
-                    // SAFETY: a call that succeeds writes its exported parameters back.
-                    let exported = |at: usize| (at, unsafe { arguments[at].into_value() });
-                    self.import(inst, site, closure.prototype().exported().map(exported));
-                }
-                result
-            }
-            _ => self.call_foreign(vm, inst, site, &function, slots)?,
+    /// The closure that a call is of, if its arguments can be passed just as they are.
+    #[inline(always)]
+    fn plain_callee(&self, inst: &Inst, site: &CallSite) -> Option<&Closure> {
+        let function = match &site.variable {
+            Some(variable) => self.at(*variable.places.first()?),
+            None => self.get(inst.operands.first[0]),
         };
+        let (Value::Closure(closure), slots) = (function, site.arguments(inst)) else {
+            return None;
+        };
+        let prototype = closure.prototype();
+        if slots.len() != prototype.arity || slots.len() > FEW || !site.names.is_empty() {
+            return None;
+        }
+        for &slot in slots {
+            if matches!(self.get(slot).tag(), Tag::Unset | Tag::Deferred) {
+                return None;
+            }
+        }
+        Some(closure)
+    }
+
+    /// Takes the closure and the arguments of a call that has a `plain_callee`.
+    #[inline(always)]
+    fn plain_call(
+        &mut self,
+        vm: &Vm,
+        inst: &Inst,
+        site: &CallSite,
+        arguments: &mut [Raw; FEW],
+    ) -> Option<Closure> {
+        let closure = self.plain_callee(inst, site)?.clone();
+        if vm.compiler.is_some() {
+            note_closure(inst, site, &closure);
+        }
+        if site.variable.is_none() && inst.operands.first[0].is_temporary() {
+            self.set(inst.operands.first[0], Value::Unset);
+        }
+        for (argument, &slot) in arguments.iter_mut().zip(site.arguments(inst)) {
+            let value = self.get_mut(slot);
+            *argument = if slot.is_temporary() { value.take() } else { value.clone() }.into();
+        }
+        Some(closure)
+    }
+
+    #[inline(always)]
+    pub(super) fn call(&mut self, vm: &mut Vm, inst: &Inst, site: &CallSite) -> Result<()> {
+        let mut arguments = [Raw::UNSET; FEW];
+        match self.plain_call(vm, inst, site, &mut arguments) {
+            Some(closure) => {
+                let arguments = &mut arguments[..closure.prototype().arity];
+                self.invoke(vm, inst, site, &closure, arguments)
+            }
+            None => self.call_any(vm, inst, site),
+        }
+    }
+
+    #[inline(always)]
+    fn invoke(
+        &mut self,
+        vm: &mut Vm,
+        inst: &Inst,
+        site: &CallSite,
+        closure: &Closure,
+        arguments: &mut [Raw],
+    ) -> Result<()> {
+        let result = calls::invoke(vm, closure, arguments, self.depth - 1)?;
+        if closure.prototype().exports {
+            // SAFETY: a call that succeeds writes its exported parameters back.
+            let exported = |at: usize| (at, unsafe { arguments[at].into_value() });
+            self.import(inst, site, closure.prototype().exported().map(exported));
+        }
         self.deliver(vm, inst, result);
         Ok(())
     }
 
-    #[inline(always)]
-    fn arguments(
-        &mut self,
-        vm: &mut Vm,
-        closure: &Closure,
-        site: &CallSite,
-        slots: &[Slot],
-        arguments: &mut Arguments,
-    ) -> Result<()> {
-        let is_plain = |&slot: &Slot| !matches!(self.get(slot).tag(), Tag::Unset | Tag::Deferred);
-        if site.names.is_empty()
-            && slots.len() == closure.prototype().params.len()
-            && slots.iter().all(is_plain)
-        {
-            slots.iter().try_for_each(|&slot| self.read(slot).map(|it| arguments.push(it.into())))
-        } else {
-            self.bind(vm, closure, site, slots).map(|bound| *arguments = bound)
+    #[inline(never)]
+    fn call_any(&mut self, vm: &mut Vm, inst: &Inst, site: &CallSite) -> Result<()> {
+        let (function, slots) = self.callee(vm, inst, site)?;
+        if let Value::Closure(closure) = &function {
+            let mut arguments = self.bind(vm, closure, site, slots)?;
+            return self.invoke(vm, inst, site, closure, &mut arguments);
         }
+        let result = self.call_foreign(vm, inst, site, &function, slots)?;
+        self.deliver(vm, inst, result);
+        Ok(())
     }
 
     #[inline(never)]
@@ -124,17 +174,34 @@ impl Frame<'_> {
             vm.visible = builtin.visible;
             return self.defer_or_evaluate(vm, inst, result);
         }
-        calls::call(vm, function, &site.names, &mut arguments, self.depth)
+        // In `x <- c(x, y)`, the variable would only be in the way of growing its vector.
+        let lets_go = matches!(function, Value::Builtin(it) if it.form == Form::Extension)
+            && site.names.is_empty()
+            && arguments.first().is_some_and(|it| {
+                it.tag() != Tag::View && it.is_same_object(self.get(inst.result))
+            });
+        if lets_go {
+            self.set(inst.result, Value::Unset);
+        }
+        let result = calls::call(vm, function, &site.names, &mut arguments, self.depth);
+        if lets_go && result.is_err() {
+            self.set(inst.result, arguments[0].take());
+        }
+        result
     }
 
     #[inline(never)]
     pub(super) fn tail_call(&mut self, vm: &mut Vm, inst: &Inst, site: &CallSite) -> Result<Raw> {
+        let mut arguments = [Raw::UNSET; FEW];
+        if let Some(closure) = self.plain_call(vm, inst, site, &mut arguments) {
+            vm.exchange.tail_arguments = arguments;
+            return Ok(Raw::tail_call(closure));
+        }
         match self.callee(vm, inst, site)? {
             (Value::Closure(closure), slots)
                 if closure.prototype().params.len() <= Exchange::MOST_TAIL_ARGUMENTS =>
             {
-                let mut arguments = Arguments::new();
-                self.arguments(vm, &closure, site, slots, &mut arguments)?;
+                let arguments = self.bind(vm, &closure, site, slots)?;
                 for (to, argument) in vm.exchange.tail_arguments.iter_mut().zip(arguments) {
                     *to = argument;
                 }
@@ -162,6 +229,11 @@ fn note_callee(inst: &Inst, site: &CallSite, function: &Value) {
         }
         return inst.feedback.doubt(Doubt::FOREIGN);
     };
+    note_closure(inst, site, closure);
+}
+
+#[inline(never)]
+fn note_closure(inst: &Inst, site: &CallSite, closure: &Closure) {
     let (mut callees, prototype) = (site.callees.borrow_mut(), closure.prototype());
     if !callees.iter().any(|callee| std::ptr::eq(callee.as_ptr(), prototype)) {
         callees.retain(|callee| callee.strong_count() != 0);

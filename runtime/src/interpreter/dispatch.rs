@@ -3,9 +3,9 @@
 use super::{Flow, Frame};
 use crate::code::{Action, Doubt, Heat, Inst, Operation, Pc, Register, Slot, Test};
 use crate::native::{Arrival, Raw, Resumption};
-use crate::operators::quick;
+use crate::operators::{checked::boolean, quick};
 use crate::{Error, ErrorKind, Result, Value, Vm};
-use poliz_ir::{Arith, Domain, Indexing, Visibility};
+use poliz_ir::{Arith, Domain, Indexing, Logic, Visibility};
 
 /// What the loop tries before the whole meaning of an instruction.
 #[derive(Clone, Copy, Debug)]
@@ -14,11 +14,17 @@ pub(crate) enum Shortcut {
     Copy,
     Take,
     Clear,
+    Load,
     Add,
     Sub(Domain),
     Mul,
     Div(Domain),
     Rem(Domain),
+    /// With the [`quick::orders`] for which it is true.
+    Comparison(u8, Domain),
+    Truth,
+    Leans(Logic),
+    Logic(Logic, Domain),
     /// Any other operation that takes no reference.
     Scalar,
     Compute,
@@ -47,6 +53,7 @@ impl Shortcut {
             Action::Move if takes_first => Shortcut::Take,
             Action::Move => Shortcut::Copy,
             Action::Clear => Shortcut::Clear,
+            Action::Load(_) => Shortcut::Load,
             Action::Compute(operation) => match (operation, operands.len()) {
                 (Operation::Arith(Arith::Add, _), _) => Shortcut::Add,
                 (Operation::Arith(Arith::Sub, domain), _) => Shortcut::Sub(domain),
@@ -57,12 +64,13 @@ impl Shortcut {
                 (Operation::Index(Indexing::Array), 2 | 3) => Shortcut::Element,
                 (Operation::Index(_), 2) => Shortcut::Index,
                 (Operation::Index(_), 3) => Shortcut::Index2d,
-                (Operation::Arith(..) | Operation::Compare(..) | Operation::Logic(..), _) => {
-                    Shortcut::Scalar
+                (Operation::Compare(op, domain), _) => {
+                    Shortcut::Comparison(quick::orders(op), domain)
                 }
-                (Operation::Unary(..) | Operation::Truth(_) | Operation::Leans(_), _) => {
-                    Shortcut::Scalar
-                }
+                (Operation::Truth(_), _) => Shortcut::Truth,
+                (Operation::Leans(op), _) => Shortcut::Leans(op),
+                (Operation::Logic(op, domain), _) => Shortcut::Logic(op, domain),
+                (Operation::Arith(..) | Operation::Unary(..), _) => Shortcut::Scalar,
                 _ => Shortcut::Compute,
             },
             Action::AssignIndex(_, ref variable, _) => match (variable.slot(), operands.len()) {
@@ -108,9 +116,17 @@ impl Frame<'_> {
                 };
             }
             macro_rules! arith {
-                ($op:expr, $domain:expr) => {
-                    result!(quick::arith($op, $domain, frame.get(*first), frame.get(*second)))
-                };
+                ($op:expr, $domain:expr) => {{
+                    let (left, right) = (frame.get(*first), frame.get(*second));
+                    // The two usual cases come first, so that each stores a kind that is known.
+                    if let (&Value::Number(left), &Value::Number(right)) = (left, right) {
+                        result!(quick::on_numbers($op, $domain, left, right).map(Value::Number));
+                    } else if let (&Value::Int(left), &Value::Int(right)) = (left, right) {
+                        result!(quick::on_integers($op, $domain, left, right).map(Value::Int));
+                    } else {
+                        result!(quick::arith($op, $domain, left, right));
+                    }
+                }};
             }
             macro_rules! branch {
                 ($holds:expr) => {
@@ -150,6 +166,7 @@ impl Frame<'_> {
                     let quotient =
                         quick::arith(Arith::Div, domain, frame.get(*first), frame.get(*second));
                     if let Some(Value::Number(quotient)) = quotient
+                        && vm.compiler.is_some()
                         && quotient != quotient as i64 as f64
                     {
                         inst.feedback.doubt(Doubt::INEXACT);
@@ -157,6 +174,25 @@ impl Frame<'_> {
                     result!(quotient);
                 }
                 Shortcut::Rem(domain) => arith!(Arith::Rem, domain),
+                Shortcut::Load => {
+                    if let Action::Load(variable) = &inst.action
+                        && let value = frame.at(variable.places[0])
+                        && !value.is_unset()
+                    {
+                        let value = value.clone();
+                        frame.deliver(vm, inst, value);
+                        continue;
+                    }
+                }
+                Shortcut::Comparison(orders, domain) => {
+                    let order = quick::order(frame.get(*first), frame.get(*second));
+                    result!(order.map(|it| boolean(domain, it & orders != 0)));
+                }
+                Shortcut::Truth => result!(quick::truth(frame.get(*first)).map(Value::Logical)),
+                Shortcut::Leans(op) => result!(quick::leans(op, frame.get(*first))),
+                Shortcut::Logic(op, domain) => {
+                    result!(quick::logic(op, domain, frame.get(*first), frame.get(*second)))
+                }
                 Shortcut::Scalar => {
                     if let Action::Compute(operation) = inst.action {
                         let second = if inst.operands().len() > 1 { second } else { first };

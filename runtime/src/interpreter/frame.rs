@@ -105,7 +105,10 @@ impl<'a> Frame<'a> {
 
     #[inline(always)]
     pub(super) fn read_all(&mut self, slots: &[Slot], values: &mut Values) -> Result<()> {
-        slots.iter().try_for_each(|&slot| self.read(slot).map(|value| values.push(value)))
+        for &slot in slots {
+            values.push(self.read(slot)?);
+        }
+        Ok(())
     }
 
     /// Drops what the temporaries among `slots` hold.

@@ -131,9 +131,26 @@ impl Frame<'_> {
             return Ok(());
         }
         inst.feedback.doubt(Doubt::GENERAL);
+        if let &[left, right] = slots {
+            let mut operands = [self.read(left)?, self.read(right)?];
+            let outcome = self.compute_on(vm, inst, operation, &mut operands);
+            operands.into_iter().for_each(Value::discard);
+            return outcome;
+        }
         let mut operands = Values::new();
         self.read_all(slots, &mut operands)?;
-        let result = match (operation, &mut operands[..]) {
+        self.compute_on(vm, inst, operation, &mut operands)
+    }
+
+    #[inline(always)]
+    fn compute_on(
+        &mut self,
+        vm: &mut Vm,
+        inst: &Inst,
+        operation: Operation,
+        operands: &mut [Value],
+    ) -> Result<()> {
+        let result = match (operation, operands) {
             (Operation::Service(service), operands) => {
                 fusion::settle_all(vm, operands)?;
                 vm.depth = self.depth;
@@ -144,16 +161,14 @@ impl Frame<'_> {
             {
                 // The variable that gets the result may be the only other holder of the head.
                 let destination = self.get_mut(inst.result);
-                let joined = if destination.is_same_object(head) {
+                let doomed = if destination.is_same_object(head) {
                     *head = Value::Unset;
                     destination
                 } else {
                     head
                 };
-                if let Value::Text(text) = joined {
-                    text.append(tail)?;
-                }
-                joined.take()
+                let new = if let Value::Text(text) = doomed { text.append(tail)? } else { None };
+                new.map_or_else(|| doomed.take(), Value::Text)
             }
             (_, operands) if fusion::concerns(vm, operation, operands) => {
                 match fusion::defer(vm, operation, operands)? {
@@ -172,6 +187,7 @@ impl Frame<'_> {
         Ok(())
     }
 
+    #[inline(always)]
     pub(super) fn defer_or_evaluate(
         &mut self,
         vm: &mut Vm,

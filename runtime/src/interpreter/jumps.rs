@@ -38,11 +38,11 @@ impl Frame<'_> {
     pub(super) fn open_loop(&mut self, vm: &mut Vm, inst: &Inst, pc: Pc) -> Result<Flow> {
         let [start, limit, step] = inst.operands.first;
         let (start, limit, step) = (self.read(start)?, self.read(limit)?, self.read(step)?);
-        let opening = Opening::new(inst.result.word(), pc + 1, &limit, &step)?;
+        let opening = Opening::new(inst.result.word(), pc + 1..inst.target, &limit, &step)?;
         let runs = opening.admits(&start)?;
         Seen::note(&inst.feedback.seen, &step);
         self.set(inst.result, start);
-        vm.control.close(opening.counter);
+        vm.control.close(opening.counter, pc);
         if runs {
             vm.control.open(opening).map(|()| Flow::Next)
         } else {

@@ -5,7 +5,7 @@ mod raw;
 mod resume;
 pub mod routines;
 
-pub use crate::calls::{Binding, bind};
+pub use crate::calls::{Binding, bind, bind_builtin};
 pub use crate::control::{ControlStack, Opening, StepKind};
 pub use crate::interpreter::Frame;
 pub use raw::{Exchange, Raw};

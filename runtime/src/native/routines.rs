@@ -8,7 +8,7 @@
 
 use super::{Frame, Raw};
 use crate::code::{Pc, Prototype, Seen};
-use crate::{Closure, Error, Limit, Tag, Value, Vm};
+use crate::{Builtin, Closure, Element, Error, Limit, Tag, Text, Value, Vector, Vm, fusion};
 use std::mem::{ManuallyDrop, MaybeUninit};
 
 /// Frames of up to this many registers are on the machine's stack.
@@ -108,7 +108,7 @@ unsafe fn run(vm: &mut Vm, closure: &Closure, arguments: *mut Raw, depth: isize)
         Err(error) => vm.exchange.fail(error),
     };
     for register in registers.iter_mut().filter(|register| register.tag().is_counted()) {
-        drop(register.take());
+        register.set(Value::Unset);
     }
     if count > SMALL_FRAME {
         crate::memory::refund(count * size_of::<Value>());
@@ -170,6 +170,77 @@ pub unsafe extern "C" fn step(
     }
 }
 
+/// Runs a service on `count` values, which it takes, where `depth` more calls may nest.
+pub unsafe extern "C" fn service(
+    vm: *mut Vm,
+    service: &Builtin,
+    values: *mut Value,
+    count: usize,
+    depth: isize,
+) -> Raw {
+    // SAFETY: see the module.
+    let (vm, values) = unsafe { (&mut *vm, std::slice::from_raw_parts_mut(values, count)) };
+    vm.depth = depth;
+    let result = match fusion::settle_all(vm, values).and_then(|()| (service.run)(vm, values)) {
+        Ok(result) => result.into(),
+        Err(error) => vm.exchange.fail(error),
+    };
+    values.iter_mut().for_each(|value| value.set(Value::Unset));
+    result
+}
+
+/// As [`service`], for a built-in whose arguments have been bound.
+pub unsafe extern "C" fn builtin(
+    vm: *mut Vm,
+    builtin: &Builtin,
+    values: *mut Value,
+    count: usize,
+    depth: isize,
+) -> Raw {
+    // SAFETY: see the module.
+    unsafe {
+        let result = service(vm, builtin, values, count, depth);
+        ((*vm).depth, (*vm).visible) = (depth, builtin.visible);
+        result
+    }
+}
+
+/// -1, 0 or 1, as the first string comes before the second, equals it or comes after it.
+pub extern "C" fn order_texts(left: ManuallyDrop<Text>, right: ManuallyDrop<Text>) -> i64 {
+    left.cmp(&right) as i64
+}
+
+/// 0 if two strings are equal, and else 1. Most that differ do so in their first bytes.
+pub extern "C" fn texts_differ(left: ManuallyDrop<Text>, right: ManuallyDrop<Text>) -> i64 {
+    let (left, right) = (left.as_bytes(), right.as_bytes());
+    (left.len() != right.len()
+        || left.first() != right.first()
+        || (left.len() > 1 && left != right))
+        .into()
+}
+
+/// One string after the other, or nothing if there is no room.
+pub extern "C" fn join_texts(head: ManuallyDrop<Text>, tail: ManuallyDrop<Text>) -> Option<Text> {
+    head.joined(&tail, 0).ok()
+}
+
+/// As [`join_texts`], for a caller that is about to give up its count of the first.
+pub extern "C" fn append_text(
+    mut head: ManuallyDrop<Text>,
+    tail: ManuallyDrop<Text>,
+) -> Option<Text> {
+    if head.as_ptr() == tail.as_ptr() {
+        return join_texts(head, tail);
+    }
+    head.append(&tail).ok().map(|new| new.unwrap_or_else(|| Text::clone(&head)))
+}
+
+/// Adds an element to a plain vector that is not shared, and says whether it could.
+pub extern "C" fn push<T: Element>(mut vector: ManuallyDrop<Vector<T>>, element: T) -> bool {
+    let is_plain = vector.shape().is_none() && vector.len() > 1;
+    is_plain && vector.get_mut().is_some_and(|it| it.push(element).is_ok())
+}
+
 /// The element at `position` of a vector, which is only borrowed.
 pub unsafe extern "C" fn element(tag: u64, payload: u64, position: usize) -> Raw {
     // SAFETY: see the module.
@@ -213,19 +284,18 @@ pub unsafe extern "C" fn track(vm: *mut Vm, cell: u64) {
     }
 }
 
-/// Closes the loops inside that of `counter`, or with 0 those of the current subroutine.
+/// Closes the loops inside that of `counter`.
 pub unsafe extern "C" fn uncover(vm: *mut Vm, counter: usize) {
     // SAFETY: see the module.
-    let control = unsafe { &mut (*vm).control };
-    if counter == 0 { control.close_loops() } else { _ = control.uncover(counter) }
+    unsafe { &mut (*vm).control }.uncover(counter);
 }
 
-/// Closes the loop of `counter` unless that is 0, and tries to make room for one more opening.
-pub unsafe extern "C" fn prepare_opening(vm: *mut Vm, counter: usize) {
+/// Closes the loop of `counter` unless that is 0, and tries to make room for an opening at `pc`.
+pub unsafe extern "C" fn prepare_opening(vm: *mut Vm, counter: usize, pc: usize) {
     // SAFETY: see the module.
     let control = unsafe { &mut (*vm).control };
     if counter != 0 {
-        control.close(counter);
+        control.close(counter, pc as Pc);
     }
     // The caller finds no room, and leaves the error to the interpreter.
     _ = control.make_room();

@@ -83,10 +83,7 @@ pub(crate) fn arith(
     }
     match (left, right, op) {
         (&Value::Int(left), &Value::Int(right), _) => Ok(Value::Int(on_integers(op, left, right)?)),
-        (Value::Text(head), Value::Text(tail), Arith::Add) => {
-            let mut joined = head.clone();
-            joined.append(tail).map(|()| Value::Text(joined))
-        }
+        (Value::Text(head), Value::Text(tail), Arith::Add) => head.joined(tail, 0).map(Value::Text),
         (Value::Tuple(left), Value::Tuple(right), Arith::Add | Arith::Sub) => {
             same_size(left, right)?;
             each(left, |at, part| on_integers(op, part, right.parts()[at]))

@@ -4,7 +4,7 @@
 use super::checked::{self, boolean, double};
 use crate::code::{Operation, Test};
 use crate::{Array, Shape, Shared, Truth, Value, scalar};
-use poliz_ir::{Arith, Compare, Domain, Unary};
+use poliz_ir::{Arith, Compare, Domain, Logic, Unary};
 
 /// An operation on up to three operands. Those that it does not have are not looked at.
 #[inline(always)]
@@ -13,15 +13,13 @@ pub(crate) fn compute(operation: Operation, count: usize, operands: [&Value; 3])
     match operation {
         Operation::Arith(op, domain) => arith(op, domain, first, second),
         Operation::Compare(op, domain) => compare(op, first, second).map(|it| boolean(domain, it)),
-        Operation::Logic(op, Domain::Vector) => {
-            Some(Value::Logical(truth(first)?.join(op, truth(second)?)))
-        }
+        Operation::Logic(op, domain) => logic(op, domain, first, second),
         Operation::Unary(Unary::Not, Domain::Vector) => Some(Value::Logical(!truth(first)?)),
         Operation::Unary(Unary::Neg, _) if let Value::Number(number) = first => {
             Some(Value::Number(-number))
         }
         Operation::Truth(_) => truth(first).map(Value::Logical),
-        Operation::Leans(op) => Some(super::leans(op, truth(first)?).into()),
+        Operation::Leans(op) => leans(op, first),
         Operation::Index(_) if count == 2 => index(first, second),
         Operation::Index(_) if count == 3 => index_2d(first, second, third),
         Operation::Require if !first.is_unset() => Some(first.clone()),
@@ -32,17 +30,44 @@ pub(crate) fn compute(operation: Operation, count: usize, operands: [&Value; 3])
 #[inline(always)]
 pub(crate) fn arith(op: Arith, domain: Domain, left: &Value, right: &Value) -> Option<Value> {
     match (left, right) {
-        (&Value::Number(left), &Value::Number(right))
-            if domain == Domain::Vector || matches!(op, Arith::Add | Arith::Sub | Arith::Mul) =>
-        {
-            Some(Value::Number(scalar::arith(op, left, right)))
+        (&Value::Number(left), &Value::Number(right)) => {
+            on_numbers(op, domain, left, right).map(Value::Number)
         }
         (&Value::Int(left), &Value::Int(right)) => {
-            let result = checked::on_integers(op, left, right).ok()?;
-            (result >= 0 || domain != Domain::Natural).then_some(Value::Int(result))
+            on_integers(op, domain, left, right).map(Value::Int)
         }
         _ => checked::on_doubles(op, double(left)?, double(right)?).ok().map(Value::Number),
     }
+}
+
+#[inline(always)]
+pub(crate) fn on_numbers(op: Arith, domain: Domain, left: f64, right: f64) -> Option<f64> {
+    if domain == Domain::Vector || matches!(op, Arith::Add | Arith::Sub | Arith::Mul) {
+        Some(scalar::arith(op, left, right))
+    } else {
+        checked::on_doubles(op, left, right).ok()
+    }
+}
+
+#[inline(always)]
+pub(crate) fn on_integers(op: Arith, domain: Domain, left: i64, right: i64) -> Option<i64> {
+    checked::on_integers(op, left, right).ok().filter(|&it| it >= 0 || domain != Domain::Natural)
+}
+
+#[inline(always)]
+pub(crate) fn logic(op: Logic, domain: Domain, left: &Value, right: &Value) -> Option<Value> {
+    match (domain, left, right) {
+        (Domain::Vector, ..) => Some(Value::Logical(truth(left)?.join(op, truth(right)?))),
+        (Domain::Checked | Domain::Natural, &Value::Int(left), &Value::Int(right)) => Some(
+            boolean(domain, Truth::from(left != 0).join(op, (right != 0).into()) == Truth::True),
+        ),
+        _ => None,
+    }
+}
+
+#[inline(always)]
+pub(crate) fn leans(op: Logic, value: &Value) -> Option<Value> {
+    Some(super::leans(op, truth(value)?).into())
 }
 
 #[inline(always)]
@@ -89,7 +114,7 @@ pub(crate) fn condition(value: &Value) -> Option<bool> {
 }
 
 #[inline(always)]
-fn truth(value: &Value) -> Option<Truth> {
+pub(crate) fn truth(value: &Value) -> Option<Truth> {
     match *value {
         Value::Logical(truth) => Some(truth),
         Value::Number(number) => Some(Truth::of_number(number)),

@@ -29,6 +29,10 @@ impl<T> Buffer<T> {
         self.address as *mut T
     }
 
+    pub(crate) fn capacity(&self) -> usize {
+        self.elements.capacity()
+    }
+
     /// Takes the elements, and leaves none.
     pub(crate) fn take(&mut self) -> Vec<T> {
         memory::refund(self.elements.capacity() * size_of::<T>());
@@ -47,6 +51,19 @@ impl<T> Buffer<T> {
         self.length += more;
         self.elements.resize(self.length, filler);
         self.address = self.elements.as_mut_ptr() as usize;
+        Ok(())
+    }
+
+    #[inline]
+    pub(crate) fn push(&mut self, element: T) -> Result<()>
+    where
+        T: Clone,
+    {
+        if self.length == self.elements.capacity() {
+            return self.grow(self.length + 1, element);
+        }
+        self.elements.push(element);
+        self.length += 1;
         Ok(())
     }
 

@@ -20,13 +20,14 @@ pub use buffer::Buffer;
 pub use closure::{Cell, Closure};
 pub use long::Long;
 pub use shared::Shared;
-pub use text::Text;
+pub use text::{Letters, Text};
 pub use truth::Truth;
 pub use vector::{Element, Elements, Shape, Vector};
 pub use view::View;
 
 use crate::fusion::Deferred;
 use crate::{Builtin, HostFunction};
+use std::mem::{ManuallyDrop, MaybeUninit};
 
 macro_rules! values {
     ($($(#[$doc:meta])* $name:ident $(($payload:ty))?,)*) => {
@@ -119,34 +120,49 @@ impl Value {
         unsafe { *std::ptr::from_ref(self).cast() }
     }
 
+    /// Its bits, uncounted. One wide load would stall after the two stores that wrote them.
+    #[inline(always)]
+    fn bits(&self) -> ManuallyDrop<Value> {
+        let words = std::ptr::from_ref(self).cast::<MaybeUninit<u64>>();
+        // SAFETY: a value is two words, and the copy is not dropped.
+        unsafe { std::mem::transmute([words.read_volatile(), words.add(1).read_volatile()]) }
+    }
+
     /// Leaves `Unset` in its place.
-    #[inline]
+    #[inline(always)]
     #[must_use]
     pub fn take(&mut self) -> Value {
-        std::mem::replace(self, Value::Unset)
+        let taken = self.bits();
+        std::mem::forget(std::mem::replace(self, Value::Unset));
+        ManuallyDrop::into_inner(taken)
     }
 
     /// Assigns, without a call unless the old value is on the heap.
-    #[inline]
+    #[inline(always)]
     pub fn set(&mut self, value: Value) {
         if self.tag().is_counted() {
-            self.set_counted(value);
-        } else {
-            std::mem::forget(std::mem::replace(self, value));
+            self.release();
         }
+        std::mem::forget(std::mem::replace(self, value));
     }
 
+    /// Unsets it. Since this cannot unwind, what a caller holds can stay in registers.
     #[inline(never)]
-    fn set_counted(&mut self, value: Value) {
-        *self = value;
+    extern "C" fn release(&mut self) {
+        match self.count() {
+            Some(count) if count.get() > 1 => {
+                count.update(|count| count - 1);
+                std::mem::forget(std::mem::replace(self, Value::Unset));
+            }
+            _ => *self = Value::Unset,
+        }
     }
 
     /// Drops it, without a call unless it is on the heap.
-    #[inline]
-    pub(crate) fn discard(self) {
-        if !self.tag().is_counted() {
-            std::mem::forget(self);
-        }
+    #[inline(always)]
+    pub(crate) fn discard(mut self) {
+        self.set(Value::Unset);
+        std::mem::forget(self);
     }
 
     /// Whether it is [`Value::Unset`].
@@ -189,13 +205,12 @@ impl Value {
 }
 
 impl Clone for Value {
-    #[inline]
+    #[inline(always)]
     fn clone(&self) -> Value {
         if let Some(count) = self.count() {
             count.update(|count| count + 1);
         }
-        // SAFETY: the copy has just been counted, if it needs to be.
-        unsafe { std::ptr::read(self) }
+        ManuallyDrop::into_inner(self.bits())
     }
 }
 

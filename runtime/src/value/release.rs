@@ -16,10 +16,13 @@ thread_local! {
 #[inline]
 pub(super) fn all(values: impl IntoIterator<Item = Value>) {
     for value in values {
-        if value.is_container() {
-            nested(value);
-        } else {
-            value.discard();
+        match value.count() {
+            Some(count) if count.get() > 1 => {
+                count.update(|count| count - 1);
+                std::mem::forget(value);
+            }
+            _ if value.is_container() => nested(value),
+            _ => value.discard(),
         }
     }
 }

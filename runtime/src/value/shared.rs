@@ -25,8 +25,15 @@ impl<T> Shared<T> {
     /// The only reference to `contents`.
     #[inline]
     pub fn new(contents: T) -> Shared<T> {
+        Shared::new_with(|| contents)
+    }
+
+    /// As `new`. Contents that are made after their room need not be copied into it.
+    #[inline(always)]
+    pub(crate) fn new_with(make: impl FnOnce() -> T) -> Shared<T> {
         memory::charge(size_of::<Counted<T>>());
-        Shared(NonNull::from(Box::leak(Box::new(Counted { count: Cell::new(1), contents }))))
+        let room = Box::leak(Box::new_uninit());
+        Shared(NonNull::from(room.write(Counted { count: Cell::new(1), contents: make() })))
     }
 
     #[inline]

@@ -9,7 +9,9 @@ mod print;
 mod random;
 mod strings;
 
-use crate::{Array, Bounds, Builtin, Error, ErrorKind, Form, Math, Result, Text, Value, Vm, math};
+use crate::{
+    Array, Bounds, Builtin, Counted, Error, ErrorKind, Form, Math, Result, Text, Value, Vm, math,
+};
 use numbers::real;
 
 /// The service of a function of one double, which fails with `$problem` where it is not finite.
@@ -68,18 +70,19 @@ pub(super) static SERVICES: &[Builtin] = &[
     Builtin::service("classic.rnd", random::steered),
     Builtin::service("basic.randomize", random::randomize),
     // Strings
-    Builtin::service("basic.len", strings::len::<Course>),
-    Builtin::service("classic.len", strings::len::<Classic>),
-    Builtin::service("basic.asc", strings::asc::<Course>),
-    Builtin::service("classic.asc", strings::asc::<Classic>),
+    Builtin::service("basic.len", strings::len::<Course>).form(Form::Characters(Counted::Int)),
+    Builtin::service("classic.len", strings::len::<Classic>)
+        .form(Form::Characters(Counted::Number)),
+    Builtin::service("basic.asc", strings::asc::<Course>).form(Form::Code(Counted::Int)),
+    Builtin::service("classic.asc", strings::asc::<Classic>).form(Form::Code(Counted::Number)),
     Builtin::service("basic.str", strings::str::<Course>),
     Builtin::service("classic.str", strings::str::<Classic>),
     Builtin::service("basic.val", strings::exact_val),
     Builtin::service("classic.val", strings::lenient_val),
-    Builtin::service("basic.chr", strings::chr),
+    Builtin::service("basic.chr", strings::chr).form(Form::Letter),
     Builtin::service("basic.left", strings::left),
     Builtin::service("basic.right", strings::right),
-    Builtin::service("basic.mid", strings::mid),
+    Builtin::service("basic.mid", strings::mid).form(Form::Part),
 ];
 
 /// The hint for an error that only the course's dialect raises.

@@ -3,26 +3,6 @@
 use super::{Dialect, TRY_CLASSIC, count, numerals, quoted, text};
 use crate::{Error, Result, Text, Value, Vm};
 
-/// The strings of one ASCII character, so that walking through a string allocates nothing.
-struct Letters([Option<Text>; 128]);
-
-impl Default for Letters {
-    fn default() -> Letters {
-        Letters([const { None }; 128])
-    }
-}
-
-#[inline]
-fn string(vm: &mut Vm, text: &str) -> Value {
-    match text.as_bytes() {
-        &[code] => {
-            let letter = &mut vm.state::<Letters>().0[usize::from(code)];
-            Value::Text(letter.get_or_insert_with(|| text.into()).clone())
-        }
-        _ => text.into(),
-    }
-}
-
 /// Up to `length` characters, after the first `skipped`.
 #[inline]
 fn part(vm: &mut Vm, whole: &Text, skipped: usize, length: usize) -> Result<Value> {
@@ -36,7 +16,7 @@ fn part(vm: &mut Vm, whole: &Text, skipped: usize, length: usize) -> Result<Valu
         return Ok(Value::Text(whole.clone()));
     }
     crate::memory::ensure(part.len())?;
-    Ok(string(vm, part))
+    Ok(vm.letters.value(part))
 }
 
 #[inline]
@@ -75,13 +55,13 @@ pub fn asc<D: Dialect>(_: &mut Vm, operands: &mut [Value]) -> Result<Value> {
 pub fn chr(vm: &mut Vm, operands: &mut [Value]) -> Result<Value> {
     let code = count(&operands[0])?;
     match u32::try_from(code).ok().and_then(char::from_u32) {
-        Some(character) => Ok(string(vm, character.encode_utf8(&mut [0; 4]))),
+        Some(character) => Ok(vm.letters.value(character.encode_utf8(&mut [0; 4]))),
         None => Err(Error::argument(format!("no character has the code {code}"))),
     }
 }
 
 pub fn str<D: Dialect>(vm: &mut Vm, operands: &mut [Value]) -> Result<Value> {
-    Ok(string(vm, &D::numeral(&operands[0])?))
+    Ok(vm.letters.value(&D::numeral(&operands[0])?))
 }
 
 pub fn exact_val(_: &mut Vm, operands: &mut [Value]) -> Result<Value> {

@@ -3,7 +3,7 @@
 use super::call::{Argument, Call, builtin};
 use super::draft::Draft;
 use crate::vector::{notation, paced, recycled};
-use crate::{Builtin, Element, Result, Text, Value, Vm, memory};
+use crate::{Builtin, Counted, Element, Form, Result, Text, Value, Vm, memory};
 
 pub(super) static BUILTINS: &[Builtin] = &[
     builtin!("paste", ["...", "sep", "collapse"], |vm, call| {
@@ -11,8 +11,8 @@ pub(super) static BUILTINS: &[Builtin] = &[
         paste(vm, call.rest(), sep.option(Argument::text)?.unwrap_or(" "), collapse)
     }),
     builtin!("paste0", ["...", "collapse"], |vm, call| paste(vm, call.rest(), "", call.first())),
-    builtin!("nchar", ["x", "type"], size),
-    builtin!("substr", ["x", "start", "stop"], substring),
+    builtin!("nchar", ["x", "type"], size).form(Form::Characters(Counted::Number)),
+    builtin!("substr", ["x", "start", "stop"], substring).form(Form::Span),
     builtin!("toupper", ["x"], |vm, call| change_case(vm, call, char::to_uppercase)),
     builtin!("tolower", ["x"], |vm, call| change_case(vm, call, char::to_lowercase)),
 ];
@@ -86,6 +86,14 @@ pub(super) fn offset(text: &str, count: usize) -> usize {
 
 fn substring(vm: &mut Vm, call: Call) -> Result<Value> {
     let [x, start, stop] = call.named();
+    if let (Value::Text(text), Some(&Value::Number(start)), Some(&Value::Number(stop))) =
+        (x.value()?, start.given(), stop.given())
+        && start == stop
+        && let Some(letter) = text.get((start as usize).wrapping_sub(1)..stop as usize)
+        && text.is_ascii()
+    {
+        return Ok(vm.letters.value(letter));
+    }
     let (starts, stops) = (start.numbers(vm)?, stop.numbers(vm)?);
     map(vm, x, |at, text| {
         let (start, stop) = (recycled(&starts, at), recycled(&stops, at));

@@ -12,7 +12,8 @@ pub(super) static BUILTINS: &[Builtin] = &[
     Builtin::new("c", &[Builtin::REST], |vm, values| match append_in_place(values)? {
         true => Ok(values[0].take()),
         false => combine(vm, values, "c"),
-    }),
+    })
+    .form(Form::Extension),
     builtin!("length", ["x"], |_, call| Ok(Value::Number(call.first().value()?.length() as f64)))
         .form(Form::Length),
     builtin!("numeric", ["length"], |vm, call| filled(vm, call.first(), 0.0)),
@@ -106,7 +107,9 @@ fn filled<T: Element>(vm: &mut Vm, length: Argument, element: T) -> Result<Value
 fn of_mode(vm: &mut Vm, call: Call) -> Result<Value> {
     let [mode, length] = call.named();
     match mode.option(Argument::text)? {
-        None | Some("logical") => filled(vm, length, Truth::False),
+        // R's logicals would turn into numbers when one is assigned. Ours would not, but NULLs do.
+        None => filled(vm, length, ()),
+        Some("logical") => filled(vm, length, Truth::False),
         Some("numeric" | "double" | "integer") => filled(vm, length, 0.0),
         Some("character") => filled(vm, length, Some(Text::from(""))),
         Some("list") => Err(Error::new(ErrorKind::Unsupported, "RBasic does not support lists")),

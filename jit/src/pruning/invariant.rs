@@ -1,0 +1,162 @@
+//! Makes the checks that a loop repeats on the same values once, before it.
+
+use super::{DEEPEST, conditional, decide, is_pure};
+use crate::emit::{Word, is_count};
+use cranelift::codegen::cursor::{Cursor, FuncCursor};
+use cranelift::codegen::ir::{Function, Inst, ValueDef};
+use cranelift::codegen::loop_analysis::Loop;
+use cranelift::codegen::{CodegenResult, Context, isa::TargetIsa};
+use cranelift::prelude::{Block, InstBuilder};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// The place before a loop where its checks may be made instead.
+pub struct Preheader {
+    /// It ends with a branch that always goes on to the loop, and would otherwise go to `exit`.
+    pub block: Block,
+    /// Leaves the loop to the interpreter, so it is right to go there whatever has failed.
+    pub exit: Block,
+    pub header: Block,
+    /// The addresses of the objects that are alive there.
+    pub objects: Vec<Word>,
+}
+
+/// A condition, and what it must be for the code to go on.
+type Check = (Word, bool);
+
+pub fn hoist(
+    context: &mut Context,
+    isa: &dyn TargetIsa,
+    mut preheaders: Vec<Preheader>,
+) -> CodegenResult<()> {
+    context.flowgraph();
+    context.eliminate_unreachable_code(isa)?;
+    super::parameters::remove_needless(context);
+    for object in preheaders.iter_mut().flat_map(|it| &mut it.objects) {
+        *object = context.func.dfg.resolve_aliases(*object);
+    }
+    context.func.dfg.resolve_all_aliases();
+    context.compute_loop_analysis();
+    let loops = Loops::of(context, &preheaders);
+    let mut hoisted: FxHashMap<Block, Vec<Check>> = FxHashMap::default();
+    for block in context.domtree.cfg_rpo().copied().collect::<Vec<_>>() {
+        let Some((branch, check)) = guard(context, block) else { continue };
+        if let Some((lp, preheader)) = loops.outermost_for(context, block, check.0) {
+            move_out(context, check.0, lp, preheader.block);
+            decide(&mut context.func, branch, check.1);
+            hoisted.entry(preheader.block).or_default().push(check);
+        }
+    }
+    for preheader in &preheaders {
+        if let Some(checks) = hoisted.remove(&preheader.block) {
+            insert_checks(&mut context.func, preheader, checks);
+        }
+    }
+    context.flowgraph();
+    context.loop_analysis.clear();
+    Ok(())
+}
+
+/// The branch that ends a block, if one way of it is cold and leaves the loop.
+fn guard(context: &Context, block: Block) -> Option<(Inst, Check)> {
+    let lp = context.loop_analysis.innermost_loop(block)?;
+    let (branch, condition, targets) = conditional(&context.func, block)?;
+    let leaves =
+        |&to: &Block| context.func.layout.is_cold(to) && !context.loop_analysis.is_in_loop(to, lp);
+    targets.iter().position(leaves).map(|failing| (branch, (condition, failing == 1)))
+}
+
+struct Loops<'a> {
+    preheaders: FxHashMap<Block, &'a Preheader>,
+    /// Those in which a count of references may change.
+    counting: FxHashSet<Loop>,
+}
+
+impl<'a> Loops<'a> {
+    fn of(context: &Context, preheaders: &'a [Preheader]) -> Loops<'a> {
+        let (function, loops) = (&context.func, &context.loop_analysis);
+        let counts = |inst: Inst| {
+            let opcode = function.dfg.insts[inst].opcode();
+            opcode.is_call() || (opcode.can_store() && is_count(function, inst))
+        };
+        let blocks = function.layout.blocks();
+        let counting = blocks
+            .filter(|&block| function.layout.block_insts(block).any(counts))
+            .flat_map(|it| {
+                std::iter::successors(loops.innermost_loop(it), |&it| loops.loop_parent(it))
+            })
+            .collect();
+        Loops { preheaders: preheaders.iter().map(|it| (it.header, it)).collect(), counting }
+    }
+
+    /// The outermost loop that makes the same check in `block` on each of its rounds.
+    fn outermost_for(
+        &self,
+        context: &Context,
+        mut block: Block,
+        condition: Word,
+    ) -> Option<(Loop, &'a Preheader)> {
+        let (loops, mut outermost) = (&context.loop_analysis, None);
+        while let Some(lp) = loops.innermost_loop(block)
+            && let Some(&preheader) = self.preheaders.get(&loops.loop_header(lp))
+            && context.cfg.pred_iter(preheader.header).all(|from| {
+                !loops.is_in_loop(from.block, lp)
+                    || context.domtree.block_dominates(block, from.block)
+            })
+            && self.is_invariant(context, condition, lp, DEEPEST)
+        {
+            (outermost, block) = (Some((lp, preheader)), preheader.block);
+        }
+        outermost
+    }
+
+    fn is_invariant(&self, context: &Context, word: Word, lp: Loop, depth: u32) -> bool {
+        if !is_defined_in(context, word, lp) {
+            return true;
+        }
+        let dfg = &context.func.dfg;
+        let Some(inst) = dfg.value_def(word).inst().filter(|_| depth != 0) else { return false };
+        if is_count(&context.func, inst) {
+            let preheader = self.preheaders[&context.loop_analysis.loop_header(lp)];
+            return !self.counting.contains(&lp)
+                && preheader.objects.contains(&dfg.inst_args(inst)[0]);
+        }
+        is_pure(dfg.insts[inst].opcode())
+            && dfg.inst_args(inst).iter().all(|&it| self.is_invariant(context, it, lp, depth - 1))
+    }
+}
+
+fn is_defined_in(context: &Context, word: Word, lp: Loop) -> bool {
+    let block = match context.func.dfg.value_def(word) {
+        ValueDef::Result(inst, _) => context.func.layout.inst_block(inst),
+        ValueDef::Param(block, _) => Some(block),
+        ValueDef::Union(..) => None,
+    };
+    block.is_none_or(|block| context.loop_analysis.is_in_loop(block, lp))
+}
+
+/// Moves the instructions of a loop that give an invariant word to the end of a block.
+fn move_out(context: &mut Context, word: Word, lp: Loop, to: Block) {
+    if is_defined_in(context, word, lp)
+        && let Some(inst) = context.func.dfg.value_def(word).inst()
+        && let Some(end) = context.func.layout.last_inst(to)
+    {
+        for operand in context.func.dfg.inst_args(inst).to_vec() {
+            move_out(context, operand, lp, to);
+        }
+        context.func.layout.remove_inst(inst);
+        context.func.layout.insert_inst(inst, end);
+    }
+}
+
+fn insert_checks(function: &mut Function, preheader: &Preheader, checks: Vec<Check>) {
+    let Some((branch, _, [on, _])) = conditional(function, preheader.block) else { return };
+    function.layout.remove_inst(branch);
+    let mut cursor = FuncCursor::new(function).at_bottom(preheader.block);
+    for (condition, holds) in checks {
+        let next = cursor.func.dfg.make_block();
+        let [yes, no] = if holds { [next, preheader.exit] } else { [preheader.exit, next] };
+        cursor.ins().brif(condition, yes, &[], no, &[]);
+        cursor.insert_block(next);
+    }
+    cursor.ins().jump(on, &[]);
+}
