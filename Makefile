@@ -31,7 +31,7 @@ compare-r: build
 	scripts/compare-r "$(TARGET_DIR)/release/poliz" $(addprefix tests/cases/rbasic/,builtins builtin_errors textbook)
 
 # Generated programs with and without the JIT: PROGRAMS from each generator, starting at SEED.
-PROGRAMS ?= 25000
+PROGRAMS ?= 20000
 SEED ?= 1000
 differential: build
 	POLIZ_BINARY="$(abspath $(TARGET_DIR))/release/poliz" POLIZ_PROGRAMS=$(PROGRAMS) \

@@ -235,6 +235,7 @@ impl Engine {
     /// Sets what programs read.
     pub fn set_input(&mut self, input: impl BufRead + 'static) {
         self.streams.input = Box::new(input);
+        self.machines.iter_mut().for_each(|machine| machine.vm.forget_input());
     }
 
     /// Sends what programs print to `output`, instead of capturing it.
@@ -288,7 +289,8 @@ impl Engine {
     fn machine_index(&mut self, language: Language) -> usize {
         let index =
             self.machines.iter().position(|it| it.language == language).unwrap_or_else(|| {
-                let mut vm = Vm::new(language.profile().predefined, self.interrupter.alarm());
+                let predefined = (language.profile().predefined)(self.settings.strict);
+                let mut vm = Vm::new(predefined, self.interrupter.alarm());
                 self.settings.set_up(&mut vm, &self.stats);
                 let mut machine = Machine::new(language, vm);
                 self.hosted.iter().for_each(|hosted| hosted.install(&mut machine));

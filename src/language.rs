@@ -48,7 +48,8 @@ pub(crate) struct Profile {
     pub(crate) frontend: frontend::Language,
     pub(crate) values: Values,
     pub(crate) headline: Headline,
-    pub(crate) predefined: Predefined,
+    /// With or without `--strict`.
+    pub(crate) predefined: fn(bool) -> Predefined,
     /// The predefined names, for "did you mean".
     pub(crate) predefined_names: fn() -> Vec<&'static str>,
     /// Advice for an error that a related language would not raise.
@@ -96,7 +97,7 @@ impl Language {
             frontend,
             values,
             headline,
-            predefined: |_| None,
+            predefined: |_| |_| None,
             predefined_names: Vec::new,
             advice: |_| None,
             entry_point: None,
@@ -104,7 +105,7 @@ impl Language {
         };
         match self {
             Self::RBasic => Profile {
-                predefined: rbasic::predefined,
+                predefined: |strict| if strict { rbasic::in_course } else { rbasic::predefined },
                 predefined_names: || {
                     rbasic::builtins().map(|it| it.name).chain(["TRUE", "FALSE", "NULL"]).collect()
                 },

@@ -94,7 +94,10 @@ impl Example {
 
         write("args", options.as_bytes())?;
         companion("input").map(|input| write("in", input)).transpose()?;
-        companion("error").map(|error| write("err", error)).transpose()?;
+        // The manual shows the program's name without its folder.
+        let path = format!(" {}:", case.program.display());
+        let error = self.companions.get("error").map(|it| it.replace(" example:", &path));
+        error.map(|error| write("err", error.as_bytes())).transpose()?;
         match companion("output") {
             Some(output) => write("out", output)?,
             None => write("out", &modes::interpreting().run(&case)?.stdout)?,

@@ -44,6 +44,8 @@ pub fn by_text(text: &str) -> Option<Language> {
         // `(val)` is a call in RBasic too, but was meant as DL.
         (_, &[Language::Dl], _) => Some(Language::Dl),
         ([], _, &[language]) => Some(language),
+        // DL must answer even a text whose first word is wrong.
+        (_, [], []) if text.trim_start().starts_with('(') => Some(Language::Dl),
         _ => None,
     }
 }

@@ -1,6 +1,6 @@
 //! The way in: compiling one text after another.
 
-use crate::{Diagnostic, DiagnosticKind, Language, Options};
+use crate::{Diagnostic, Language, Options};
 use poliz_ir::{Module, Source};
 use std::sync::Arc;
 
@@ -29,8 +29,7 @@ impl Compiled {
     /// Whether all that is wrong is that the text stops short. A REPL then reads another line, and
     /// compiles the whole entry again; the session is as it was.
     pub fn is_unfinished(&self) -> bool {
-        let first = self.diagnostics.iter().find(|it| it.kind != DiagnosticKind::Extension);
-        first.is_some_and(|diagnostic| diagnostic.unfinished)
+        self.diagnostics.iter().any(|diagnostic| diagnostic.unfinished)
     }
 }
 

@@ -81,9 +81,14 @@ impl Runner<'_> {
                         .filter(|it| compare::missing_line(it, &run.stderr).is_none());
                     Some(kept.unwrap_or_else(|| compare::headlines(&run.stderr)))
                 }
-                _ => {
+                status => {
+                    let why = if status == 0 {
+                        "it exits 0, yet writes to stderr"
+                    } else {
+                        &failure.summary
+                    };
                     return Err(Failure {
-                        summary: format!("cannot be blessed: {}", failure.summary),
+                        summary: format!("cannot be blessed: {why}"),
                         ..failure
                     });
                 }

@@ -4,7 +4,7 @@ use crate::range::Range;
 use cranelift::prelude::{Type as WordType, types};
 use poliz_runtime::code::{Prototype, Seen};
 use poliz_runtime::native::Raw;
-use poliz_runtime::{Builtin, Tag};
+use poliz_runtime::{Builtin, Packing, Tag};
 use smallvec::{SmallVec, smallvec};
 use std::rc::Rc;
 
@@ -81,6 +81,7 @@ pub enum Object {
     Array {
         rank: usize,
         based: bool,
+        packing: Packing,
     },
     /// A closure of this function.
     Closure(Same<Rc<Prototype>>),
@@ -99,7 +100,7 @@ impl Object {
     fn words(&self) -> usize {
         match *self {
             Object::Vector { shaped, .. } => 3 + 2 * usize::from(shaped),
-            Object::Array { rank, based } => 2 + rank * (1 + usize::from(based)),
+            Object::Array { rank, based, .. } => 2 + rank * (1 + usize::from(based)),
             _ => 1,
         }
     }
@@ -110,9 +111,10 @@ impl Object {
             (&Object::Vector { tag, .. }, Object::Vector { .. }) => {
                 Object::Vector { tag, shaped: true }
             }
-            (&Object::Array { rank, .. }, &Object::Array { rank: same, .. }) if rank == same => {
-                Object::Array { rank, based: true }
-            }
+            (
+                &Object::Array { rank, packing, .. },
+                &Object::Array { rank: same, packing: alike, .. },
+            ) if (rank, packing) == (same, alike) => Object::Array { rank, based: true, packing },
             _ => Object::Other(self.tag()),
         }
     }
@@ -155,8 +157,8 @@ impl Type {
             }
             Type::Unbuilt(..) => Seen::tag(Tag::Closure),
             Type::Object(Object::Vector { tag, shaped }, _) => with(*tag, *shaped, Seen::MATRIX),
-            Type::Object(Object::Array { rank, based }, _) => {
-                with(Tag::Array, *based, Seen::BASED) | Seen::rank(*rank)
+            Type::Object(Object::Array { rank, based, packing }, _) => {
+                with(Tag::Array, *based, Seen::BASED) | Seen::rank(*rank) | Seen::packing(*packing)
             }
             Type::Object(object, _) => Seen::tag(object.tag()),
             Type::Any(kinds, _) => *kinds,

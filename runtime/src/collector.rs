@@ -126,7 +126,7 @@ fn contents(object: &Value, mut visit: impl FnMut(&Value)) -> usize {
     match object {
         Value::Cell(cell) => all(&[cell.get()]),
         Value::Closure(closure) => all(closure.captures()),
-        Value::Array(array) => all(array.elements()),
+        Value::Array(array) => all(array.unpacked()),
         Value::Functions(functions) => all(functions),
         Value::View(view) => all(std::slice::from_ref(&view.source().0)),
         _ => 0,

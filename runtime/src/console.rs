@@ -30,7 +30,7 @@ pub struct Console {
     pending: Vec<u8>,
     /// How many more bytes may be printed.
     allowance: usize,
-    has_read: bool,
+    pub(crate) has_read: bool,
     alarm: Arc<Alarm>,
 }
 
@@ -120,9 +120,12 @@ impl Console {
             line.extend_from_slice(&available[..end]);
             self.input.consume(end);
         }
-        let text = String::from_utf8_lossy(&line);
+        let Ok(text) = str::from_utf8(&line) else {
+            let error = Error::new(ErrorKind::Input, "the input is not in UTF-8");
+            return Err(error.with_hint("it may be in a Windows code page; save it as UTF-8"));
+        };
         let first = !std::mem::replace(&mut self.has_read, true);
-        let text = text.strip_prefix('\u{feff}').filter(|_| first).unwrap_or(&text);
+        let text = text.strip_prefix('\u{feff}').filter(|_| first).unwrap_or(text);
         Ok((!text.is_empty()).then(|| text.trim_end_matches(['\r', '\n']).to_owned()))
     }
 }

@@ -9,7 +9,7 @@ use crate::{
     Console, Error, ErrorKind, Global, Letters, Limit, Result, Value, Writers, calls, stack,
 };
 use poliz_ir::{Module, Name};
-use std::any::Any;
+use std::any::{Any, TypeId};
 use std::rc::Rc;
 use std::sync::Arc;
 use std::time::Duration;
@@ -58,7 +58,7 @@ pub struct Vm {
     pub(crate) collector: Collector,
     pub(crate) alarm: Arc<Alarm>,
     pub(crate) globals: Globals,
-    states: Vec<Box<dyn Any>>,
+    states: Vec<(TypeId, Box<dyn Any>)>,
     meter: Meter,
 }
 
@@ -145,6 +145,7 @@ impl Vm {
 
     /// Calls a function of the program, or a built-in, for a built-in. It takes the arguments.
     /// `names` is empty if none has one.
+    #[inline]
     pub fn call(
         &mut self,
         function: &Value,
@@ -152,7 +153,15 @@ impl Vm {
         arguments: &mut [Value],
     ) -> Result<Value> {
         let depth = self.depth;
-        let result = calls::call(self, function, names, arguments, depth).and_then(Value::settled);
+        let result = match (function, &mut *arguments) {
+            (Value::Closure(closure), [only])
+                if names.is_empty() && closure.prototype().arity == 1 =>
+            {
+                calls::invoke(self, closure, &mut [only.take().into()], depth - 1)
+            }
+            _ => calls::call(self, function, names, arguments, depth),
+        };
+        let result = result.and_then(Value::settled);
         self.depth = depth;
         result
     }
@@ -188,12 +197,19 @@ impl Vm {
         self.poll().and(line)
     }
 
+    /// Drops what has been read of the input and not used, since another is about to replace it.
+    pub fn forget_input(&mut self) {
+        self.console.has_read = false;
+        crate::library::forget_input(self);
+    }
+
     /// What a part of the library keeps from call to call, such as a queue of data.
     pub fn state<T: Any + Default>(&mut self) -> &mut T {
-        let position = self.states.iter().position(|state| state.is::<T>()).unwrap_or_else(|| {
-            self.states.push(Box::new(T::default()));
-            self.states.len() - 1
-        });
-        self.states[position].downcast_mut().expect("the state was found by its type")
+        let position =
+            self.states.iter().position(|(of, _)| *of == TypeId::of::<T>()).unwrap_or_else(|| {
+                self.states.push((TypeId::of::<T>(), Box::new(T::default())));
+                self.states.len() - 1
+            });
+        self.states[position].1.downcast_mut().expect("the state was found by its type")
     }
 }

@@ -114,7 +114,7 @@ impl<T: FromValue> sealed::Import for Vec<T> {
 
     fn import(vm: &mut Vm, value: &Value) -> Option<Self> {
         match value {
-            Value::Array(array) => array.elements().iter().map(|it| T::import(vm, it)).collect(),
+            Value::Array(array) => array.elements().map(|it| T::import(vm, &it)).collect(),
             Value::Tuple(tuple) => {
                 tuple.parts().iter().map(|&it| T::import(vm, &Value::Int(it))).collect()
             }

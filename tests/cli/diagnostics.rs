@@ -94,7 +94,7 @@ Negative result at line 2
  --> a.expr:1:16
   |
 1 | F[n] = 1 + F[n - 1]
-  |                ^ the result would be negative
+  |                ^
   |
   = note: in F, called at a.expr:1:12 (15 times)
   = note: in 85 more calls, the first at a.expr:2:7

@@ -115,3 +115,17 @@ fn input_may_come_from_windows() {
     let wide: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
     folder.feed("poliz a.bas", wide).prints("Иван 42\n");
 }
+
+#[test]
+fn input_in_a_code_page_is_refused_by_name() {
+    let input = WINDOWS_1251.encode("привет\n").0;
+    Folder::new()
+        .with("a.rbs", "readLines(\"stdin\")")
+        .feed("poliz a.rbs", input)
+        .fails("", "UTF-8");
+}
+
+#[test]
+fn a_form_that_no_language_accepts_is_taken_for_dl() {
+    Folder::new().with("input.txt", "(foo 1)").run("poliz input.txt").fails("ERROR\n", "keyword");
+}

@@ -155,3 +155,8 @@ fn the_manual_has_every_option() {
         .collect();
     assert_eq!(missing, [""; 0]);
 }
+
+#[test]
+fn several_pieces_of_code_are_one_program() {
+    run("poliz -e x=2 -e x*3").prints("6\n");
+}

@@ -60,3 +60,8 @@ fn a_file_from_windows_is_taken() {
 fn each_entry_has_the_whole_time_limit() {
     Folder::new().feed("poliz --timeout 0.5", "x <- 1\nrepeat {}\nx\n").fails("1\n", "time limit");
 }
+
+#[test]
+fn the_body_of_a_broken_function_is_not_run() {
+    repl("rbasic", "f <- function() {\n1 2\n\"ran\"\n}\n3\n").fails("3\n", "<stdin>:2:3");
+}

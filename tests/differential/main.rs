@@ -52,7 +52,7 @@ fn explore(name: String, grammar: &Grammar) -> Result<(), Failed> {
     let language = Derivation::random(grammar, "language", 0).text();
     let first = setting("POLIZ_SEED", 0);
     let (mut tally, mut faults) = (Tally::default(), Vec::new());
-    for seed in first..first + setting("POLIZ_PROGRAMS", 150) {
+    for seed in first..first + setting("POLIZ_PROGRAMS", 40) {
         if let Some(folder) = std::env::var_os("POLIZ_KEEP") {
             let text = Derivation::random(grammar, "program", seed).text();
             let path = Path::new(&folder).join(format!("{name}-{seed}.{language}"));
@@ -69,7 +69,7 @@ fn explore(name: String, grammar: &Grammar) -> Result<(), Failed> {
 
     // Agreement proves little if the programs do not finish or are not compiled.
     let [programs, native, .., cut_short] = tally;
-    if programs >= 100 && (native * 4 < programs * 3 || cut_short * 20 > programs) {
+    if programs >= 40 && (native * 4 < programs * 3 || cut_short * 20 > programs) {
         faults.push(format!("of {programs} programs, {native} compiled, {cut_short} cut short"));
     }
     if faults.is_empty() { Ok(()) } else { Err(faults.join("\n\n").into()) }

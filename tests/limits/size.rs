@@ -76,7 +76,7 @@ fn five_thousand_levels_nest() {
 
 #[test]
 fn deeper_nesting_is_refused_by_name() {
-    for (language, source, _) in nested(LONG) {
+    for (language, source, _) in nested(2 * LONG) {
         fails(language, &source, "", "nest", if language == "dl" { "ERROR\n" } else { "" });
     }
 }

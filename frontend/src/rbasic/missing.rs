@@ -28,17 +28,26 @@ pub fn syntax(token: &str, span: Span) -> Diagnostic {
 /// The refusal of a call of `name`, if it is a function of R that stands for a missing feature.
 pub fn function(name: &str, span: Span) -> Option<Diagnostic> {
     let feature = match name {
-        "list" | "lapply" | "unlist" | "strsplit" | "Map" | "do.call" => "lists",
+        "list" | "lapply" | "unlist" | "strsplit" | "Map" | "do.call" | "Reduce" | "Filter"
+        | "mapply" => "lists",
         "names" | "setNames" | "colnames" | "rownames" | "dimnames" | "table" => "names",
         "library" | "require" | "install.packages" | "source" => "packages",
         "data.frame" | "read.csv" | "read.table" => "data frames",
         "factor" | "levels" => "factors",
         "array" => "arrays of more than two dimensions",
         "attr" | "structure" | "class" | "UseMethod" | "setClass" | "inherits" => "classes",
-        "new.env" | "environment" | "assign" | "get" | "local" => "environments",
-        "tryCatch" | "try" | "on.exit" => "condition handling",
+        "new.env" | "environment" | "assign" | "get" | "local" | "ls" | "rm" | "exists" => {
+            "environments"
+        }
+        "tryCatch" | "try" | "on.exit" | "warning" | "suppressWarnings" => "condition handling",
         "switch" | "quote" | "substitute" | "eval" | "missing" => "lazy arguments",
         "plot" | "hist" | "barplot" => "graphics",
+        "options" => "global options",
+        "stderr" | "stdout" | "file" | "sink" => "connections",
+        "q" | "quit" => {
+            let error = Diagnostic::unsupported(&format!("function '{name}'"), span);
+            return Some(error.with_hint("Ctrl+D leaves the prompt, and stop() ends a script"));
+        }
         _ => return None,
     };
     Some(Diagnostic::unsupported(&format!("function '{name}' ({feature})"), span))

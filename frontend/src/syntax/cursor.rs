@@ -180,6 +180,15 @@ impl<'s, T: Token> Cursor<'s, T> {
         if self.at(T::UNKNOWN) {
             return self.unknown().into();
         }
+        let next = self.lexeme(1);
+        if next.token == T::UNKNOWN
+            && next.span.start == span.end
+            && text.ends_with(char::is_alphabetic)
+            && self.slice(next.span).starts_with(char::is_alphabetic)
+        {
+            // A letter from another alphabet has cut a word in two.
+            return stray_character(self.text, next.span.start as usize).into();
+        }
         let found = match text {
             "" => "the end of the input".to_owned(),
             "\n" => "the end of the line".to_owned(),

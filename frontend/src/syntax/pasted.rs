@@ -11,12 +11,19 @@ pub fn stray_character(text: &str, offset: usize) -> Diagnostic {
     let c = text[offset..].chars().next().unwrap_or(char::REPLACEMENT_CHARACTER);
     let span = Span::from(offset..(offset + c.len_utf8()).min(text.len()));
     let (code, shown) = (c as u32, c.escape_debug());
-    let message = match look_alike(c) {
+    let rest = &text[span.end as usize..];
+    // No one letter of a word in another alphabet is a slip.
+    let mut word =
+        rest.chars().take_while(|_| c.is_alphabetic()).take_while(|it| it.is_alphabetic());
+    let is_foreign = word.any(|it| !it.is_ascii() && look_alike(it).is_none());
+    let message = match look_alike(c).filter(|_| !is_foreign) {
         Some((name, "")) => format!("unexpected {name} (U+{code:04X}); delete it"),
         Some((name, meant)) => {
             format!("unexpected {name} {c} (U+{code:04X}); type {meant} instead")
         }
-        None if c == '"' => "this string is not closed".to_owned(),
+        None if c == '"' && !rest.lines().take(1).any(|line| line.contains('"')) => {
+            "this string is not closed".to_owned()
+        }
         None if c.is_ascii_graphic() => format!("unexpected character '{c}'"),
         None => format!("unexpected character '{shown}' (U+{code:04X})"),
     };

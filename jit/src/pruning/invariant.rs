@@ -38,7 +38,9 @@ pub fn hoist(
     context.compute_loop_analysis();
     let loops = Loops::of(context, &preheaders);
     let mut hoisted: FxHashMap<Block, Vec<Check>> = FxHashMap::default();
-    for block in context.domtree.cfg_rpo().copied().collect::<Vec<_>>() {
+    let offered: FxHashSet<Block> = preheaders.iter().map(|it| it.block).collect();
+    let blocks = context.domtree.cfg_rpo().filter(|block| !offered.contains(block));
+    for block in blocks.copied().collect::<Vec<_>>() {
         let Some((branch, check)) = guard(context, block) else { continue };
         if let Some((lp, preheader)) = loops.outermost_for(context, block, check.0) {
             move_out(context, check.0, lp, preheader.block);
@@ -149,7 +151,7 @@ fn move_out(context: &mut Context, word: Word, lp: Loop, to: Block) {
 }
 
 fn insert_checks(function: &mut Function, preheader: &Preheader, checks: Vec<Check>) {
-    let Some((branch, _, [on, _])) = conditional(function, preheader.block) else { return };
+    let (branch, _, [on, _]) = conditional(function, preheader.block).expect("it has been spared");
     function.layout.remove_inst(branch);
     let mut cursor = FuncCursor::new(function).at_bottom(preheader.block);
     for (condition, holds) in checks {

@@ -153,6 +153,7 @@ impl Translator<'_> {
         if is_tail {
             return self.tail_call(base, callee);
         }
+        self.let_go_of_arguments(inst, site);
 
         let mut call_natively = |this: &mut Self| {
             let depth = this.remaining_depth();
@@ -177,6 +178,22 @@ impl Translator<'_> {
         }
         self.assign(inst.result);
         Ok(())
+    }
+
+    /// Empties the variables that have just been passed and will not be read again, so that the
+    /// function can write their objects in place. Unset, they would be blamed for its errors.
+    fn let_go_of_arguments(&mut self, inst: &Inst, site: &CallSite) {
+        let (region, next) = (self.call().at.region.clone(), self.pc() + 1);
+        for &slot in site.arguments(inst).iter().filter(|_| site.exports.is_empty()) {
+            if let Some(register) = slot.register().filter(|_| !slot.is_temporary())
+                && (slot == inst.result || !region.is_live(next, region.index(register)))
+                && let index = self.index(register)
+                && self.state.registers[index].ty.has_hold(Hold::Owned)
+            {
+                self.state.push(Val::new(Type::Null, &[]));
+                self.assign_register(index);
+            }
+        }
     }
 
     /// Gives the value on top of the state to the variable that was passed at `at`, if one was.

@@ -9,17 +9,21 @@ use super::{Outcome, Stop, Translator};
 use crate::emit::{Address, Word};
 use crate::range::Range;
 use crate::types::{Hold, Object, Type};
-use cranelift::prelude::types::{F64, I8, I64};
+use cranelift::prelude::types::{F64, I8, I32, I64};
 use cranelift::prelude::*;
 use poliz_ir::{Access, Compare, Domain, Indexing};
 use poliz_runtime::code::{Doubt, Inst, Operand, Place, Seen, Slot, Variable};
 use poliz_runtime::native::routines;
-use poliz_runtime::{Tag, Truth, Value, View};
+use poliz_runtime::{Packing, Tag, Truth, Value, View};
+
+const PACKINGS: Seen = Seen::UNPACKED.union(Seen::PACKED_INTS).union(Seen::PACKED_NUMBERS);
+const PACKED_INTS: Range = Range::new(i32::MIN as i64, i32::MAX as i64);
 
 impl Translator<'_> {
     /// What a boxed object that is indexed in this way most likely is.
     fn likely_object(val: &Val, indexing: Indexing, subscripts: usize) -> Seen {
-        let details = val.ty.seen() & (Seen::MATRIX | Seen::BASED | Seen::PAIR | Seen::TRIPLE);
+        let details =
+            val.ty.seen() & (Seen::MATRIX | Seen::BASED | Seen::PAIR | Seen::TRIPLE | PACKINGS);
         let likely = match indexing {
             Indexing::Vector => [Tag::Numbers, Tag::Logicals, Tag::View]
                 .into_iter()
@@ -108,7 +112,7 @@ impl Translator<'_> {
                 let position = self.emit.offset(subscript, -1);
                 (first, self.emit.ins().imul(position, stride), 0)
             }
-            (&Object::Array { rank, based }, _) if rank == subscripts.len() => {
+            (&Object::Array { rank, based, .. }, _) if rank == subscripts.len() => {
                 let mut position = self.emit.int(0);
                 for (bounds, &slot) in words[2..].chunks(1 + usize::from(based)).zip(subscripts) {
                     let first = bounds.get(1).copied().unwrap_or_else(|| self.emit.int(0));
@@ -121,7 +125,7 @@ impl Translator<'_> {
             }
             _ => return Err(Stop::Unsupported),
         };
-        let size = element_size(kind.tag());
+        let size = element_size(kind);
         Ok(Address::new(self.emit.element(first, position, size), 0).minus(origin * size))
     }
 
@@ -163,13 +167,17 @@ impl Translator<'_> {
             return Ok(Val::int(part.word, part.range));
         }
         let at = self.element_address(&object, subscripts)?;
-        match object.ty.tags().only() {
-            Some(Tag::Array) => {
+        match object.ty {
+            Type::Object(Object::Array { packing: Packing::Ints, .. }, _) => {
+                let int = self.emit.load(I32, at);
+                Ok(Val::int(self.emit.ins().sextend(I64, int), PACKED_INTS))
+            }
+            Type::Object(Object::Array { packing: Packing::Values, .. }, _) => {
                 let element = self.boxed_at(at, STORED - Seen::tag(Tag::Unset), Hold::Forever);
                 let element = self.as_seen(inst, &element)?;
                 Ok(if let Type::Tuple(_) = element.ty { element } else { self.own(element) })
             }
-            tag => Ok(self.vector_element(tag == Some(Tag::Logicals), at)),
+            _ => Ok(self.vector_element(object.ty.tags().has(Tag::Logicals), at)),
         }
     }
 
@@ -221,10 +229,11 @@ impl Translator<'_> {
             Some(Tag::Array) if inst.operands().contains(&inst.result) => {
                 return Err(Stop::Unsupported);
             }
-            Some(Tag::Array) => None,
+            Some(Tag::Array) => self.packed(&object, value)?,
             _ => return Err(Stop::Unsupported),
         };
         if let (Some(element), &[subscript]) = (element, subscripts)
+            && indexing == Indexing::Vector
             && self.doubts(Doubt::GENERAL)
         {
             let subscript = self.single_subscript(subscript, Domain::Vector)?;
@@ -245,6 +254,21 @@ impl Translator<'_> {
             None => self.overwrite(inst, at, value, None),
         }
         Ok(())
+    }
+
+    /// An operand as a packed array holds it, going on only if it fits.
+    fn packed(&mut self, array: &Val, value: Slot) -> Outcome<Option<Word>> {
+        match array.ty {
+            Type::Object(Object::Array { packing: Packing::Ints, .. }, _) => {
+                let Integer { word, range } = self.integer(value)?;
+                self.guard_range(word, range, PACKED_INTS, self.doubt(Doubt::GENERAL));
+                Ok(Some(self.emit.ins().ireduce(I32, word)))
+            }
+            Type::Object(Object::Array { packing: Packing::Numbers, .. }, _) => {
+                self.plain_number(value).map(|number| Some(self.double(number)))
+            }
+            _ => Ok(None),
+        }
     }
 
     /// Ends the instruction if its subscript is just past the end of a vector, and else goes on.
@@ -298,10 +322,11 @@ impl Translator<'_> {
     }
 }
 
-pub fn element_size(container: Tag) -> usize {
+pub fn element_size(container: &Object) -> usize {
     match container {
-        Tag::Array => size_of::<Value>(),
-        Tag::Logicals => size_of::<Truth>(),
+        Object::Array { packing: Packing::Values, .. } => size_of::<Value>(),
+        Object::Array { packing: Packing::Ints, .. } => size_of::<i32>(),
+        Object::Vector { tag: Tag::Logicals, .. } => size_of::<Truth>(),
         _ => size_of::<f64>(),
     }
 }

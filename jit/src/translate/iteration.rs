@@ -184,8 +184,8 @@ impl Translator<'_> {
         match source.ty {
             Type::Int(range) if range.low >= 0 => Ok((counted, one)),
             Type::Int(_) => Ok((counted, source.words[0])),
-            Type::Object(Object::Vector { tag, .. }, _) => {
-                let at = self.emit.element(source.words[1], position.word, element_size(tag));
+            Type::Object(ref vector @ Object::Vector { tag, .. }, _) => {
+                let at = self.emit.element(source.words[1], position.word, element_size(vector));
                 Ok((self.vector_element(tag == Tag::Logicals, Address::new(at, 0)), one))
             }
             Type::Any(kinds, _) if kinds.has(Tag::Int) => {

@@ -11,7 +11,7 @@ use cranelift::prelude::*;
 use poliz_runtime::code::Seen;
 use poliz_runtime::native::Raw;
 use poliz_runtime::{
-    Array, Bounds, Buffer, Shape, Shared, Tag, Truth, Tuple, Value, Vector, scalar,
+    Array, Bounds, Buffer, Packing, Shape, Shared, Tag, Truth, Tuple, Value, Vector, scalar,
 };
 use std::mem::offset_of;
 
@@ -220,13 +220,20 @@ impl Translator<'_> {
                 let actual = self.emit.word(address, Array::BOUNDS + Buffer::<Bounds>::LENGTH);
                 let fits = self.emit.equals(actual, rank as i64);
                 self.guard(fits, site.clone());
+                // An array that has been unpacked stays so.
+                let packings = [Packing::Values, Packing::Ints, Packing::Numbers];
+                let packing = packings.into_iter().find(|&it| details.contains(Seen::packing(it)));
+                let (packing, actual) =
+                    (packing.unwrap_or(Packing::Values), self.emit.word(address, Array::PACKING));
+                let is_packed_so = self.emit.equals(actual, packing as i64);
+                self.guard(is_packed_so, site.clone());
                 let based = details.contains(Seen::BASED);
                 for dimension in (0..rank).filter(|_| !based) {
                     let lower = self.bound(address, dimension, offset_of!(Bounds, lower));
                     let is_zero = self.emit.equals(lower, 0);
                     self.guard(is_zero, site.clone());
                 }
-                Object::Array { rank, based }
+                Object::Array { rank, based, packing }
             }
             _ => Object::Other(tag),
         }
@@ -252,8 +259,8 @@ impl Translator<'_> {
                 let fields = buffer.into_iter().chain(shape.into_iter().filter(|_| shaped));
                 words.extend(fields.map(|field| self.emit.word(address, field)));
             }
-            Object::Array { rank, based } => {
-                words.push(self.emit.word(address, Array::ELEMENTS + Buffer::<Value>::ADDRESS));
+            Object::Array { rank, based, packing } => {
+                words.push(self.emit.word(address, packing.buffer() + Buffer::<Value>::ADDRESS));
                 for dimension in 0..rank {
                     words.push(self.bound(address, dimension, offset_of!(Bounds, extent)));
                     words.extend(
@@ -304,6 +311,7 @@ impl Translator<'_> {
             Value::Array(array) if array.bounds().len() <= 3 => Object::Array {
                 rank: array.bounds().len(),
                 based: Seen::of(value).contains(Seen::BASED),
+                packing: array.packing(),
             },
             Value::Closure(closure) => {
                 self.known_closures.insert(address, closure.clone());

@@ -1,7 +1,7 @@
 //! What running code has shown, for the compiler to speculate on.
 
 use super::Pc;
-use crate::{Tag, Truth, Value, scalar};
+use crate::{Packing, Tag, Truth, Value, scalar};
 use smallvec::SmallVec;
 use std::cell::{Cell, RefCell};
 
@@ -35,6 +35,12 @@ bitflags::bitflags! {
         const RANK_MORE = 1 << 34;
         /// An array with a first subscript other than 0.
         const BASED = 1 << 35;
+        /// An array of [`Packing::Values`].
+        const UNPACKED = 1 << 36;
+        /// An array of [`Packing::Ints`].
+        const PACKED_INTS = 1 << 37;
+        /// An array of [`Packing::Numbers`].
+        const PACKED_NUMBERS = 1 << 38;
     }
 }
 
@@ -66,6 +72,7 @@ impl Seen {
                 Value::Array(array) => {
                     let based = array.bounds().iter().any(|bounds| bounds.lower != 0);
                     Seen::rank(array.bounds().len())
+                        | Seen::packing(array.packing())
                         | if based { Seen::BASED } else { Seen::empty() }
                 }
                 _ => Seen::empty(),
@@ -87,6 +94,11 @@ impl Seen {
             .get(rank.wrapping_sub(1))
             .copied()
             .unwrap_or(Seen::RANK_MORE)
+    }
+
+    /// The bit for arrays that are packed so.
+    pub fn packing(packing: Packing) -> Seen {
+        Seen::from_bits_retain(Seen::UNPACKED.bits() << packing as u32)
     }
 
     /// Its tags.

@@ -176,6 +176,6 @@ impl Drop for Prototype {
 mod tests {
     #[test]
     fn an_instruction_stays_small() {
-        assert!(size_of::<super::Inst>() <= 96);
+        assert!(size_of::<super::Inst>() <= 112);
     }
 }

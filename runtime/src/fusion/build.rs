@@ -297,6 +297,15 @@ pub(super) fn select(
     object: &mut Value,
     subscript: &mut Value,
 ) -> Result<Option<Value>> {
+    // Without its first or its last element, a vector is a slice.
+    if let (Value::Numbers(all), &mut Value::Number(excluded)) = (&*object, &mut *subscript)
+        && (excluded == -1.0 || excluded == -(all.len() as f64))
+        && all.len() > vm.patience.length
+        && !vm.strict
+    {
+        let first = if excluded == -1.0 { 2 } else { 1 };
+        *subscript = counting(Count { first, step: 1, length: all.len() - 1 });
+    }
     if let Value::Deferred(range) = subscript
         && let Some(count) = range.as_count()
     {

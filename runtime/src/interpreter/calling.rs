@@ -105,6 +105,14 @@ impl Frame<'_> {
         closure: &Closure,
         arguments: &mut [Raw],
     ) -> Result<()> {
+        // In `x <- f(x)`, a local `x` would only keep the function from writing it in place. Unset,
+        // it would be blamed for the function's errors.
+        if inst.result.register().is_some()
+            && self.get(inst.result).tag().is_counted()
+            && site.exports.is_empty()
+        {
+            self.set(inst.result, Value::Null);
+        }
         let result = calls::invoke(vm, closure, arguments, self.depth - 1)?;
         if closure.prototype().exports {
             // SAFETY: a call that succeeds writes its exported parameters back.

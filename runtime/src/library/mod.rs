@@ -8,6 +8,8 @@ pub mod natural;
 pub mod term;
 pub mod tuple;
 
+pub(crate) use natural::forget_input;
+
 use crate::Builtin;
 
 /// The service that the IR calls `name`.

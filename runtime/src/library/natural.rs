@@ -18,6 +18,10 @@ struct Input {
     taken: usize,
 }
 
+pub(crate) fn forget_input(vm: &mut Vm) {
+    *vm.state() = Input::default();
+}
+
 /// The next blank-separated word of input. A word that is no natural number is used up too.
 fn read(vm: &mut Vm, _: &mut [Value]) -> Result<Value> {
     // A file from DOS may end with Ctrl-Z.

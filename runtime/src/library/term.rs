@@ -1,6 +1,6 @@
 //! DL's arrays, and its values as they print.
 
-use crate::{Array, Bounds, Builtin, Console, Error, Long, Result, Value, Vm, memory};
+use crate::{Array, Builtin, Console, Error, Long, Result, Value, Vm, memory};
 
 pub(super) static SERVICES: &[Builtin] = &[
     Builtin::service("term.array", array),
@@ -23,7 +23,7 @@ fn allocate(_: &mut Vm, operands: &mut [Value]) -> Result<Value> {
         }
         _ => return Err(Error::types("gen")),
     };
-    Array::filled(Value::Int(0), vec![Bounds { lower: 0, extent }])
+    memory::filled(Value::Int(0), extent).map(Array::list)
 }
 
 /// Prints a value on a line. Arrays nest to any depth, so the open ones are kept on the heap.
@@ -42,7 +42,7 @@ fn print(vm: &mut Vm, operands: &mut [Value]) -> Result<Value> {
             Value::Array(array) => {
                 vm.console.print("(arr")?;
                 memory::reserve(&mut open, 1)?;
-                open.push(std::mem::replace(&mut rest, array.elements().iter()));
+                open.push(std::mem::replace(&mut rest, array.unpacked().iter()));
             }
             Value::Closure(function) if function.text().starts_with('(') => {
                 form(&mut vm.console, function.text())?;

@@ -14,7 +14,8 @@ pub(crate) fn compute(vm: &mut Vm, operation: Operation, operands: &mut [Value])
     use Operation as Op;
     match (operation, operands) {
         (Op::Service(service), operands) => (service.run)(vm, operands),
-        (Op::Arith(op, Domain::Vector), [left, right]) => vector::arith(vm, op, left, right),
+        (Op::Arith(op, Domain::Vector), [left, right]) => vector::arith_in_place(op, left, right)
+            .map_or_else(|| vector::arith(vm, op, left, right), Ok),
         (Op::Arith(op, domain), [left, right]) => checked::arith(vm, op, domain, left, right),
         (Op::Compare(op, Domain::Vector), [left, right]) => vector::compare(vm, op, left, right),
         (Op::Compare(op, domain), [left, right]) => {

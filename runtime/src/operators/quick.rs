@@ -158,13 +158,14 @@ pub(crate) fn index(object: &Value, subscript: &Value) -> Option<Value> {
     match object {
         Value::Numbers(vector) => vector.get(position(subscript)?).copied().map(Value::Number),
         Value::Logicals(vector) => vector.get(position(subscript)?).copied().map(Value::Logical),
-        Value::Array(array) => {
-            array.elements().get(array_position(array, subscript, None)?).cloned()
-        }
+        Value::Array(array) => Some(array.get(array_position(array, subscript, None)?)),
         Value::Tuple(tuple) => {
             tuple.parts().get(part_position(subscript)?).copied().map(Value::Int)
         }
         Value::Texts(vector) => vector.get(position(subscript)?)?.clone().map(Value::Text),
+        Value::Functions(all) => {
+            all.get(position(subscript)?).filter(|it| it.is_function()).cloned()
+        }
         Value::View(view) => {
             position(subscript).filter(|&at| at < view.length()).map(|at| view.element(at))
         }
@@ -181,9 +182,7 @@ pub(crate) fn index_2d(object: &Value, first: &Value, second: &Value) -> Option<
         Value::Logicals(it) => {
             it.get(position_2d(it.shape(), first, second)?).copied().map(Value::Logical)
         }
-        Value::Array(array) => {
-            array.elements().get(array_position(array, first, Some(second))?).cloned()
-        }
+        Value::Array(array) => Some(array.get(array_position(array, first, Some(second))?)),
         _ => None,
     }
 }
@@ -206,9 +205,9 @@ pub(crate) fn assign(
             let at = at(vector.shape())?;
             *vector.get_mut()?.get_mut(at)? = *truth;
         }
-        (Value::Array(array), _) if Shared::count(array) == 1 && !value.is_unset() => {
+        (Value::Array(array), _) if !value.is_unset() => {
             let at = array_position(array, first, second)?;
-            Array::elements_mut(array).ok()?.get_mut(at)?.set(value.clone());
+            Shared::get_mut(array)?.try_set(at, value)?;
         }
         (Value::Tuple(tuple), Value::Int(part)) if second.is_none() => {
             *Shared::get_mut(tuple)?.parts_mut().get_mut(part_position(first)?)? = *part;

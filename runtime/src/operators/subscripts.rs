@@ -7,7 +7,7 @@ use poliz_ir::Indexing;
 pub(super) fn index(indexing: Indexing, object: &Value, subscripts: &[Value]) -> Result<Value> {
     match (indexing, object) {
         (Indexing::Array, Value::Array(array)) => {
-            Ok(array.elements()[position(array.bounds(), subscripts)?].clone())
+            Ok(array.get(position(array.bounds(), subscripts)?))
         }
         (Indexing::Tuple, Value::Tuple(tuple)) => {
             Ok(Value::Int(tuple.parts()[position_in(tuple.parts(), subscripts)?]))
@@ -25,7 +25,7 @@ pub(super) fn assign(
     match (indexing, target) {
         (Indexing::Array, Value::Array(array)) => {
             let position = position(array.bounds(), subscripts)?;
-            Array::elements_mut(array)?[position].set(value.clone());
+            Array::set(array, position, value)?;
         }
         (Indexing::Tuple, Value::Tuple(tuple)) => {
             let (position, part) = (position_in(tuple.parts(), subscripts)?, part(value)?);

@@ -1,6 +1,7 @@
 //! Arrays of any values with fixed bounds, and tuples of integers.
 
 use super::{Buffer, Shared, Value, release};
+use crate::memory::{collect, filled};
 use crate::{Error, ErrorKind, Result};
 use std::mem::offset_of;
 
@@ -14,41 +15,123 @@ pub struct Bounds {
     pub extent: usize,
 }
 
-/// Elements of any kind, by rows.
+/// How an array holds its elements. It becomes `Values` when it is given one that does not fit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u64)]
+pub enum Packing {
+    /// Any values.
+    Values,
+    /// `Int`s of 32 bits.
+    Ints,
+    /// `Number`s.
+    Numbers,
+}
+
+/// Elements by rows, in the one buffer that the packing names.
 #[repr(C)]
 #[derive(Debug)]
 pub struct Array {
-    elements: Buffer<Value>,
+    packing: Packing,
+    values: Buffer<Value>,
+    ints: Buffer<i32>,
+    numbers: Buffer<f64>,
     bounds: Buffer<Bounds>,
 }
 
+impl Packing {
+    /// Where native code finds the [`Buffer`] of an array that is packed so.
+    pub const fn buffer(self) -> usize {
+        Shared::<Array>::CONTENTS
+            + match self {
+                Packing::Values => offset_of!(Array, values),
+                Packing::Ints => offset_of!(Array, ints),
+                Packing::Numbers => offset_of!(Array, numbers),
+            }
+    }
+}
+
 impl Array {
-    /// Where native code finds the [`Buffer`] of elements.
-    pub const ELEMENTS: usize = Shared::<Array>::CONTENTS + offset_of!(Array, elements);
+    /// Where native code finds the [`Packing`].
+    pub const PACKING: usize = Shared::<Array>::CONTENTS + offset_of!(Array, packing);
     /// Where native code finds the [`Buffer`] of [`Bounds`].
     pub const BOUNDS: usize = Shared::<Array>::CONTENTS + offset_of!(Array, bounds);
 
-    /// An array of one dimension, counted from 0.
+    fn new(values: Vec<Value>, bounds: Vec<Bounds>) -> Array {
+        let (values, bounds) = (Buffer::new(values), Buffer::new(bounds));
+        let (ints, numbers) = (Buffer::new(Vec::new()), Buffer::new(Vec::new()));
+        Array { packing: Packing::Values, values, ints, numbers, bounds }
+    }
+
+    /// An array of one dimension, counted from 0. It is never packed.
     pub fn list(elements: Vec<Value>) -> Value {
         let bounds = vec![Bounds { lower: 0, extent: elements.len() }];
-        Array::value(elements, bounds)
+        Value::Array(Shared::new(Array::new(elements, bounds)))
     }
 
-    /// An array that holds `element` everywhere.
+    /// An array that holds `element` everywhere, packed if that is a number.
     pub fn filled(element: Value, bounds: Vec<Bounds>) -> Result<Value> {
         let count = bounds.iter().fold(1, |count, it| it.extent.saturating_mul(count));
-        Ok(Array::value(crate::memory::filled(element, count)?, bounds))
+        let mut array = Array::new(Vec::new(), bounds);
+        match element {
+            Value::Int(int) if let Ok(int) = i32::try_from(int) => {
+                (array.packing, array.ints) = (Packing::Ints, Buffer::new(filled(int, count)?));
+            }
+            Value::Number(number) => {
+                (array.packing, array.numbers) =
+                    (Packing::Numbers, Buffer::new(filled(number, count)?));
+            }
+            _ => array.values = Buffer::new(filled(element, count)?),
+        }
+        Ok(Value::Array(Shared::new(array)))
     }
 
-    fn value(elements: Vec<Value>, bounds: Vec<Bounds>) -> Value {
-        let (elements, bounds) = (Buffer::new(elements), Buffer::new(bounds));
-        Value::Array(Shared::new(Array { elements, bounds }))
+    /// How it holds its elements.
+    #[inline]
+    pub fn packing(&self) -> Packing {
+        self.packing
+    }
+
+    /// Its elements if it is not packed, and otherwise none.
+    #[inline]
+    pub(crate) fn unpacked(&self) -> &[Value] {
+        &self.values
     }
 
     /// Its elements.
-    #[inline]
-    pub fn elements(&self) -> &[Value] {
-        &self.elements
+    pub fn elements(&self) -> impl ExactSizeIterator<Item = Value> {
+        (0..self.values.len() + self.ints.len() + self.numbers.len()).map(|at| self.get(at))
+    }
+
+    /// The element at a position that it has.
+    #[inline(always)]
+    pub(crate) fn get(&self, position: usize) -> Value {
+        match self.packing {
+            Packing::Values => self.values[position].clone(),
+            Packing::Ints => Value::Int(self.ints[position].into()),
+            Packing::Numbers => Value::Number(self.numbers[position]),
+        }
+    }
+
+    /// Assigns the element at a position that it has, if the packing takes the value.
+    #[inline(always)]
+    pub(crate) fn try_set(&mut self, position: usize, value: &Value) -> Option<()> {
+        match (self.packing, value) {
+            (Packing::Values, _) => self.values[position].set(value.clone()),
+            (Packing::Ints, &Value::Int(int)) => self.ints[position] = int.try_into().ok()?,
+            (Packing::Numbers, &Value::Number(number)) => self.numbers[position] = number,
+            _ => return None,
+        }
+        Some(())
+    }
+
+    /// Assigns the element at a position that it has, in a copy if it is shared.
+    pub(crate) fn set(this: &mut Shared<Array>, position: usize, value: &Value) -> Result<()> {
+        if Shared::get_mut(this).and_then(|array| array.try_set(position, value)).is_none() {
+            let mut values = collect(this.elements())?;
+            values[position] = value.clone();
+            *this = Shared::new(Array::new(values, this.bounds.to_vec()));
+        }
+        Ok(())
     }
 
     /// The bounds of each dimension.
@@ -56,18 +139,11 @@ impl Array {
     pub fn bounds(&self) -> &[Bounds] {
         &self.bounds
     }
-
-    #[inline]
-    pub(crate) fn elements_mut(this: &mut Shared<Array>) -> Result<&mut [Value]> {
-        let copy =
-            |it: &Array| Ok(Array { elements: it.elements.copy()?, bounds: it.bounds.copy()? });
-        Shared::make_mut(this, copy).map(|array| &mut *array.elements)
-    }
 }
 
 impl Drop for Array {
     fn drop(&mut self) {
-        release::all(self.elements.take());
+        release::all(self.values.take());
     }
 }
 

@@ -15,7 +15,7 @@ mod truth;
 mod vector;
 mod view;
 
-pub use array::{Array, Bounds, Tuple};
+pub use array::{Array, Bounds, Packing, Tuple};
 pub use buffer::Buffer;
 pub use closure::{Cell, Closure};
 pub use long::Long;

@@ -24,7 +24,7 @@ impl Truth {
     /// 0, 1 or NaN.
     #[inline]
     pub fn number(self) -> f64 {
-        if self == Truth::Null { f64::NAN } else { f64::from(self as u8) }
+        [0.0, 1.0, f64::NAN][self as usize]
     }
 
     /// The operand that settles `logic` whatever the other is.

@@ -23,12 +23,40 @@ pub(crate) fn arith(vm: &mut Vm, op: Arith, left: &Value, right: &Value) -> Resu
         Arith::FloorDiv => "%/%",
         _ => op.token(),
     };
+    if Mode::of(left).max(Mode::of(right)) > Mode::Numeric {
+        let (left, right) = (Mode::of(left).name(), Mode::of(right).name());
+        let message = format!("'{spelling}' cannot take the modes {left} and {right}");
+        return Err(Error::new(ErrorKind::Types(spelling.into()), message));
+    }
     let (a, b) = (numbers(vm, left, spelling)?, numbers(vm, right, spelling)?);
     let shape = Extent::of(left).join(Extent::of(right))?.shape;
     let results = specialised!(op, Arith: Add Sub Mul Div Rem Pow FloorDiv, |OP| {
         zip(vm, &a, &b, |a, b| scalar::arith(OP, a, b))
     });
     Ok(Value::shaped(results?, shape))
+}
+
+/// As [`arith`] for a short vector of numbers with a number or its like, in the place of an operand
+/// that nothing else holds. It takes that operand.
+pub(crate) fn arith_in_place(op: Arith, left: &mut Value, right: &mut Value) -> Option<Value> {
+    fn update(own: &mut Value, other: &Value, function: impl Fn(f64, f64) -> f64) -> Option<Value> {
+        const SHORT: usize = 1 << 10;
+        let Value::Numbers(vector) = own else { return None };
+        let (length, shape) = (vector.len(), vector.shape());
+        let all = vector.get_mut().filter(|_| (2..SHORT).contains(&length))?;
+        match other {
+            Value::Number(other) => all.iter_mut().for_each(|it| *it = function(*it, *other)),
+            Value::Numbers(others) if (others.len(), others.shape()) == (length, shape) => {
+                all.iter_mut().zip(&**others).for_each(|(it, other)| *it = function(*it, *other));
+            }
+            _ => return None,
+        }
+        Some(own.take())
+    }
+    specialised!(op, Arith: Add Sub Mul Div Rem Pow FloorDiv, |OP| {
+        update(left, right, |own, other| scalar::arith(OP, own, other))
+            .or_else(|| update(right, left, |own, other| scalar::arith(OP, other, own)))
+    })
 }
 
 pub(crate) fn compare(vm: &mut Vm, op: Compare, left: &Value, right: &Value) -> Result<Value> {

@@ -93,6 +93,13 @@ impl<'a> Selection<'a> {
     }
 
     fn numbered(vm: &Vm, mut numbers: Cow<'a, [f64]>, length: usize) -> Result<Self> {
+        if let Some(start) = numbers.first().map(|&first| position(first)).filter(|&it| it < length)
+            && numbers.len() <= length - start
+            && numbers[0] == (start + 1) as f64
+            && numbers.array_windows().all(|[one, next]| one + 1.0 == *next)
+        {
+            return Ok(Selection::run(start..start + numbers.len()));
+        }
         let (low, high) = bounds(&numbers);
         if low < 1.0 && vm.strict {
             let message = "a subscript below 1 is an extension, which --strict refuses";

@@ -81,9 +81,9 @@ pub struct Run {
     /// Arguments for the program
     #[arg(last = true)]
     pub args: Vec<String>,
-    /// Run CODE, which is RBasic unless --lang is given
+    /// Run CODE, which is RBasic unless --lang is given. Several are lines of one program
     #[arg(short = 'e', value_name = "CODE", conflicts_with = "file", allow_hyphen_values = true)]
-    pub code: Option<String>,
+    pub code: Vec<String>,
     /// The language, where the extension and the text do not tell
     #[arg(long, value_name = "L", value_parser = language(), ignore_case = true)]
     pub lang: Option<Language>,

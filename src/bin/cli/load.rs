@@ -6,7 +6,8 @@ use std::{io::Read, path::Path};
 
 /// The program, unless the command has none. `language` is the one that was asked for.
 pub fn program(run: &Run, language: Option<Language>) -> Result<Option<Program>, Refusal> {
-    if let Some(code) = &run.code {
+    if !run.code.is_empty() {
+        let code = &run.code.join("\n");
         return Ok(Some(Program::new(language.unwrap_or(Language::RBasic), code).named("<code>")));
     }
     let Some(path) = &run.file else { return Ok(None) };

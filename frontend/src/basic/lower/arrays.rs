@@ -10,6 +10,9 @@ use std::collections::HashSet;
 /// An array that waits for a computed DIM has the implicit bounds meanwhile, if that costs little.
 const MAX_PROVISIONAL_RANK: usize = 4;
 
+/// Microsoft's functions that ask about the machine. As arrays, they would silently be zero.
+const MACHINE_FUNCTIONS: [&str; 4] = ["FRE", "INP", "PEEK", "USR"];
+
 impl Lowering<'_> {
     fn array(&mut self, name: &Name<'_>) -> Var {
         Var::Global(self.builder.global(&format!("{}#array", name.text)))
@@ -19,7 +22,10 @@ impl Lowering<'_> {
     #[inline(never)]
     pub(super) fn used_array(&mut self, name: &Name<'_>) -> Var {
         let arrays = &self.declarations.arrays;
-        if self.dialect.undeclared == Undeclared::Error && !arrays.contains_key(&*name.text) {
+        let is_declared = arrays.contains_key(&*name.text);
+        if !is_declared && MACHINE_FUNCTIONS.contains(&&*name.text) {
+            self.raise(Diagnostic::unsupported(&format!("function {}", name.text), name.span));
+        } else if !is_declared && self.dialect.undeclared == Undeclared::Error {
             let message = format!("'{}' is no function, and no DIM makes it an array", name.text);
             let mut known: Vec<&str> =
                 keywords::spellings(|it| matches!(it, Token::Function(_))).collect();

@@ -18,6 +18,7 @@ const FOREIGN: &[(&[&str], &str)] = &[
         "there is no screen to control: output is plain text",
     ),
     (&["CLEAR", "WIDTH"], "strings and lines have no fixed length, so leave it out"),
+    (&["RUN", "LIST", "NEW"], "at the prompt, RUN, LIST and NEW stand alone on a line"),
     (&["POKE", "OPEN", "CLOSE"], "a program has only its standard input and output"),
 ];
 
@@ -45,7 +46,12 @@ impl Parser<'_, '_> {
         let text = self.cursor.text().to_ascii_uppercase();
         let hint = match (previous.token, self.cursor.peek(), &*text) {
             (_, Unknown, "'" | "#") | (_, Slash, _) if is_first => "a comment starts with REM",
-            (_, Unknown, "'") => "a string is written in double quotes",
+            (_, Unknown, "'") => "a string is written in double quotes, and a comment as ':REM'",
+            (Name, Unknown, "%")
+                if previous.span.end == error.span.start && next.token != Number =>
+            {
+                "a name takes no '%', since any variable can hold a whole number"
+            }
             (_, Unknown, "!") if next.token == Eq => "'not equal' is written '<>'",
             (_, Unknown, "!" | "&" | "|") => "logic is written NOT, AND and OR; '+' joins strings",
             (_, Unknown, "[" | "{") => "subscripts and groups go in round brackets",

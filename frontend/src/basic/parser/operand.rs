@@ -104,7 +104,9 @@ impl<'s> Parser<'_, 's> {
             }
             return Err(self.cursor.expected(&format!("'(' after {name}")));
         }
-        self.line.is_microsoft |= function == Function::Rnd;
+        self.line.is_microsoft |= function == Function::Rnd
+            || function.signature().1 == Type::Text
+            || function.signature().0.contains(&Type::Text);
         let arguments = self.arguments()?;
         let most = function.signature().0.len();
         let least = most - usize::from(function == Function::Mid);

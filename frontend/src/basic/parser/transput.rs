@@ -25,6 +25,7 @@ impl<'s> Parser<'_, 's> {
                 }
                 _ if self.at_operand() => {
                     self.cursor.extension("a PRINT item with no separator before it", span);
+                    self.line.is_microsoft = true;
                     self.print_item()?
                 }
                 _ => break,
@@ -55,6 +56,7 @@ impl<'s> Parser<'_, 's> {
         if self.cursor.at(Token::Text) {
             let (text, span) = self.string();
             self.cursor.extension("a prompt in INPUT", span);
+            self.line.is_microsoft = true;
             let is_question = self.cursor.eat(Token::Comma).is_none();
             if is_question {
                 self.cursor.expect(Token::Semicolon, "';' after the prompt")?;

@@ -29,7 +29,7 @@ impl Parser<'_> {
             (Gt | Lt, _) if matches!(previous, Equals | Lt) => {
                 "the comparisons are ==, !=, <, <=, > and >="
             }
-            (Slash, _) => "a comment starts with '#'",
+            (Slash, _) => "a comment starts with '#', and whole division is '%/%'",
             (OpenBracket, _) => "a vector is written 'c(1, 2)'",
             (Name, "and" | "or" | "AND" | "OR") => "the logical operators are &, | and !",
             (Name, "elif" | "elseif" | "elsif") => "write 'else if'",

@@ -49,12 +49,17 @@ fn function(vm: &Vm, argument: Argument) -> Result<Value> {
 }
 
 /// Calls `function` on `first`, and then the remaining arguments of `call`.
+#[inline(always)]
 fn invoke<const N: usize>(
     vm: &mut Vm,
     call: Call,
     function: &Value,
-    first: [Value; N],
+    mut first: [Value; N],
 ) -> Result<Value> {
+    vm.poll()?;
+    if call.rest().is_empty() {
+        return vm.call(function, &[], &mut first);
+    }
     let mut arguments: SmallVec<[Value; 4]> =
         first.into_iter().chain(call.rest().iter().cloned()).collect();
     let mut names = Vec::new();
@@ -62,7 +67,6 @@ fn invoke<const N: usize>(
         names.resize(arguments.len() - last.len(), None);
         names.extend(last.iter().map(|name| name.as_deref().map(Name::from)));
     }
-    vm.poll()?;
     vm.call(function, &names, &mut arguments)
 }
 
@@ -74,10 +78,23 @@ fn collect(
     count: usize,
     argument: impl Fn(&mut Vm, usize) -> Result<Value>,
 ) -> Result<Value> {
-    let mut results = memory::with_capacity(count)?;
+    // Results are kept as plain numbers for as long as they are.
+    let (mut numbers, mut results) = (memory::with_capacity(count)?, Vec::new());
     for at in 0..count {
         let argument = argument(vm, at)?;
-        results.push(invoke(vm, call, function, [argument])?);
+        match invoke(vm, call, function, [argument])? {
+            Value::Number(number) if results.is_empty() => numbers.push(number),
+            result => {
+                if results.is_empty() {
+                    results = memory::with_capacity(count)?;
+                    results.extend(std::mem::take(&mut numbers).into_iter().map(Value::Number));
+                }
+                results.push(result);
+            }
+        }
+    }
+    if !numbers.is_empty() {
+        return Ok(Value::vector(numbers));
     }
     let rows = results.first().map_or(0, Value::length);
     if results.iter().any(|result| result.length() != rows) {

@@ -91,3 +91,8 @@ pub fn predefined(name: &str) -> Option<Value> {
 pub fn is_extension(name: &str) -> bool {
     !COURSE.contains(&name) && predefined(name).is_some()
 }
+
+/// As [`predefined`], without the extensions.
+pub fn in_course(name: &str) -> Option<Value> {
+    predefined(name).filter(|_| COURSE.contains(&name))
+}

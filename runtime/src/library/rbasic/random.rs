@@ -57,6 +57,9 @@ fn with_random<T>(vm: &mut Vm, work: impl FnOnce(&mut Vm, &mut Rng) -> T) -> T {
 #[inline]
 fn draw(vm: &mut Vm, call: Call, number: impl Fn(&mut Rng, f64, f64) -> f64) -> Result<Value> {
     let [n, first, second] = call.named();
+    if let (Some(Value::Number(1.0)), None, None) = (n.given(), first.given(), second.given()) {
+        return Ok(Value::Number(number(&mut vm.random, 0.0, 1.0)));
+    }
     let count = if n.value()?.length() == 1 { n.count()? } else { n.value()?.length() };
     let first = first.given().map_or(Ok([0.0][..].into()), |_| first.numbers(vm))?;
     let second = second.given().map_or(Ok([1.0][..].into()), |_| second.numbers(vm))?;

@@ -1,0 +1,7 @@
+10 DIM A(3), B(3)
+20 FOR I = 0 TO 3
+30 LET A(I) = 2147483646 + I
+40 LET B(I) = I
+50 IF I = 2 THEN LET B(I) = 0.5
+60 NEXT I
+70 PRINT A(0), A(1), A(2), A(3), B(1) / 2, B(2), B(3) / 2
