@@ -107,7 +107,7 @@ impl Language {
             Self::RBasic => Profile {
                 predefined: |strict| if strict { rbasic::in_course } else { rbasic::predefined },
                 predefined_names: || {
-                    rbasic::builtins().map(|it| it.name).chain(["TRUE", "FALSE", "NULL"]).collect()
+                    rbasic::names().into_iter().chain(["TRUE", "FALSE", "NULL"]).collect()
                 },
                 ..plain(Frontend::RBasic, Values::Vectors, wording::coded)
             },

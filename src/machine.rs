@@ -15,13 +15,13 @@ pub(crate) struct Machine {
     pub(crate) host_globals: Vec<String>,
     session: Session,
     /// The errors that code raises when it comes to them, for each text whose code is still held.
-    deferred: Vec<(Weak<Source>, Vec<Diagnostic>)>,
+    raisable: Vec<(Weak<Source>, Vec<Diagnostic>)>,
 }
 
 impl Machine {
     pub(crate) fn new(language: Language, vm: Box<Vm>) -> Machine {
         let session = Session::new(language.profile().frontend);
-        Machine { language, vm, host_globals: Vec::new(), session, deferred: Vec::new() }
+        Machine { language, vm, host_globals: Vec::new(), session, raisable: Vec::new() }
     }
 
     /// The code of a text, or all that keeps it from running.
@@ -43,8 +43,8 @@ impl Machine {
         };
         debug_assert!(poliz_ir::verify(&module).is_ok(), "{:?}", poliz_ir::verify(&module).err());
         if !diagnostics.is_empty() {
-            self.deferred.retain(|(source, _)| source.strong_count() > 0);
-            self.deferred.push((Arc::downgrade(source), diagnostics));
+            self.raisable.retain(|(source, _)| source.strong_count() > 0);
+            self.raisable.push((Arc::downgrade(source), diagnostics));
         }
         Ok(module)
     }
@@ -57,7 +57,7 @@ impl Machine {
         report: &mut dyn FnMut(Error),
     ) {
         let mut report = |error: runtime::Error| {
-            let raised = raised(&self.deferred, &error);
+            let raised = raised(&self.raisable, &error);
             report(match raised {
                 Some((source, found)) => explain::diagnostic(self.language, source, found),
                 None => explain::failure(self.language, &error),
@@ -72,11 +72,11 @@ impl Machine {
 
 /// The diagnostic that `error` stands for, if it stands for one.
 fn raised<'a>(
-    deferred: &'a [(Weak<Source>, Vec<Diagnostic>)],
+    raisable: &'a [(Weak<Source>, Vec<Diagnostic>)],
     error: &'a runtime::Error,
 ) -> Option<(&'a Arc<Source>, &'a Diagnostic)> {
     let &runtime::ErrorKind::Raised(number) = error.kind() else { return None };
     let source = &error.0.trace.locations.first()?.source;
-    let (_, diagnostics) = deferred.iter().rfind(|(it, _)| it.as_ptr() == Arc::as_ptr(source))?;
+    let (_, diagnostics) = raisable.iter().rfind(|(it, _)| it.as_ptr() == Arc::as_ptr(source))?;
     Some((source, diagnostics.get(number as usize)?))
 }

@@ -13,7 +13,7 @@ struct Signs {
 }
 
 /// A BASIC's dialect is never guessed, since both accept most programs and differ in results.
-const SIGNS: [Signs; 5] = [
+const SIGNS: &[Signs] = &[
     Signs { language: Language::RBasic, extensions: &["rbs", "r"], marks: has_arrow },
     Signs { language: Language::Basic, extensions: &["bas"], marks: has_line_numbers },
     Signs { language: Language::Vec, extensions: &["vec", "vecc"], marks: has_fun },

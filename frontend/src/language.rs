@@ -1,7 +1,5 @@
 //! The languages and their names.
 
-use std::fmt;
-
 /// A language that `poliz` runs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Language {
@@ -20,10 +18,6 @@ pub enum Language {
 }
 
 impl Language {
-    /// Every language.
-    pub const ALL: [Language; 6] =
-        [Self::RBasic, Self::Basic, Self::ClassicBasic, Self::Vec, Self::Expr, Self::Dl];
-
     /// Its name for `--lang`.
     pub fn name(self) -> &'static str {
         match self {
@@ -34,11 +28,5 @@ impl Language {
             Self::Expr => "expr",
             Self::Dl => "dl",
         }
-    }
-}
-
-impl fmt::Display for Language {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(self.name())
     }
 }

@@ -18,7 +18,7 @@ mod options;
 mod rbasic;
 mod report;
 mod session;
-pub mod syntax;
+mod syntax;
 mod vec;
 
 pub use decode::{DecodeError, decode, normalise};

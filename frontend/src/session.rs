@@ -41,7 +41,6 @@ pub(crate) trait Frontend {
 
 /// Compiles the texts that one engine runs in one language.
 pub struct Session {
-    language: Language,
     frontend: Box<dyn Frontend>,
 }
 
@@ -49,19 +48,14 @@ impl Session {
     /// A session that has seen no text.
     pub fn new(language: Language) -> Session {
         let frontend: Box<dyn Frontend> = match language {
-            Language::Basic => Box::new(crate::basic::Basic::new(&crate::basic::COURSE)),
-            Language::ClassicBasic => Box::new(crate::basic::Basic::new(&crate::basic::CLASSIC)),
-            Language::RBasic => Box::<crate::rbasic::RBasic>::default(),
-            Language::Vec => Box::<crate::vec::VecLanguage>::default(),
-            Language::Expr => Box::new(crate::expr::ExprLanguage),
-            Language::Dl => Box::<crate::dl::Dl>::default(),
+            Language::Basic => Box::new(crate::basic::Compiler::new(&crate::basic::COURSE)),
+            Language::ClassicBasic => Box::new(crate::basic::Compiler::new(&crate::basic::CLASSIC)),
+            Language::RBasic => Box::<crate::rbasic::Compiler>::default(),
+            Language::Vec => Box::<crate::vec::Compiler>::default(),
+            Language::Expr => Box::new(crate::expr::Compiler),
+            Language::Dl => Box::<crate::dl::Compiler>::default(),
         };
-        Session { language, frontend }
-    }
-
-    /// Its language.
-    pub fn language(&self) -> Language {
-        self.language
+        Session { frontend }
     }
 
     /// Compiles a decoded text whose lines end in LF.

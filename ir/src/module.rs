@@ -133,8 +133,6 @@ pub enum Param {
     Defaulted,
     /// Required, and its last value goes back to the caller; see [`crate::Access::InOut`].
     InOut,
-    /// Required, and added by the frontend: dumps leave it out.
-    Hidden,
 }
 
 /// Where a function came from.

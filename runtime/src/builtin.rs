@@ -114,8 +114,8 @@ pub enum Form {
 }
 
 impl Form {
-    /// Whether a call may be better off in the hands of the instruction that makes it.
-    pub fn is_for_vectors(self) -> bool {
+    /// Whether a call that cannot be inlined should be left to the interpreter, which may fuse it.
+    pub fn prefers_interpreter(self) -> bool {
         !matches!(self, Form::Opaque | Form::Characters(_) | Form::Span)
     }
 }

@@ -114,7 +114,7 @@ impl Vm {
 
     /// The value of a global, if it is set.
     pub fn global(&self, name: &str) -> Result<Option<Value>> {
-        self.globals.get(name).filter(|value| !value.is_unset()).map(Value::settled).transpose()
+        self.globals.get(name).filter(|value| !value.is_unset()).map(Value::detached).transpose()
     }
 
     /// Assigns a global, between runs.
@@ -139,7 +139,7 @@ impl Vm {
     }
 
     /// The names of the globals that are set, in order.
-    pub fn global_names(&self) -> Vec<Name> {
+    pub(crate) fn global_names(&self) -> Vec<Name> {
         self.globals.names()
     }
 
@@ -161,7 +161,7 @@ impl Vm {
             }
             _ => calls::call(self, function, names, arguments, depth),
         };
-        let result = result.and_then(Value::settled);
+        let result = result.and_then(Value::detached);
         self.depth = depth;
         result
     }

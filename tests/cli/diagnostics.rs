@@ -21,7 +21,7 @@ fn the_marker_is_right_under_tabs_and_wide_characters() {
  --> a.rbs:1:15
   |
 1 |     c("я日本",    "é" * 2)
-  |                       ^ wrong types of operands for '*'
+  |                       ^ '*' cannot take the modes character and numeric
 "#,
     );
 }

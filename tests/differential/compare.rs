@@ -8,8 +8,6 @@ use std::fmt;
 const INPUT: &str = "3\n1\n4\n15\n9\n26\n5\n35\n8\n97\n9\n32\n3\n84\n6\n26\n4\n33\n8\n32\n7\n9\n";
 /// Only the depth is meant to be reached. The others hold a generator's accidents in bounds.
 const LIMITS: &str = "--max-depth 200 --max-memory 500 --max-output 20";
-/// How a grammar marks the parentheses around one step of a vector expression.
-const STEP: &str = "`(";
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Mode {
@@ -17,15 +15,12 @@ pub enum Mode {
     Auto,
     Always,
     After(u64),
-    /// The interpreter fuses long vector expressions too, with much of the JIT's code. Passing
-    /// each marked step through a function gives a result that owes nothing to fusion.
-    Stepwise,
 }
 
 impl fmt::Display for Mode {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
-            Mode::Off | Mode::Stepwise => write!(f, "--jit off"),
+            Mode::Off => write!(f, "--jit off"),
             Mode::Auto => write!(f, "--jit auto"),
             Mode::Always => write!(f, "--jit always"),
             Mode::After(count) => write!(f, "--jit after-{count}"),
@@ -34,53 +29,37 @@ impl fmt::Display for Mode {
 }
 
 /// A generated program, ready to run.
-pub struct Program<'a> {
-    language: &'a str,
-    marked: String,
+pub struct Program {
+    pub source: String,
     poliz: Poliz,
 }
 
-impl<'a> Program<'a> {
-    pub fn new(language: &'a str, text: &str) -> Self {
+impl Program {
+    pub fn new(language: &str, text: &str) -> Self {
         let numbered = matches!(language, "basic" | "classic-basic");
-        let marked = if numbered { number_lines(text) } else { format!("{text}\n") };
-        let poliz = Poliz::new(language, &source(&marked, Mode::Off)).input(INPUT);
-        Program { language, marked, poliz }
-    }
-
-    pub fn source(&self, mode: Mode) -> String {
-        source(&self.marked, mode)
+        let source = if numbered { number_lines(text) } else { format!("{text}\n") };
+        let poliz = Poliz::new(language, &source).input(INPUT);
+        Program { source, poliz }
     }
 
     /// The modes to hold against the interpreter. The seed picks a threshold.
-    pub fn modes(&self, seed: u64) -> Vec<Mode> {
+    pub fn modes(seed: u64) -> Vec<Mode> {
         let threshold = [1, 2, 3, 5, 8, 13, 21][(seed % 7) as usize];
         let auto = seed.is_multiple_of(8).then_some(Mode::Auto);
-        let stepwise = self.marked.contains(STEP).then_some(Mode::Stepwise);
-        [Mode::Always, Mode::After(threshold)].into_iter().chain(auto).chain(stepwise).collect()
+        [Mode::Always, Mode::After(threshold)].into_iter().chain(auto).collect()
     }
 
     pub fn run(&self, mode: Mode) -> Finished {
         // The interpreter's time is short, so that shrinking soon gives up on an endless loop.
         let seconds = if mode == Mode::Off { 2 } else { 20 };
         let options = format!("{mode} {LIMITS} --timeout {seconds} --seed 1 --stats");
-        match mode {
-            Mode::Stepwise => Poliz::new(self.language, &self.source(mode)).run(&options),
-            _ => self.poliz.run(&options),
-        }
+        self.poliz.run(&options)
     }
 
     /// Why the program is not valid, if it is not.
     pub fn syntax_errors(&self) -> Option<String> {
         let checked = self.poliz.run("--check");
-        (!checked.status.success()).then(|| format!("not {}:\n{}", self.language, checked.errors))
-    }
-}
-
-fn source(marked: &str, mode: Mode) -> String {
-    match mode {
-        Mode::Stepwise => format!("step <- function(v) v\n{}", marked.replace(STEP, "step(")),
-        _ => marked.replace(STEP, "("),
+        (!checked.status.success()).then(|| format!("not valid:\n{}", checked.errors))
     }
 }
 
@@ -89,8 +68,8 @@ pub fn is_cut_short(run: &Finished) -> bool {
     ["time limit", "memory limit"].iter().any(|limit| run.errors.to_lowercase().contains(limit))
 }
 
-/// How `ours`, which ran in `mode`, differs from the interpreter's run.
-pub fn difference(interpreted: &Finished, ours: &Finished, mode: Mode) -> Option<String> {
+/// How `ours` differs from the interpreter's run.
+pub fn difference(interpreted: &Finished, ours: &Finished) -> Option<String> {
     let differing_line = |what: &str, expected: &str, found: &str| {
         let lines = |text: &str| -> Vec<String> {
             text.split('\n').chain(["(the end)"]).map(String::from).collect()
@@ -102,12 +81,7 @@ pub fn difference(interpreted: &Finished, ours: &Finished, mode: Mode) -> Option
     if ours.crashed() {
         return Some(format!("crashed, {}\n{:.600}", ours.status, ours.errors));
     }
-    let [expected, found] = [interpreted, ours].map(|run| match mode {
-        // Its text is another, so only the messages can agree.
-        Mode::Stepwise => run.errors.lines().next().unwrap_or_default(),
-        _ => &run.errors,
-    });
-    differing_line("the errors", expected, found)
+    differing_line("the errors", &interpreted.errors, &ours.errors)
         .or_else(|| differing_line("the output", &interpreted.output, &ours.output))
         .or_else(|| (interpreted.status != ours.status).then(|| ours.status.to_string()))
 }

@@ -56,7 +56,7 @@ fn explore(name: String, grammar: &Grammar) -> Result<(), Failed> {
         if let Some(folder) = std::env::var_os("POLIZ_KEEP") {
             let text = Derivation::random(grammar, "program", seed).text();
             let path = Path::new(&folder).join(format!("{name}-{seed}.{language}"));
-            std::fs::write(path, Program::new(&language, &text).source(Mode::Off))?;
+            std::fs::write(path, Program::new(&language, &text).source)?;
         }
         if let Err(fault) = try_seed(grammar, &language, seed, &mut tally) {
             faults.push(format!("POLIZ_SEED={seed}: {fault}"));
@@ -87,7 +87,7 @@ fn try_seed(grammar: &Grammar, language: &str, seed: u64, tally: &mut Tally) -> 
         return Err(explain(grammar, language, derivation, Mode::Off));
     }
 
-    let modes = if cut_short { Vec::new() } else { program.modes(seed) };
+    let modes = if cut_short { Vec::new() } else { Program::modes(seed) };
     let runs: Vec<_> = modes.iter().map(|&mode| program.run(mode)).collect();
     let any = |name| runs.iter().any(|run| run.count(name) > 0);
     let fused = any("fused kernels");
@@ -95,7 +95,7 @@ fn try_seed(grammar: &Grammar, language: &str, seed: u64, tally: &mut Tally) -> 
     let facts = [true, native, fused, any("guard exits"), failed, cut_short];
     tally.iter_mut().zip(facts).for_each(|(count, fact)| *count += u64::from(fact));
 
-    match runs.iter().zip(modes).find(|(run, mode)| difference(&interpreted, run, *mode).is_some())
+    match runs.iter().zip(modes).find(|(run, _)| difference(&interpreted, run).is_some())
     {
         Some((_, mode)) => Err(explain(grammar, language, derivation, mode)),
         None => Ok(()),
@@ -110,14 +110,14 @@ fn explain<'g>(grammar: &'g Grammar, language: &str, found: Derivation<'g>, mode
         if is_cut_short(&interpreted) {
             None
         } else {
-            difference(&interpreted, &program.run(mode), mode)
+            difference(&interpreted, &program.run(mode))
         }
     };
     let text = shrink::shrink(grammar, found, |text| fault(text).is_some());
     let fault = fault(&text).unwrap_or_else(|| "the fault comes and goes".into());
     format!(
         "with --lang {language} {mode}, {fault}\n\n{}",
-        Program::new(language, &text).source(mode)
+        Program::new(language, &text).source
     )
 }
 

@@ -1,4 +1,4 @@
-//! Every way in which the two dialects differ.
+//! How the two dialects differ. What their services do differently is in the runtime.
 
 use super::services::{self, Library};
 use poliz_ir::Domain;

@@ -20,20 +20,20 @@ use poliz_ir::Source;
 use std::{collections::HashSet, sync::Arc};
 
 /// The compiler of one dialect.
-pub(crate) struct Basic {
+pub(crate) struct Compiler {
     dialect: &'static Dialect,
     /// The words that earlier texts use as names although they are, or hold, keywords.
     names: HashSet<String>,
     declarations: Declarations,
 }
 
-impl Basic {
-    pub fn new(dialect: &'static Dialect) -> Basic {
-        Basic { dialect, names: HashSet::new(), declarations: Declarations::default() }
+impl Compiler {
+    pub fn new(dialect: &'static Dialect) -> Compiler {
+        Compiler { dialect, names: HashSet::new(), declarations: Declarations::default() }
     }
 }
 
-impl Frontend for Basic {
+impl Frontend for Compiler {
     fn compile(&mut self, source: Arc<Source>, options: &Options) -> Compiled {
         let mut names = self.names.clone();
         let listing = listing::parse(source.text(), self.dialect, options, &mut names);

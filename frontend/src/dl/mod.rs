@@ -13,13 +13,13 @@ use std::{collections::HashSet, sync::Arc};
 
 /// The DL compiler.
 #[derive(Default)]
-pub(crate) struct Dl {
+pub(crate) struct Compiler {
     /// The variables that earlier texts `set` at top level, which are globals.
     globals: HashSet<String>,
     call_names: CallNames,
 }
 
-impl Frontend for Dl {
+impl Frontend for Compiler {
     fn compile(&mut self, source: Arc<Source>, options: &Options) -> Compiled {
         let program = match parser::parse(source.text(), options) {
             Ok(program) => program,

@@ -10,9 +10,9 @@ use poliz_ir::Source;
 use std::sync::Arc;
 
 /// The EXPR compiler. Names are looked up as the program runs, so it remembers nothing.
-pub(crate) struct ExprLanguage;
+pub(crate) struct Compiler;
 
-impl Frontend for ExprLanguage {
+impl Frontend for Compiler {
     fn compile(&mut self, source: Arc<Source>, options: &Options) -> Compiled {
         let (program, diagnostics) = parser::parse(source.text(), options);
         if diagnostics.iter().any(|error| error.is_fatal(options.entry)) {

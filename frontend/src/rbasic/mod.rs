@@ -14,12 +14,12 @@ use variables::Holds;
 
 /// The RBasic compiler.
 #[derive(Default)]
-pub(crate) struct RBasic {
+pub(crate) struct Compiler {
     /// The globals that earlier texts assign. They hide the predefined names.
     assigned: HashMap<String, Holds>,
 }
 
-impl Frontend for RBasic {
+impl Frontend for Compiler {
     fn compile(&mut self, source: Arc<Source>, options: &Options) -> Compiled {
         let (program, errors) =
             parser::parse(source.text(), options, |name| self.assigned.contains_key(name));

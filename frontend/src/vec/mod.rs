@@ -65,21 +65,21 @@ fn parse<'s>(source: &'s Source, options: &Options) -> (Program<'s>, Vec<crate::
 }
 
 /// The Vec compiler.
-pub(crate) struct VecLanguage {
+pub(crate) struct Compiler {
     /// What a script starts from.
     library: Known,
     /// What an entry at the prompt starts from.
     earlier: Known,
 }
 
-impl Default for VecLanguage {
-    fn default() -> VecLanguage {
+impl Default for Compiler {
+    fn default() -> Compiler {
         let library = Known::library();
-        VecLanguage { earlier: library.clone(), library }
+        Compiler { earlier: library.clone(), library }
     }
 }
 
-impl Frontend for VecLanguage {
+impl Frontend for Compiler {
     fn compile(&mut self, source: Arc<Source>, options: &Options) -> Compiled {
         let (program, errors) = parse(&source, options);
         if !errors.is_empty() {

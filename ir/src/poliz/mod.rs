@@ -2,7 +2,7 @@
 
 mod tokens;
 
-use crate::{Block, Function, Module, Origin, Param};
+use crate::{Block, Function, Module, Origin};
 use std::collections::{HashMap, HashSet};
 use std::fmt::Write;
 use tokens::{Item, Titles, Word};
@@ -66,9 +66,8 @@ fn dump(module: &Module, body: impl Fn(&Function, &[Item], &mut String)) -> Stri
     let (mut out, titles) = (String::new(), titles(module));
     for (id, function) in module.functions.iter().filter(|(_, f)| f.origin == Origin::Program) {
         if id != Module::MAIN {
-            let params = function.params.iter().zip(function.locals.values());
-            let written = params.filter(|(param, _)| **param != Param::Hidden);
-            let names: Vec<&str> = written.map(|(_, local)| &*local.name).collect();
+            let params = function.locals.values().take(function.params.len());
+            let names: Vec<&str> = params.map(|local| &*local.name).collect();
             _ = writeln!(out, "{}({}):", titles[id], names.join(", "));
         }
         body(function, &tokens::items(module, &titles, function), &mut out);

@@ -9,7 +9,7 @@ use crate::range::Range;
 use cranelift::prelude::types::{F64, I64};
 use cranelift::prelude::*;
 use poliz_ir::{Arith, Domain, Logic};
-use poliz_runtime::code::{Doubt, Inst, Operand, Pc, Seen, Slot, Targets};
+use poliz_runtime::code::{Cases, Doubt, Inst, Operand, Pc, Seen, Slot, Targets};
 use poliz_runtime::native::{ControlStack, Opening, StepKind, routines};
 use poliz_runtime::{Tag, Vm};
 use std::mem::offset_of;
@@ -161,13 +161,13 @@ impl Translator<'_> {
     pub(super) fn switch(
         &mut self,
         inst: &Inst,
-        (cases, seen): &(Box<[(i64, Pc)]>, Targets),
+        cases: &Cases,
         complete: bool,
         subroutine: bool,
     ) -> Outcome {
         let key = self.number(inst.operands()[0], Domain::Checked)?;
-        let (key, seen) = (self.exact(key, Range::EXACT, Doubt::empty()), seen.get());
-        let likely = cases.iter().copied().filter(|(_, target)| !complete || seen.contains(target));
+        let (key, seen) = (self.exact(key, Range::EXACT, Doubt::empty()), cases.taken.get());
+        let likely = cases.table.iter().copied().filter(|(_, target)| !complete || seen.contains(target));
         self.each_case(key.word, likely, |this, target| {
             if subroutine {
                 this.push_return()?;

@@ -46,7 +46,7 @@ impl Translator<'_> {
                 }
             }
         }
-        if builtin.form.is_for_vectors() || builtin.params.contains(&Builtin::REST_NAMES) {
+        if builtin.form.prefers_interpreter() || builtin.params.contains(&Builtin::REST_NAMES) {
             return Err(Stop::Unsupported);
         }
         let binding = native::bind_builtin(builtin, &site.names, arguments.len());

@@ -140,7 +140,7 @@ pub struct OpenLoop {
 
 impl Translator<'_> {
     /// Starts the loop at an instruction of the innermost call.
-    pub(super) fn open_loop(&mut self, pc: Pc, end: usize) -> Outcome {
+    pub(super) fn enter_header(&mut self, pc: Pc, end: usize) -> Outcome {
         self.drop_dead(pc);
         let header = self.header(pc, end)?;
         self.call_mut().headers.insert(pc, header);

@@ -16,7 +16,7 @@ use poliz_runtime::{Cell, Closure, Tag, Value};
 use std::rc::Rc;
 
 /// What a closure can hold.
-pub const CAPTURED: Seen = STORED.union(Seen::tag(Tag::Cell));
+const CAPTURED: Seen = STORED.union(Seen::tag(Tag::Cell));
 
 impl Translator<'_> {
     /// An operand's value, borrowed.

@@ -93,7 +93,7 @@ impl Translator<'_> {
             let Some(edges) = self.call_mut().waiting.remove(&pc) else { continue };
             (self.call_mut().at.pc, self.progress) = (pc, Progress::Start);
             self.merge_at(edges, pc);
-            if region.loop_end(pc).is_none_or(|end| self.open_loop(pc, end).is_ok()) {
+            if region.loop_end(pc).is_none_or(|end| self.enter_header(pc, end).is_ok()) {
                 self.instruction(&prototype.code[pc as usize], pc);
             }
         }
@@ -152,7 +152,7 @@ impl Translator<'_> {
             Action::Gosub => return self.push_return().and_then(|()| self.jump(inst.target)),
             Action::Resume(targets) => return self.resume(targets),
             Action::OpenLoop => return self.open_for(inst),
-            Action::NextLoop(next) => return self.next_for(next.0, &next.1),
+            Action::NextLoop(next) => return self.next_for(next.counter, &next.bodies),
         };
         self.finish(inst, result);
         Ok(())

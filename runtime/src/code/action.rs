@@ -72,6 +72,22 @@ impl CallSite {
     }
 }
 
+/// The cases of an [`Action::Switch`].
+pub struct Cases {
+    /// In order of their keys.
+    pub table: Box<[(i64, Pc)]>,
+    /// Those that have been taken.
+    pub taken: Targets,
+}
+
+/// The loop that an [`Action::NextLoop`] steps.
+pub struct NextLoop {
+    /// Its counter, if the instruction names one.
+    pub counter: Option<Slot>,
+    /// The bodies that it has gone back to.
+    pub bodies: Targets,
+}
+
 /// What an instruction does. It goes on to the next unless it says otherwise.
 pub enum Action {
     /// \[value\]
@@ -120,8 +136,8 @@ pub enum Action {
     Iterate(Register),
     /// \[number\] As [`poliz_ir::Terminator::Switch`].
     Switch {
-        /// The cases, in order of their keys.
-        cases: Box<(Box<[(i64, Pc)]>, Targets)>,
+        /// Where it can go.
+        cases: Box<Cases>,
         /// Whether a missing case is an error.
         complete: bool,
         /// Whether a jump is a `Gosub`.
@@ -133,6 +149,6 @@ pub enum Action {
     Resume(Box<Targets>),
     /// \[start, limit, step\] As [`poliz_ir::Terminator::OpenLoop`]. The result is the counter.
     OpenLoop,
-    /// As [`poliz_ir::Terminator::NextLoop`], with the counter if it names one.
-    NextLoop(Box<(Option<Slot>, Targets)>),
+    /// As [`poliz_ir::Terminator::NextLoop`].
+    NextLoop(Box<NextLoop>),
 }

@@ -8,7 +8,7 @@ mod action;
 mod feedback;
 mod slot;
 
-pub use action::{Action, CallSite, Operation, Test};
+pub use action::{Action, CallSite, Cases, NextLoop, Operation, Test};
 pub use feedback::{Doubt, Feedback, Heat, Seen, Targets};
 pub use slot::{Operand, Place, Register, Slot, Variable};
 

@@ -24,13 +24,6 @@ use crate::code::Operation;
 use crate::{Form, Result, Value, Vm, scalar};
 use poliz_ir::{Domain, Indexing, Unary};
 
-impl Value {
-    /// The ordinary value that a view stands for.
-    pub fn settled(self) -> Result<Value> {
-        if let Value::View(view) = &self { view.detach() } else { Ok(self) }
-    }
-}
-
 /// Evaluates `value` if it is deferred.
 #[inline]
 pub(crate) fn evaluate(vm: &mut Vm, value: &mut Value) -> Result<()> {

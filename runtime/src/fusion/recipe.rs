@@ -67,10 +67,15 @@ impl Step {
 
     /// The function that it is, if that needs no call.
     pub fn math(self) -> Option<Math> {
-        use Math::*;
-        [Sqrt, Abs, Floor, Ceiling, Trunc, Round]
-            .into_iter()
-            .find(|&it| Step::of_math(it).0 == self)
+        Some(match self {
+            Step::Sqrt => Math::Sqrt,
+            Step::Abs => Math::Abs,
+            Step::Floor => Math::Floor,
+            Step::Ceiling => Math::Ceiling,
+            Step::Trunc => Math::Trunc,
+            Step::Round => Math::Round,
+            _ => return None,
+        })
     }
 
     pub(super) fn gives_logicals(self) -> bool {
@@ -160,7 +165,7 @@ pub struct Recipe {
 
 impl Recipe {
     /// About how long an element takes, in additions.
-    pub fn cost(&self) -> usize {
+    pub(super) fn cost(&self) -> usize {
         self.steps.iter().map(|step| step.cost()).sum()
     }
 }

@@ -35,8 +35,8 @@ pub(crate) enum Shortcut {
     Assign,
     Assign2d,
     /// With the [`quick::orders`] for which it goes on.
-    Compare(u8),
-    Condition,
+    BranchOnOrder(u8),
+    BranchOnValue,
     Jump,
     Loop,
     Iterate(Register),
@@ -79,8 +79,8 @@ impl Shortcut {
                 (Some(_), 3) => Shortcut::Assign2d,
                 _ => Shortcut::None,
             },
-            Action::Branch(Test::Compare(op, _)) => Shortcut::Compare(quick::orders(op)),
-            Action::Branch(Test::Condition(_)) => Shortcut::Condition,
+            Action::Branch(Test::Compare(op, _)) => Shortcut::BranchOnOrder(quick::orders(op)),
+            Action::Branch(Test::Condition(_)) => Shortcut::BranchOnValue,
             Action::Jump => Shortcut::Jump,
             Action::Loop(_) => Shortcut::Loop,
             Action::Iterate(state) => Shortcut::Iterate(state),
@@ -239,13 +239,13 @@ impl Frame<'_> {
                         continue;
                     }
                 }
-                Shortcut::Compare(orders) => {
+                Shortcut::BranchOnOrder(orders) => {
                     branch!(
                         quick::order(frame.get(*first), frame.get(*second))
                             .map(|it| it & orders != 0)
                     );
                 }
-                Shortcut::Condition => branch!(quick::condition(frame.get(*first))),
+                Shortcut::BranchOnValue => branch!(quick::condition(frame.get(*first))),
                 Shortcut::Jump => branch!(Some(false)),
                 Shortcut::Loop => {
                     if let Action::Loop(heat) = &inst.action
@@ -258,7 +258,7 @@ impl Frame<'_> {
                 Shortcut::Iterate(state) => follow!(Ok(frame.iterate(vm, inst, state))),
                 Shortcut::NextLoop => {
                     if let Action::NextLoop(it) = &inst.action {
-                        follow!(frame.next_loop(vm, inst, it.0, &it.1));
+                        follow!(frame.next_loop(vm, inst, it.counter, &it.bodies));
                     }
                 }
                 Shortcut::Call => {
@@ -267,7 +267,7 @@ impl Frame<'_> {
                     }
                 }
                 Shortcut::Return(visibility) => {
-                    follow!(frame.leave(vm, inst, visibility).map(Flow::Finish))
+                    follow!(frame.return_value(vm, inst, visibility).map(Flow::Finish))
                 }
             }
             match self.step(vm, inst, pc()) {

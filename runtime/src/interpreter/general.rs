@@ -54,7 +54,7 @@ impl Frame<'_> {
             Action::Call(site) => return self.call(vm, inst, site).map(|()| Flow::Next),
             Action::TailCall(site) => return self.tail_call(vm, inst, site).map(Flow::Finish),
             Action::Return(visibility) => {
-                return self.leave(vm, inst, *visibility).map(Flow::Finish);
+                return self.return_value(vm, inst, *visibility).map(Flow::Finish);
             }
             Action::Leave => return Ok(Flow::Finish(Raw::UNSET)),
             Action::Raise(number) => {
@@ -77,9 +77,9 @@ impl Frame<'_> {
             }
             Action::Iterate(state) => return Ok(self.iterate(vm, inst, *state)),
             Action::Switch { cases, complete, subroutine } => {
-                return match self.case(inst, &cases.0, *complete)? {
+                return match self.switch_target(inst, &cases.table, *complete)? {
                     Some(target) => {
-                        cases.1.note(target);
+                        cases.taken.note(target);
                         if *subroutine {
                             vm.control.call(pc + 1)?
                         }
@@ -89,16 +89,16 @@ impl Frame<'_> {
                 };
             }
             Action::Gosub => return vm.control.call(pc + 1).map(|()| Flow::Jump(inst.target)),
-            Action::Resume(targets) => return self.back(vm, inst, targets),
+            Action::Resume(targets) => return self.end_subroutine(vm, inst, targets),
             Action::OpenLoop => return self.open_loop(vm, inst, pc),
-            Action::NextLoop(next) => return self.next_loop(vm, inst, next.0, &next.1),
+            Action::NextLoop(next) => return self.next_loop(vm, inst, next.counter, &next.bodies),
         };
         self.set(inst.result, result);
         Ok(Flow::Next)
     }
 
     #[inline(always)]
-    pub(super) fn leave(
+    pub(super) fn return_value(
         &mut self,
         vm: &mut Vm,
         inst: &Inst,

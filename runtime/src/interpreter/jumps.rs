@@ -7,7 +7,7 @@ use crate::operators::checked::{double, mismatch};
 use crate::{Error, ErrorKind, Result, Value, Vm, scalar};
 
 impl Frame<'_> {
-    pub(super) fn case(
+    pub(super) fn switch_target(
         &mut self,
         inst: &Inst,
         cases: &[(i64, Pc)],
@@ -26,7 +26,7 @@ impl Frame<'_> {
     }
 
     #[inline(always)]
-    pub(super) fn back(&mut self, vm: &mut Vm, inst: &Inst, targets: &Targets) -> Result<Flow> {
+    pub(super) fn end_subroutine(&mut self, vm: &mut Vm, inst: &Inst, targets: &Targets) -> Result<Flow> {
         if vm.control.top().counter != 0 {
             inst.feedback.doubt(Doubt::GENERAL);
         }

@@ -1,12 +1,10 @@
 //! Built-in functions, and the services that statements stand for.
 
 pub mod basic;
-
+mod natural;
 pub mod rbasic;
-
-pub mod natural;
-pub mod term;
-pub mod tuple;
+mod term;
+mod tuple;
 
 pub(crate) use natural::forget_input;
 

@@ -120,7 +120,7 @@ impl<'a> Linker<'a> {
             inst.target = match &mut inst.action {
                 Action::Loop(_) => starts[inst.target as usize + 1] - 1,
                 Action::Switch { cases, .. } => {
-                    cases.0.iter_mut().for_each(|(_, to)| *to = starts[*to as usize]);
+                    cases.table.iter_mut().for_each(|(_, to)| *to = starts[*to as usize]);
                     0
                 }
                 _ => starts[inst.target as usize],
@@ -193,8 +193,8 @@ impl<'a> Linker<'a> {
             }
             Terminator::Switch { table, complete, subroutine } => {
                 let case = |&(key, to): &(i64, Block)| (key, self.blocks.get(to).position as Pc);
-                let cases = self.function.tables[table].iter().map(case).collect();
-                let cases = Box::new((cases, Targets::default()));
+                let table = self.function.tables[table].iter().map(case).collect();
+                let cases = Box::new(Cases { table, taken: Targets::default() });
                 self.load(self.stack.len() - 1);
                 self.loop_start(self.blocks.get(block).position, span);
                 let (action, key) = (Action::Switch { cases, complete, subroutine }, self.take(1));
@@ -214,7 +214,7 @@ impl<'a> Linker<'a> {
                 let bodies = Targets::default();
                 let likely = self.open_loops.pop().filter(|it| counter.is_none_or(|c| c == it.0));
                 likely.into_iter().for_each(|(_, body)| bodies.note(body));
-                self.end(Action::NextLoop(Box::new((counter, bodies))), 0, span);
+                self.end(Action::NextLoop(Box::new(NextLoop { counter, bodies })), 0, span);
             }
             Terminator::Return(visibility) => {
                 if visibility == poliz_ir::Visibility::Unchanged {

@@ -16,7 +16,7 @@ const SMALL_FRAME: usize = 12;
 
 /// The closure at `address`, borrowed.
 #[inline(always)]
-pub unsafe fn closure_at(address: usize) -> ManuallyDrop<Closure> {
+unsafe fn closure_at(address: usize) -> ManuallyDrop<Closure> {
     // SAFETY: a closure is its address.
     unsafe { std::mem::transmute(address) }
 }

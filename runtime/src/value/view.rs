@@ -96,6 +96,14 @@ impl View {
     }
 }
 
+impl Value {
+    /// The ordinary value that it stands for, if it is a view, and else itself.
+    #[inline]
+    pub(crate) fn detached(self) -> Result<Value> {
+        if let Value::View(view) = &self { view.detach() } else { Ok(self) }
+    }
+}
+
 impl Drop for View {
     fn drop(&mut self) {
         self.leave();

@@ -1,6 +1,6 @@
 //! BASIC's parser: a line, its statements, and recovery from errors.
 
-mod advice;
+mod mistakes;
 mod control;
 mod operand;
 mod operators;

@@ -1,6 +1,6 @@
 //! Which statement comes next; assignment and declarations.
 
-use super::{Parser, Token, advice};
+use super::{Parser, Token, mistakes};
 use crate::basic::{ast::*, dialect::Undeclared};
 use crate::{Diagnostic, syntax::Parse};
 use std::collections::HashSet;
@@ -68,7 +68,7 @@ impl<'s> Parser<'_, 's> {
     /// The error for a statement that starts with a name and is no assignment.
     #[cold]
     fn unknown_statement(&self, name: &Name<'_>) -> Box<Diagnostic> {
-        let hint = advice::for_statement(&name.text.to_ascii_uppercase());
+        let hint = mistakes::for_statement(&name.text.to_ascii_uppercase());
         let is_cut_short =
             self.cursor.at(Token::Unknown) && self.cursor.span().start == name.span.end;
         if is_cut_short || hint.is_none() && name.text.len() <= 2 {
