@@ -1,7 +1,7 @@
 //! Turns Cranelift IR into machine code, and owns that code.
 
 use crate::emit::{Emitter, c_convention, signature};
-use crate::pruning::{Preheader, hoist, remove_decided};
+use crate::pruning::{Preheader, add_constants, hoist, remove_decided};
 use cranelift::codegen::isa::{CallConv, OwnedTargetIsa};
 use cranelift::codegen::{CodegenResult, Context, ir::Function, ir::UserFuncName};
 use cranelift::prelude::{Configurable, InstBuilder, settings, types::I64};
@@ -13,7 +13,7 @@ const ARENA: usize = 16 << 20;
 
 /// The code generator. All its code is freed with it.
 pub struct Backend {
-    /// The target as it optimises, and as it generates code. A pass of ours runs between them.
+    /// The target as it optimises, and as it generates code. Passes of ours run between them.
     optimiser: OwnedTargetIsa,
     isa: OwnedTargetIsa,
     /// The last still has room.
@@ -64,6 +64,7 @@ impl Backend {
         hoist(&mut self.context, &*self.optimiser, preheaders)?;
         self.context.optimize(&*self.optimiser, &mut Default::default())?;
         remove_decided(&mut self.context);
+        add_constants(&mut self.context.func);
         let compiled = self.context.compile(&*self.isa, &mut Default::default());
         compiled.map(drop).map_err(|error| error.inner)
     }

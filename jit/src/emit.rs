@@ -252,6 +252,11 @@ impl<'f> Emitter<'f> {
         self.load(I64, Address::new(base, offset))
     }
 
+    /// Loads a signed integer of 32 bits as a word.
+    pub fn half_word(&mut self, at: Address) -> Word {
+        self.ins().sload32(MemFlagsData::trusted(), at.base, at.offset)
+    }
+
     pub fn store(&mut self, word: Word, at: Address) {
         self.ins().store(MemFlagsData::trusted(), word, at.base, at.offset);
     }

@@ -25,12 +25,16 @@ const AUTO: Patience = Patience { calls: 1000, iterations: 2000, length: 64 };
 const FAILURES: u32 = 16;
 /// From this version on, a unit assumes as little as it can.
 const CAUTIOUS_VERSION: u32 = 10;
+/// If such a version still fails more often than this, the unit is left to the interpreter.
+const HOPELESS_INTERVAL: Duration = Duration::from_micros(1);
 /// After this many changes a global is no longer taken as a constant.
 const MOST_CHANGES: u32 = 2;
 /// How much work, in additions, a vector expression does before it gets a kernel.
 const KERNEL_WORK: usize = 1 << 20;
-/// Compiling may take this long, and beyond it a twelfth of the run.
-const FREE_TIME: Duration = Duration::from_millis(40);
+/// Compiling may take a twelfth of the run. What is refused asks again after this many more rounds.
+const FURTHER_ROUNDS: u32 = 10_000;
+/// Then it has shown that it goes on, and may draw on this much time in advance.
+const ADVANCE: Duration = Duration::from_millis(40);
 /// About how long an instruction takes to compile.
 const TIME_AN_INSTRUCTION: Duration = Duration::from_micros(25);
 
@@ -56,6 +60,8 @@ struct Unit {
     start: Option<Pc>,
     current: RefCell<Option<Rc<Version>>>,
     versions: Cell<u32>,
+    has_asked: Cell<bool>,
+    is_hopeless: Cell<bool>,
     /// What each register has held as the loop was entered.
     entries: RefCell<FxHashMap<Register, Rc<Cell<Seen>>>>,
 }
@@ -67,6 +73,8 @@ pub struct Version {
     stats: Rc<crate::Stats>,
     /// How many more guards may fail before it is replaced.
     tolerance: Cell<u32>,
+    /// If it is cautious, the time before which running out of tolerance shows it to be hopeless.
+    probation: Option<Instant>,
     /// How often a loop has ended.
     endings: Cell<u32>,
     code: OnceCell<(usize, Exits)>,
@@ -100,9 +108,9 @@ impl Tier {
         self.settings.eagerness == Eagerness::Auto
     }
 
-    fn can_afford(&self, instructions: usize) -> bool {
+    fn can_afford(&self, instructions: usize, advance: Duration) -> bool {
         let total = self.spent.get() + TIME_AN_INSTRUCTION * instructions as u32;
-        !self.is_thrifty() || total <= FREE_TIME + self.created.elapsed() / 12
+        !self.is_thrifty() || total <= advance + self.created.elapsed() / 12
     }
 
     /// Compiles what `write` gives, and counts it.
@@ -131,12 +139,14 @@ impl Tier {
     fn unit(&self, heat: &Heat, prototype: &Prototype, start: Option<Pc>) -> Rc<Unit> {
         let mut units = self.units.borrow_mut();
         let number = heat.unit.get().unwrap_or_else(|| {
-            let (current, versions, entries) = Default::default();
+            let (current, versions, has_asked, is_hopeless, entries) = Default::default();
             units.push(Rc::new(Unit {
                 prototype: prototype.shared(),
                 start,
                 current,
                 versions,
+                has_asked,
+                is_hopeless,
                 entries,
             }));
             units.len() as u32 - 1
@@ -154,23 +164,31 @@ impl Tier {
         region: Region,
         subject: Subject,
     ) -> Option<Rc<Version>> {
-        if !self.can_afford(region.order.len()) {
-            heat.countdown.set(AUTO.iterations * 4);
+        if unit.is_hopeless.get() {
+            heat.countdown.set(u32::MAX);
+            return None;
+        }
+        let advance = if unit.has_asked.replace(true) { ADVANCE } else { Duration::ZERO };
+        if !self.can_afford(region.order.len(), advance) {
+            heat.countdown.set(FURTHER_ROUNDS);
             return None;
         }
         let number = unit.versions.replace(unit.versions.get() + 1);
         let failures = if self.is_thrifty() { FAILURES } else { 1 };
+        let tolerance = failures << number.min(24);
+        let is_cautious = number >= CAUTIOUS_VERSION;
         let version = Rc::new(Version {
             unit: Rc::downgrade(unit),
             region: Rc::new(region),
             stats: self.settings.stats.clone(),
-            tolerance: Cell::new(failures << number.min(24)),
+            tolerance: Cell::new(tolerance),
+            probation: is_cautious.then(|| Instant::now() + HOPELESS_INTERVAL * tolerance),
             endings: Cell::new(0),
             code: OnceCell::new(),
             kept: RefCell::default(),
         });
         let caution = match self.settings.eagerness {
-            _ if number >= CAUTIOUS_VERSION => Caution::DoubtAll,
+            _ if is_cautious => Caution::DoubtAll,
             Eagerness::Always => Caution::CompileAll,
             _ => Caution::None,
         };
@@ -280,8 +298,8 @@ impl Compiler for Tier {
             None => 0,
         };
         let done = done.saturating_add(length.saturating_mul(recipe.steps.len()));
-        let pays =
-            !self.is_thrifty() || (done >= KERNEL_WORK && self.can_afford(recipe.steps.len() * 4));
+        let pays = !self.is_thrifty()
+            || (done >= KERNEL_WORK && self.can_afford(recipe.steps.len() * 4, ADVANCE));
         let code = pays
             .then(|| {
                 self.compile(&self.settings.stats.kernels, |_| {
@@ -332,6 +350,9 @@ impl Version {
             self.stats.guard_exits.update(|count| count + 1);
             self.tolerance.update(|left| left.saturating_sub(1));
             if self.tolerance.get() == 0 {
+                if let Some((unit, end)) = self.unit.upgrade().zip(self.probation) {
+                    unit.is_hopeless.update(|it| it || Instant::now() < end);
+                }
                 self.retire();
             }
         }
@@ -339,11 +360,14 @@ impl Version {
         unsafe { exits.take(vm, exit, site) }
     }
 
-    /// A loop is entered as a function of its registers, and returns its exit and its site.
+    /// A loop is entered as a function of its live registers, and returns its exit and its site.
     fn run_loop(&self, vm: &mut Vm, frame: &mut Frame, unit: &Unit, start: Pc) -> Resumption {
-        let registers = self.region.registers.iter();
+        let argument = |(at, &register): (usize, &Register)| {
+            let value = frame.register(register).take();
+            if self.region.is_live(start, at) { value.into() } else { Raw::UNSET }
+        };
         let mut arguments: SmallVec<[Raw; 16]> =
-            registers.map(|&it| frame.register(it).take().into()).collect();
+            self.region.registers.iter().enumerate().map(argument).collect();
         // SAFETY: the code was made for these registers, and it only ever leaves by an exit.
         let taken = unsafe {
             let left =

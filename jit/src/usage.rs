@@ -97,7 +97,9 @@ pub fn successors(inst: &Inst, pc: Pc) -> SmallVec<[Pc; 4]> {
         Action::Jump | Action::Gosub => smallvec![inst.target],
         Action::Branch(_) | Action::Iterate(_) | Action::OpenLoop => smallvec![pc + 1, inst.target],
         Action::Switch { cases, complete: true, .. } => cases.taken.get(),
-        Action::Switch { cases, .. } => cases.table.iter().map(|case| case.1).chain([pc + 1]).collect(),
+        Action::Switch { cases, .. } => {
+            cases.table.iter().map(|case| case.1).chain([pc + 1]).collect()
+        }
         Action::Resume(targets) => targets.get(),
         Action::NextLoop(next) => next.bodies.get().into_iter().chain([pc + 1]).collect(),
         _ => smallvec![pc + 1],

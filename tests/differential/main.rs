@@ -95,8 +95,7 @@ fn try_seed(grammar: &Grammar, language: &str, seed: u64, tally: &mut Tally) -> 
     let facts = [true, native, fused, any("guard exits"), failed, cut_short];
     tally.iter_mut().zip(facts).for_each(|(count, fact)| *count += u64::from(fact));
 
-    match runs.iter().zip(modes).find(|(run, _)| difference(&interpreted, run).is_some())
-    {
+    match runs.iter().zip(modes).find(|(run, _)| difference(&interpreted, run).is_some()) {
         Some((_, mode)) => Err(explain(grammar, language, derivation, mode)),
         None => Ok(()),
     }
@@ -107,18 +106,11 @@ fn explain<'g>(grammar: &'g Grammar, language: &str, found: Derivation<'g>, mode
     let fault = |text: &str| {
         let program = Program::new(language, text);
         let interpreted = program.run(Mode::Off);
-        if is_cut_short(&interpreted) {
-            None
-        } else {
-            difference(&interpreted, &program.run(mode))
-        }
+        if is_cut_short(&interpreted) { None } else { difference(&interpreted, &program.run(mode)) }
     };
     let text = shrink::shrink(grammar, found, |text| fault(text).is_some());
     let fault = fault(&text).unwrap_or_else(|| "the fault comes and goes".into());
-    format!(
-        "with --lang {language} {mode}, {fault}\n\n{}",
-        Program::new(language, &text).source
-    )
+    format!("with --lang {language} {mode}, {fault}\n\n{}", Program::new(language, &text).source)
 }
 
 fn report(tallies: &BTreeMap<String, Tally>) {

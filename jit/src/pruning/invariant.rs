@@ -1,12 +1,14 @@
-//! Makes the checks that a loop repeats on the same values once, before it.
+//! Makes the checks that a loop repeats on the same values once, before it. A check that a counter
+//! is within a length is made on its last value.
 
 use super::{DEEPEST, conditional, decide, is_pure};
 use crate::emit::{Word, is_count};
 use cranelift::codegen::cursor::{Cursor, FuncCursor};
-use cranelift::codegen::ir::{Function, Inst, ValueDef};
+use cranelift::codegen::ir::InstructionData::{Binary, IntCompare, UnaryImm};
+use cranelift::codegen::ir::{Function, Inst, Opcode, ValueDef, types::I64};
 use cranelift::codegen::loop_analysis::Loop;
 use cranelift::codegen::{CodegenResult, Context, isa::TargetIsa};
-use cranelift::prelude::{Block, InstBuilder};
+use cranelift::prelude::{Block, InstBuilder, IntCC};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The place before a loop where its checks may be made instead.
@@ -18,6 +20,8 @@ pub struct Preheader {
     pub header: Block,
     /// The addresses of the objects that are alive there.
     pub objects: Vec<Word>,
+    /// A word that counts up in the loop's body, and one that it stays below.
+    pub counter: Option<[Word; 2]>,
 }
 
 /// A condition, and what it must be for the code to go on.
@@ -31,8 +35,10 @@ pub fn hoist(
     context.flowgraph();
     context.eliminate_unreachable_code(isa)?;
     super::parameters::remove_needless(context);
-    for object in preheaders.iter_mut().flat_map(|it| &mut it.objects) {
-        *object = context.func.dfg.resolve_aliases(*object);
+    for Preheader { objects, counter, .. } in &mut preheaders {
+        for word in objects.iter_mut().chain(counter.iter_mut().flatten()) {
+            *word = context.func.dfg.resolve_aliases(*word);
+        }
     }
     context.func.dfg.resolve_all_aliases();
     context.compute_loop_analysis();
@@ -42,10 +48,11 @@ pub fn hoist(
     let blocks = context.domtree.cfg_rpo().filter(|block| !offered.contains(block));
     for block in blocks.copied().collect::<Vec<_>>() {
         let Some((branch, check)) = guard(context, block) else { continue };
-        if let Some((lp, preheader)) = loops.outermost_for(context, block, check.0) {
-            move_out(context, check.0, lp, preheader.block);
+        let condition = loops.at_last_round(context, branch, check).unwrap_or(check.0);
+        if let Some((lp, preheader)) = loops.outermost_for(context, block, condition) {
+            move_out(context, condition, lp, preheader.block);
             decide(&mut context.func, branch, check.1);
-            hoisted.entry(preheader.block).or_default().push(check);
+            hoisted.entry(preheader.block).or_default().push((condition, check.1));
         }
     }
     for preheader in &preheaders {
@@ -88,6 +95,35 @@ impl<'a> Loops<'a> {
             })
             .collect();
         Loops { preheaders: preheaders.iter().map(|it| (it.header, it)).collect(), counting }
+    }
+
+    /// If a guard checks that its loop's counter, or a neighbour of that, is at most something: the
+    /// same of the counter's last value.
+    fn at_last_round(&self, context: &mut Context, branch: Inst, check: Check) -> Option<Word> {
+        let lp = context.loop_analysis.innermost_loop(context.func.layout.inst_block(branch)?)?;
+        let [counter, end] = self.preheaders.get(&context.loop_analysis.loop_header(lp))?.counter?;
+        let dfg = &context.func.dfg;
+        let definition = |word| dfg.value_def(word).inst().map(|inst| dfg.insts[inst]);
+        let (IntCompare { cond: IntCC::SignedLessThanOrEqual, args: [checked, most], .. }, true) =
+            (definition(check.0)?, check.1)
+        else {
+            return None;
+        };
+        let distance = match definition(checked) {
+            _ if checked == counter => 0,
+            Some(Binary { opcode: opcode @ (Opcode::Iadd | Opcode::Isub), args: [from, by] })
+                if from == counter
+                    && let Some(UnaryImm { imm, .. }) = definition(by) =>
+            {
+                let by = i64::from(i32::try_from(imm.bits()).ok()?);
+                if opcode == Opcode::Iadd { by } else { -by }
+            }
+            _ => return None,
+        };
+        let mut cursor = FuncCursor::new(&mut context.func).at_inst(branch);
+        let distance = cursor.ins().iconst(I64, distance - 1);
+        let last = cursor.ins().iadd(end, distance);
+        Some(cursor.ins().icmp(IntCC::SignedLessThanOrEqual, last, most))
     }
 
     /// The outermost loop that makes the same check in `block` on each of its rounds.

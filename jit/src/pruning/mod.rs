@@ -1,11 +1,13 @@
-//! Removes checks from Cranelift IR, which its own optimiser never does.
+//! Passes over Cranelift IR that do what its own optimiser does not, above all remove checks.
 
 mod decided;
 mod invariant;
 mod parameters;
+mod subtractions;
 
 pub use decided::remove_decided;
 pub use invariant::{Preheader, hoist};
+pub use subtractions::add_constants;
 
 use crate::emit::Word;
 use cranelift::codegen::ir::InstructionData::{Brif, Jump};

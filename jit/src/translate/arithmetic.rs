@@ -170,6 +170,22 @@ impl Translator<'_> {
         }
     }
 
+    /// Takes the factors of a product that could overflow to be short, until one has not been. Then
+    /// neither it nor a sum of a few such products needs a check.
+    fn likely_short(&mut self, op: Arith, left: Integer, right: Integer) -> [Integer; 2] {
+        const SHORT: Range = Range::new(-(1 << 30), (1 << 30) - 1);
+        let has_constant = left.range.only().or(right.range.only()).is_some();
+        let fits = Range::WORD.covers(left.range.arith(op, right.range));
+        if op != Arith::Mul || has_constant || fits || self.doubts(Doubt::INEXACT) {
+            return [left, right];
+        }
+        [left, right].map(|Integer { word, range }| {
+            let range = self.guard_range(word, range, SHORT, self.doubt(Doubt::INEXACT));
+            self.learn_range(word, range);
+            Integer { word, range }
+        })
+    }
+
     /// `+`, `-` or `*`, going on only if the result is within `allowed`.
     pub(super) fn checked(
         &mut self,
@@ -302,6 +318,7 @@ impl Translator<'_> {
         let [left, right] = [left, right].map(|it| Integer { range: it.range.meet(allowed), ..it });
         match op {
             Arith::Add | Arith::Sub | Arith::Mul => {
+                let [left, right] = self.likely_short(op, left, right);
                 Ok(self.checked(op, left, right, allowed, Doubt::GENERAL))
             }
             Arith::Pow if right.range.only() == Some(2) => {

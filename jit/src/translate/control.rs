@@ -15,6 +15,8 @@ use poliz_runtime::{Tag, Vm};
 use std::mem::offset_of;
 
 const OPENING: usize = size_of::<Opening>();
+/// Up to this many cases are tried in turn.
+const FEW_CASES: usize = 5;
 
 /// A loop's limit, in both its forms.
 #[derive(Clone, Copy)]
@@ -128,8 +130,33 @@ impl Translator<'_> {
         cases: impl IntoIterator<Item = (i64, Pc)>,
         mut translate: impl FnMut(&mut Self, Pc) -> Outcome,
     ) {
+        let mut cases: Vec<_> = cases.into_iter().collect();
+        if cases.len() > FEW_CASES {
+            cases.sort_unstable();
+        }
+        self.search(word, &cases, &mut translate);
+    }
+
+    fn search(
+        &mut self,
+        word: Word,
+        cases: &[(i64, Pc)],
+        translate: &mut impl FnMut(&mut Self, Pc) -> Outcome,
+    ) {
+        if cases.len() > FEW_CASES {
+            let (lower, upper) = cases.split_at(cases.len() / 2);
+            let is_lower = self.emit.test(IntCC::SignedLessThan, word, upper[0].0);
+            let otherwise = self.split(is_lower);
+            self.search(word, lower, translate);
+            let not_lower = self.edge();
+            self.follow(otherwise);
+            self.search(word, upper, translate);
+            let neither = vec![not_lower, self.edge()];
+            _ = self.merge(neither);
+            return;
+        }
         let pc = self.pc();
-        for (key, target) in cases {
+        for &(key, target) in cases {
             let matches = self.emit.equals(word, key);
             let otherwise = self.split(matches);
             if let Err(Stop::Unsupported) = translate(self, target) {
@@ -167,7 +194,8 @@ impl Translator<'_> {
     ) -> Outcome {
         let key = self.number(inst.operands()[0], Domain::Checked)?;
         let (key, seen) = (self.exact(key, Range::EXACT, Doubt::empty()), cases.taken.get());
-        let likely = cases.table.iter().copied().filter(|(_, target)| !complete || seen.contains(target));
+        let likely =
+            cases.table.iter().copied().filter(|(_, target)| !complete || seen.contains(target));
         self.each_case(key.word, likely, |this, target| {
             if subroutine {
                 this.push_return()?;

@@ -51,7 +51,7 @@ impl Translator<'_> {
     /// Notes that a double is about to be taken for an integer.
     pub(super) fn wish_whole(&mut self, double: Word) {
         if let Some(&(header, spot)) = self.carried.get(&double) {
-            self.lessons.note_counter(header, spot);
+            self.lessons.note_whole(header, spot);
         }
     }
 

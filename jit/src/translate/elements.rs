@@ -169,8 +169,7 @@ impl Translator<'_> {
         let at = self.element_address(&object, subscripts)?;
         match object.ty {
             Type::Object(Object::Array { packing: Packing::Ints, .. }, _) => {
-                let int = self.emit.load(I32, at);
-                Ok(Val::int(self.emit.ins().sextend(I64, int), PACKED_INTS))
+                Ok(Val::int(self.emit.half_word(at), PACKED_INTS))
             }
             Type::Object(Object::Array { packing: Packing::Values, .. }, _) => {
                 let element = self.boxed_at(at, STORED - Seen::tag(Tag::Unset), Hold::Forever);

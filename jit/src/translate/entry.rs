@@ -45,7 +45,12 @@ impl Translator<'_> {
         };
         let ty = Type::Object(Object::Closure(Same(prototype.clone())), Hold::Forever);
         self.state.push(Val::new(ty, &[running]));
+        let is_loop = matches!(self.request.subject, Subject::Loop(_));
         for at in 0..records.len() {
+            if is_loop && !region.is_live(region.order[0], at) {
+                self.state.push(Val::unset());
+                continue;
+            }
             let argument = self.boxed_at(
                 Address::new(self.arguments, at * size_of::<Raw>()),
                 kinds,

@@ -151,6 +151,13 @@ impl Translator<'_> {
                         .position(|(at, _)| arguments[*at].register() == Some(register));
                     self.narrow_export(index, at.ok_or(Stop::Unsupported)?)?;
                 }
+                // The rare result of a built-in should not make a double of its usual one.
+                Action::Call(_) if self.emit.is_cold() => {
+                    self.narrow_register(index, self.cautious(seen), &site)?;
+                    let result = self.state.registers[index].clone();
+                    self.state.registers[index] =
+                        self.specialise(result, self.cautious(seen), &site);
+                }
                 Action::Compute(_)
                 | Action::Call(_)
                 | Action::Load(_)

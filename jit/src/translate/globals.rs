@@ -21,9 +21,7 @@ pub fn address(global: &Global) -> usize {
 impl Translator<'_> {
     /// Notes that the code uses a global, and gives its place in memory.
     fn mention(&mut self, global: &Global) -> Address {
-        if self.globals.insert(address(global), global.shared()).is_none()
-            && global.writers.get() < Writers::Functions
-        {
+        if self.mentioned.insert(address(global)) && global.writers.get() < Writers::Functions {
             self.kept.watched.push(global.shared());
         }
         self.lessons.globals.insert(address(global), global.shared());
@@ -119,8 +117,9 @@ impl Translator<'_> {
 
     /// Prepares for a call of code that is not inlined.
     pub(super) fn forget_shared(&mut self) {
-        let shared =
-            self.globals.values().filter(|global| global.writers.get() == Writers::Functions);
+        // A header may hold a borrow from a global that only an earlier walk has come to.
+        let known = self.lessons.globals.values();
+        let shared = known.filter(|global| global.writers.get() == Writers::Functions);
         shared.cloned().collect::<Vec<_>>().iter().for_each(|global| self.forget_global(global));
         self.recall(Hold::Cell);
     }

@@ -160,6 +160,7 @@ impl Translator<'_> {
             let mut range = position.range.hull(end.range).meet(Range::EXACT);
             if matches!(this.state.registers[source].ty, Type::Int(step) if step.low >= 0) {
                 range.low = position.range.low.clamp(range.low, range.high);
+                this.note_counter(position.word, end.word);
             }
             let Ok((element, step)) =
                 this.next_element(inst, source, Integer { range, ..position })

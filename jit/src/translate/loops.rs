@@ -58,7 +58,7 @@ pub struct Lessons {
     restarts: FxHashMap<u64, Restart>,
     regions: FxHashMap<*const Prototype, Option<Rc<Region>>>,
     /// Every global that any walk has met, by address.
-    pub globals: FxHashMap<usize, Rc<poliz_runtime::Global>>,
+    pub globals: BTreeMap<usize, Rc<poliz_runtime::Global>>,
     has_learnt: bool,
     has_narrowed: bool,
     walks: usize,
@@ -102,7 +102,7 @@ impl Lessons {
 
     /// Notes that a header should have an integer where it has had a double. That makes types
     /// narrower, so every layout is learnt again.
-    pub fn note_counter(&mut self, header: Key, spot: Spot) {
+    pub fn note_whole(&mut self, header: Key, spot: Spot) {
         let counters = &mut self.loops.entry(header).or_default().counters;
         if !counters.contains(&spot) && self.walks <= MOST_WALKS / 4 {
             counters.push(spot);
@@ -183,8 +183,22 @@ impl Translator<'_> {
         let objects = self.state.values_mut().filter(|val| matches!(val.ty, Type::Object(..)));
         let objects = objects.map(|val| val.address()).collect();
         let (exit, always) = (self.way_out(self.doubt(Doubt::HOISTED)), self.emit.byte(1));
-        self.preheaders.push(Preheader { block: self.emit.current(), exit, header, objects });
+        self.preheaders.push(Preheader {
+            block: self.emit.current(),
+            exit,
+            header,
+            objects,
+            counter: None,
+        });
         self.emit.unless(always, exit, &[]);
+    }
+
+    /// Notes that the loop which the current instruction steps counts up, and stays below `end`.
+    pub(super) fn note_counter(&mut self, counter: Word, end: Word) {
+        let header = self.call().headers.get(&(self.pc() - 1)).map(|it| it.block);
+        if let Some(preheader) = self.preheaders.last_mut().filter(|it| Some(it.header) == header) {
+            preheader.counter = Some([counter, end]);
+        }
     }
 
     /// Ends the current block with a jump back to a header, which is at `pc`.

@@ -41,10 +41,9 @@ use cranelift::codegen::ir::{Function, StackSlot, UserFuncName};
 use cranelift::prelude::types::I64;
 use poliz_runtime::code::{Prototype, Seen};
 use poliz_runtime::{Closure, Global};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use state::{Edge, State};
 use std::cell::Cell;
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
 /// How many calls deep code is inlined. Native code only runs where this many may still nest.
@@ -127,7 +126,8 @@ struct Translator<'a> {
     preheaders: Vec<Preheader>,
     /// How many loop headers the walk has passed.
     clock: u32,
-    globals: BTreeMap<usize, Rc<Global>>,
+    /// The addresses of the globals that this walk has come to.
+    mentioned: FxHashSet<usize>,
     /// What is known of the words that stand for truth values.
     flags: FxHashMap<Word, logic::Flag>,
     /// The doubles that are whole if something is that a header has been given.
@@ -166,7 +166,7 @@ pub fn translate(request: &Request) -> Option<Translation> {
             open_loops: Vec::new(),
             preheaders: Vec::new(),
             clock: 0,
-            globals: BTreeMap::new(),
+            mentioned: FxHashSet::default(),
             flags: FxHashMap::default(),
             carried: FxHashMap::default(),
             known_closures: FxHashMap::default(),

@@ -167,7 +167,7 @@ pub struct Targets(RefCell<SmallVec<[Pc; 4]>>);
 
 impl Targets {
     /// Native code leaves any further targets to the interpreter.
-    const MOST: usize = 64;
+    const MOST: usize = 256;
 
     #[inline]
     pub(crate) fn note(&self, target: Pc) {

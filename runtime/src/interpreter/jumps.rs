@@ -26,12 +26,19 @@ impl Frame<'_> {
     }
 
     #[inline(always)]
-    pub(super) fn end_subroutine(&mut self, vm: &mut Vm, inst: &Inst, targets: &Targets) -> Result<Flow> {
+    pub(super) fn end_subroutine(
+        &mut self,
+        vm: &mut Vm,
+        inst: &Inst,
+        targets: &Targets,
+    ) -> Result<Flow> {
         if vm.control.top().counter != 0 {
             inst.feedback.doubt(Doubt::GENERAL);
         }
         let target = vm.control.back("RETURN")?;
-        targets.note(target);
+        if vm.compiler.is_some() {
+            targets.note(target);
+        }
         Ok(Flow::Jump(target))
     }
 

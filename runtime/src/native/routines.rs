@@ -221,7 +221,7 @@ pub extern "C" fn texts_differ(left: ManuallyDrop<Text>, right: ManuallyDrop<Tex
 
 /// One string after the other, or nothing if there is no room.
 pub extern "C" fn join_texts(head: ManuallyDrop<Text>, tail: ManuallyDrop<Text>) -> Option<Text> {
-    head.joined(&tail, 0).ok()
+    head.joined(&tail, if head.len() < 4 * Text::LEAST_SPARE { 0 } else { Text::LEAST_SPARE }).ok()
 }
 
 /// As [`join_texts`], for a caller that is about to give up its count of the first.

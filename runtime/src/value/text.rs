@@ -27,6 +27,9 @@ impl Text {
     /// Where it finds the first byte.
     pub const BYTES: usize = size_of::<Header>();
 
+    /// The room that a string is left with if more is likely to be added.
+    pub(crate) const LEAST_SPARE: usize = 16;
+
     /// An empty string with room for `capacity` bytes, unless the system has none.
     #[inline]
     fn with_capacity(capacity: usize) -> Option<Text> {
@@ -96,12 +99,11 @@ impl Text {
     /// to grow if this one was full.
     #[inline]
     pub(crate) fn append(&mut self, tail: &Text) -> Result<Option<Text>> {
-        const LEAST_SPARE: usize = 16;
         if self.try_push(tail, tail.is_ascii()) {
             return Ok(None);
         }
         let spare = if self.is_shared() { 0 } else { self.len() / 2 };
-        self.joined(tail, spare.max(LEAST_SPARE)).map(Some)
+        self.joined(tail, spare.max(Text::LEAST_SPARE)).map(Some)
     }
 
     #[inline(never)]

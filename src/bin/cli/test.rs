@@ -47,7 +47,8 @@ fn cases(options: &Test) -> Result<Vec<Case>, Refusal> {
     cases.retain(|case| !case.is_companion());
     if cases.is_empty() {
         return Err(
-            "no cases found: a case is a program with its language's extension, such as *.rbs".into()
+            "no cases found: a case is a program with its language's extension, such as *.rbs"
+                .into(),
         );
     }
     if let Some(filter) = &options.filter {

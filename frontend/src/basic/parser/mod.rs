@@ -1,7 +1,7 @@
 //! BASIC's parser: a line, its statements, and recovery from errors.
 
-mod mistakes;
 mod control;
+mod mistakes;
 mod operand;
 mod operators;
 mod statement;
