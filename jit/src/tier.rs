@@ -32,7 +32,7 @@ const MOST_CHANGES: u32 = 2;
 /// How much work, in additions, a vector expression does before it gets a kernel.
 const KERNEL_WORK: usize = 1 << 20;
 /// Compiling may take a twelfth of the run. What is refused asks again after this many more rounds.
-const FURTHER_ROUNDS: u32 = 10_000;
+const FURTHER_ROUNDS: u32 = 5000;
 /// Then it has shown that it goes on, and may draw on this much time in advance.
 const ADVANCE: Duration = Duration::from_millis(40);
 /// About how long an instruction takes to compile.

@@ -156,14 +156,15 @@ impl Translator<'_> {
         }
     }
 
-    /// Takes a factor such as `i - 1` not to be negative, which rules out a product of minus zero.
+    /// Takes a factor such as `i - 1` to be neither negative nor large, which rules out a product
+    /// that is minus zero or inexact.
     fn likely_natural(&mut self, op: Arith, factor: Integer) -> Integer {
         let Integer { word, range } = factor;
         let is_likely = (-16..0).contains(&range.low) && range.high > i16::MAX.into();
         if op != Arith::Mul || !is_likely || self.doubts(Doubt::DIRECTION) {
             return factor;
         }
-        let natural = Range { low: 0, ..range };
+        let natural = Range { low: 0, high: range.high.min(1 << 26) };
         Integer {
             word,
             range: self.guard_range(word, range, natural, self.doubt(Doubt::DIRECTION)),

@@ -7,6 +7,7 @@ use super::counters::Spot;
 use super::joins::Layout;
 use super::state::Val;
 use super::{MOST_WALKS, Outcome, Translator};
+use crate::emit::Word;
 use crate::pruning::Preheader;
 use crate::region::Region;
 use crate::types::Type;
