@@ -4,6 +4,7 @@ use super::Frame;
 use crate::calls::{self, Values};
 use crate::code::{CallSite, Doubt, Inst, Seen, Slot};
 use crate::native::{Arguments, Exchange, Raw};
+use crate::operators::quick;
 use crate::{Closure, Error, ErrorKind, Form, Result, Tag, Value, Vm, fusion};
 
 /// The most arguments of a plain call.
@@ -130,7 +131,16 @@ impl Frame<'_> {
             let mut arguments = self.bind(vm, closure, site, slots)?;
             return self.invoke(vm, inst, site, closure, &mut arguments);
         }
-        let result = self.call_foreign(vm, inst, site, &function, slots)?;
+        let result = if let Value::Builtin(builtin) = function
+            && site.names.is_empty()
+            && let Some(number) = quick::form(builtin.form, slots.iter().map(|&it| self.get(it)))
+        {
+            self.clear(slots);
+            vm.visible = builtin.visible;
+            Value::Number(number)
+        } else {
+            self.call_foreign(vm, inst, site, &function, slots)?
+        };
         self.deliver(vm, inst, result);
         Ok(())
     }

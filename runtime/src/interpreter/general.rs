@@ -134,7 +134,10 @@ impl Frame<'_> {
         if let &[left, right] = slots {
             let mut operands = [self.read(left)?, self.read(right)?];
             let outcome = self.compute_on(vm, inst, operation, &mut operands);
-            operands.into_iter().for_each(Value::discard);
+            // Moving them out to drop them would cost more than the operation.
+            operands[0].set(Value::Unset);
+            operands[1].set(Value::Unset);
+            std::mem::forget(operands);
             return outcome;
         }
         let mut operands = Values::new();

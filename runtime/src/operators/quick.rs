@@ -3,7 +3,7 @@
 
 use super::checked::{self, boolean, double};
 use crate::code::{Operation, Test};
-use crate::{Array, Shape, Shared, Truth, Value, scalar};
+use crate::{Array, Form, Shape, Shared, Truth, Value, scalar};
 use poliz_ir::{Arith, Compare, Domain, Logic, Unary};
 
 /// An operation on up to three operands. Those that it does not have are not looked at.
@@ -73,6 +73,27 @@ pub(crate) fn leans(op: Logic, value: &Value) -> Option<Value> {
 #[inline(always)]
 pub(crate) fn compare(op: Compare, left: &Value, right: &Value) -> Option<bool> {
     order(left, right).map(|order| order & orders(op) != 0)
+}
+
+/// What a built-in of this form gives, for the usual arguments.
+#[inline]
+pub(crate) fn form<'a>(
+    form: Form,
+    mut arguments: impl ExactSizeIterator<Item = &'a Value>,
+) -> Option<f64> {
+    let number = |value: &Value| if let Value::Number(it) = *value { Some(it) } else { None };
+    let first = arguments.next()?;
+    match (form, first, arguments.len()) {
+        (Form::Map(math), &Value::Number(x), 0) => Some(math.apply(x)),
+        (Form::Length, Value::Numbers(all), 0) => Some(all.len() as f64),
+        (Form::Least, &Value::Number(x), _) => {
+            arguments.try_fold(x, |least, it| Some(scalar::least(least, number(it)?)))
+        }
+        (Form::Greatest, &Value::Number(x), _) => {
+            arguments.try_fold(x, |greatest, it| Some(scalar::greatest(greatest, number(it)?)))
+        }
+        _ => None,
+    }
 }
 
 /// One bit for how two numbers are ordered, unless one is NaN.
