@@ -91,8 +91,8 @@ impl Prototype {
         match slot.register() {
             Some(register) if slot.is_temporary() => Operand::Temporary(register),
             Some(register) => Operand::Local(register),
-            // SAFETY: the prototype holds every global that its slots point to.
             None if slot.0 & Slot::GLOBAL != 0 => {
+                // SAFETY: the prototype holds every global that its slots point to.
                 Operand::Global(unsafe { &*(address as *const _) })
             }
             // SAFETY: and every constant.

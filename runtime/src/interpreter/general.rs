@@ -159,8 +159,7 @@ impl Frame<'_> {
                 vm.depth = self.depth;
                 (service.run)(vm, operands)?
             }
-            (Operation::Arith(Arith::Add, domain), [head @ Value::Text(_), Value::Text(tail)])
-                if matches!(domain, Domain::Checked | Domain::Real) =>
+            (Operation::Arith(Arith::Add, Domain::Checked | Domain::Real), [head @ Value::Text(_), Value::Text(tail)]) =>
             {
                 // The variable that gets the result may be the only other holder of the head.
                 let destination = self.get_mut(inst.result);

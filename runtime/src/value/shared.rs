@@ -51,8 +51,11 @@ impl<T> Shared<T> {
     /// The contents, if this is the only reference.
     #[inline]
     pub fn get_mut(this: &mut Self) -> Option<&mut T> {
+        if Self::count(this) != 1 {
+            return None;
+        }
         // SAFETY: there is no other reference, and this one is borrowed exclusively.
-        (Self::count(this) == 1).then(|| unsafe { &mut this.0.as_mut().contents })
+        Some(unsafe { &mut this.0.as_mut().contents })
     }
 
     /// The contents, after replacing them with a copy if they are shared.
