@@ -226,7 +226,7 @@ impl<'f> Emitter<'f> {
         self.test(IntCC::NotEqual, word, with)
     }
 
-    pub fn to_double(&mut self, integer: Word) -> Word {
+    pub fn double_of(&mut self, integer: Word) -> Word {
         match self.known_int(integer) {
             Some(known) => self.double(known as f64),
             None => self.ins().fcvt_from_sint(F64, integer),

@@ -115,6 +115,7 @@ impl Writer<'_> {
 
     fn group(&mut self, position: Word, carried: &mut [Word]) {
         let (mut bytes, flags) = (Vec::new(), MemFlagsData::new().with_notrap());
+        let mut partial = carried.iter_mut();
         for at in 0..VECTORS {
             let stack = self.evaluate(|emit, stream, is_cyclic| {
                 let address = if is_cyclic { stream } else { emit.element(stream, position, 8) };
@@ -122,15 +123,15 @@ impl Writer<'_> {
             });
             let (numbers, marks) = self.outputs(&stack);
             bytes.extend(marks);
-            match (self.recipe.sink, numbers) {
-                (Sink::Fold(fold), Some(numbers)) => {
-                    carried[at] = self.fold(fold, carried[at], numbers)
+            match (self.recipe.sink, numbers, partial.next()) {
+                (Sink::Fold(fold), Some(numbers), Some(partial)) => {
+                    *partial = self.fold(fold, *partial, numbers)
                 }
-                (_, Some(numbers)) => {
+                (_, Some(numbers), _) => {
                     let address = self.emit.element(self.results, position, 8);
                     self.emit.ins().store(flags, numbers, address, at as i32 * 16);
                 }
-                (_, None) => {}
+                (_, None, _) => {}
             }
         }
         if let [a, b, c, d] = bytes[..] {

@@ -45,12 +45,21 @@ pub struct Tier {
     units: RefCell<Vec<Rc<Unit>>>,
     /// Every version ever made, since an old one may still be running.
     versions: RefCell<Vec<Rc<Version>>>,
-    /// For each watched global, by address, how often it has changed and who relies on it.
-    watchers: RefCell<FxHashMap<usize, (u32, Vec<Rc<Version>>)>>,
+    /// By the address of the global.
+    watches: RefCell<FxHashMap<usize, Watch>>,
     /// For each recipe its kernel, or how much work it has done without.
     kernels: RefCell<FxHashMap<Recipe, Result<Kernel, usize>>>,
     created: Instant,
     spent: Cell<Duration>,
+}
+
+/// A global that code assumes something of.
+#[derive(Default)]
+struct Watch {
+    /// How often it has changed under such code.
+    changes: u32,
+    /// Who relies on it now.
+    versions: Vec<Rc<Version>>,
 }
 
 /// A function or a loop, through all its versions.
@@ -89,7 +98,7 @@ impl Tier {
             backend: OnceCell::new(),
             units: RefCell::default(),
             versions: RefCell::default(),
-            watchers: RefCell::default(),
+            watches: RefCell::default(),
             kernels: RefCell::default(),
             created: Instant::now(),
             spent: Cell::default(),
@@ -219,7 +228,12 @@ impl Tier {
         version.code.get_or_init(|| (code, exits));
         for global in &version.kept.borrow().watched {
             global.watched.set(true);
-            self.watchers.borrow_mut().entry(address(global)).or_default().1.push(version.clone());
+            self.watches
+                .borrow_mut()
+                .entry(address(global))
+                .or_default()
+                .versions
+                .push(version.clone());
         }
         self.versions.borrow_mut().push(version.clone());
         unit.current.replace(Some(version.clone()));
@@ -314,7 +328,9 @@ impl Compiler for Tier {
     }
 
     fn forget(&self, global: &Global) {
-        if let Some((changes, versions)) = self.watchers.borrow_mut().get_mut(&address(global)) {
+        if let Some(Watch { changes, versions }) =
+            self.watches.borrow_mut().get_mut(&address(global))
+        {
             *changes += 1;
             if *changes >= MOST_CHANGES {
                 global.writers.update(|writers| writers.max(Writers::Loops));

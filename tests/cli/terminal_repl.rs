@@ -11,7 +11,8 @@ fn start(folder: &Folder, line: &str) -> Terminal {
 
 #[test]
 fn every_language_has_prompts() {
-    let sessions: [(&str, &[(&str, &str)], &str, &str); 7] = [
+    type Exchanges<'a> = &'a [(&'a str, &'a str)];
+    let sessions: [(&str, Exchanges, &str, &str); 7] = [
         ("RBasic", &[("x <- c(1,", "+ "), ("2)", "> ")], "x", "1 2\n"),
         ("poliz", &[("x <-", "+ "), ("", "+ "), ("2", "> ")], "x", "2\n"),
         ("poliz --lang basic", &[("10 PRINT 7 / 2", "> ")], "RUN", "3\n"),

@@ -134,7 +134,7 @@ fn unicode_is_read_with_and_without_a_mark() {
 fn damage_is_named() {
     let mixed = ["# сумма\n".as_bytes(), b"\"\xF1\xF3\xEC\xEC\xE0\""].concat();
     assert!(refusal(&mixed, None).starts_with("line 2 is not valid UTF-8"));
-    assert!(refusal(b"\xFF\xFE1\0\n\02", None).starts_with("line 2 is not valid UTF-16LE"));
+    assert!(refusal(b"\xFF\xFE1\0\n\x002", None).starts_with("line 2 is not valid UTF-16LE"));
     assert!(refusal(b"\xFF\xFE\0\x001\0\0\0", None).contains("UTF-32"));
     assert_eq!(refusal(b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", None), "it is not a text file");
     assert!(refusal(b"1", Some("klingon")).starts_with("unknown encoding 'klingon'"));

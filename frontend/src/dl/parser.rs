@@ -105,6 +105,7 @@ impl<'s> Parser<'s> {
 
     /// Reports an error, and closes forms until `outside` of them are open.
     #[cold]
+    #[expect(clippy::boxed_local, reason = "its recursive callers keep their frames small")]
     fn recover(&mut self, mut error: Box<Diagnostic>, outside: usize) {
         let at_end = self.cursor.at(Token::End);
         if let Some(&(open, _)) = self.open.last().filter(|_| at_end && error.notes.is_empty()) {

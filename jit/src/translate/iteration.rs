@@ -96,7 +96,7 @@ impl Translator<'_> {
 
     /// The last number of a range from a whole number to any, as `range_length` has it.
     fn last_before(&mut self, first: Integer, to: crate::emit::Word) -> Integer {
-        let from = self.emit.to_double(first.word);
+        let from = self.emit.double_of(first.word);
         let difference = self.emit.ins().fsub(to, from);
         let mut length = self.emit.ins().fabs(difference);
         for more in [1.0, Count::SLACK] {

@@ -179,7 +179,7 @@ impl Translator<'_> {
         }
         let words = match (&val.ty, to) {
             (Type::Whole(_), Type::Number) => {
-                smallvec::smallvec![self.emit.to_double(val.words[0])]
+                smallvec::smallvec![self.emit.double_of(val.words[0])]
             }
             (Type::Unbuilt(..), Type::Unbuilt(_, captures)) => val
                 .captures()

@@ -146,7 +146,7 @@ impl Translator<'_> {
             let number = self.emit.cast(F64, payload);
             self.exactly_whole(number, Range::EXACT, site).words[0]
         } else {
-            self.emit.to_double(payload)
+            self.emit.double_of(payload)
         };
         self.emit.jump(after, &[converted]);
         self.emit.switch(after);
@@ -156,7 +156,7 @@ impl Translator<'_> {
     /// Goes on only if a double is a whole number within `range`, and not minus zero.
     pub(super) fn exactly_whole(&mut self, number: Word, range: Range, site: &Site) -> Val {
         let integer = self.emit.ins().fcvt_to_sint_sat(I64, number);
-        let back = self.emit.to_double(integer);
+        let back = self.emit.double_of(integer);
         let [before, after] = [number, back].map(|it| self.emit.cast(I64, it));
         let is_same = self.emit.ins().icmp(IntCC::Equal, before, after);
         self.guard(is_same, site.clone());

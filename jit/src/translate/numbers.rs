@@ -101,7 +101,7 @@ impl Translator<'_> {
     fn truth_as_double(&mut self, truth: Word) -> Word {
         let (integer, null) = (self.emit.ins().uextend(I64, truth), self.emit.double(f64::NAN));
         let (double, is_null) =
-            (self.emit.to_double(integer), self.emit.equals(truth, Truth::Null as i64));
+            (self.emit.double_of(integer), self.emit.equals(truth, Truth::Null as i64));
         self.emit.ins().select(is_null, null, double)
     }
 
@@ -116,10 +116,10 @@ impl Translator<'_> {
 
     pub(super) fn double(&mut self, number: Number) -> Word {
         match number {
-            Number::Whole(integer) | Number::Int(integer) => self.emit.to_double(integer.word),
+            Number::Whole(integer) | Number::Int(integer) => self.emit.double_of(integer.word),
             Number::Double(double) => double,
             Number::Mixed { is_int, bits } => {
-                let (converted, double) = (self.emit.to_double(bits), self.emit.cast(F64, bits));
+                let (converted, double) = (self.emit.double_of(bits), self.emit.cast(F64, bits));
                 self.emit.ins().select(is_int, converted, double)
             }
         }
@@ -148,7 +148,7 @@ impl Translator<'_> {
             let double = self.double(number);
             self.wish_whole(double);
             let word = self.emit.ins().fcvt_to_sint_sat(I64, double);
-            let back = self.emit.to_double(word);
+            let back = self.emit.double_of(word);
             let is_whole = self.emit.ins().fcmp(FloatCC::Equal, back, double);
             self.assume(is_whole, doubt);
             Integer { word, range: Range::WORD }

@@ -118,7 +118,7 @@ impl Translator<'_> {
             Type::Any(..) => return [val.words[0], val.words[1]],
             Type::Unset | Type::Null => self.emit.int(0),
             Type::Logical { .. } => self.emit.ins().uextend(I64, val.words[0]),
-            Type::Whole(_) => self.emit.to_double(val.words[0]),
+            Type::Whole(_) => self.emit.double_of(val.words[0]),
             Type::Builtin(builtin) => self.emit.size(std::ptr::from_ref(builtin.0) as usize),
             Type::Int(_) | Type::Number | Type::Object(..) => val.words[0],
             Type::Tuple(_) | Type::Unbuilt(..) => unreachable!("it has been built"),
@@ -215,7 +215,7 @@ impl Translator<'_> {
         if kinds.contains(RAW_WHOLE) {
             let is_whole = self.emit.equals(words[0], Raw::WHOLE as i64);
             words = self.emit.replace_when(is_whole, Likelihood::Usual, words, |emit| {
-                let number = emit.to_double(words[1]);
+                let number = emit.double_of(words[1]);
                 [emit.int(Tag::Number as i64), emit.cast(I64, number)]
             });
         }

@@ -159,8 +159,10 @@ impl Frame<'_> {
                 vm.depth = self.depth;
                 (service.run)(vm, operands)?
             }
-            (Operation::Arith(Arith::Add, Domain::Checked | Domain::Real), [head @ Value::Text(_), Value::Text(tail)]) =>
-            {
+            (
+                Operation::Arith(Arith::Add, Domain::Checked | Domain::Real),
+                [head @ Value::Text(_), Value::Text(tail)],
+            ) => {
                 // The variable that gets the result may be the only other holder of the head.
                 let destination = self.get_mut(inst.result);
                 let doomed = if destination.is_same_object(head) {

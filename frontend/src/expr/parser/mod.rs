@@ -91,6 +91,7 @@ impl<'s> Parser<'s, '_> {
 
     /// Reports an error, and passes the rest of its line.
     #[cold]
+    #[expect(clippy::boxed_local, reason = "its recursive callers keep their frames small")]
     fn recover(&mut self, mut error: Box<Diagnostic>) {
         // No statement goes on past its line, but a comment does.
         error.unfinished &= self.cursor.at(Token::Unknown);

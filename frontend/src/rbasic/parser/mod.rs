@@ -140,6 +140,7 @@ impl<'s> Parser<'s> {
 
     /// Reports an error, and passes the rest of the statement that began at `start`.
     #[cold]
+    #[expect(clippy::boxed_local, reason = "its recursive callers keep their frames small")]
     fn recover(&mut self, error: Box<Diagnostic>, start: usize) {
         use Token::*;
         self.cursor.report(*error);

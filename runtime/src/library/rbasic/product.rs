@@ -29,7 +29,7 @@ pub(super) fn multiply(vm: &mut Vm, left: &Value, right: &Value) -> Result<Value
     match cells.len().saturating_mul(left.columns) {
         0 => {}
         1..=SMALL => factor.add_small(&b, &mut cells),
-        1..LARGE => factor.write_block(0..left.rows, 0..left.columns, &b, &mut cells),
+        work if work < LARGE => factor.write_block(0..left.rows, 0..left.columns, &b, &mut cells),
         _ => {
             while !factor.write_large(vm, &b, &mut cells) {
                 vm.poll()?;
