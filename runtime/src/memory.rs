@@ -1,7 +1,7 @@
 //! Counts the bytes that values hold, against the running engine's limit.
 //!
 //! Values do not know their engine, so the count is the thread's, and an engine installs its own
-//! [`Meter`] while it works. Anything whose size the program chooses is checked before it is
+//! `Meter` while it works. Anything whose size the program chooses is checked before it is
 //! allocated. Small allocations are only counted, and passing the limit raises the alarm.
 
 use crate::alarm::{Alarm, Cause};
