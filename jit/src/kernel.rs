@@ -25,7 +25,7 @@ enum Pair {
 
 struct Writer<'a> {
     emit: Emitter<'a>,
-    recipe: &'a Recipe,
+    recipe: &'a Recipe<'a>,
     /// By their numbers: the address of each stream, and each scalar in both lanes or a function.
     streams: Vec<Option<Word>>,
     scalars: Vec<Option<Word>>,
@@ -46,7 +46,7 @@ pub fn write(recipe: &Recipe) -> Function {
 
 impl Writer<'_> {
     fn load_inputs(&mut self, streams: Word, scalars: Word) {
-        for &step in &self.recipe.steps {
+        for &step in self.recipe.steps.iter() {
             match step {
                 Step::Stream(at) => {
                     self.streams[usize::from(at)] =
@@ -191,7 +191,7 @@ impl Writer<'_> {
         let input = |inputs: &[Option<Word>], at: u8| {
             inputs[usize::from(at)].expect("every input is loaded")
         };
-        for &step in &self.recipe.steps {
+        for &step in self.recipe.steps.iter() {
             let mut pop = || stack.pop().expect("a recipe is well formed");
             let result = match step {
                 Step::Stream(at) => {

@@ -48,7 +48,7 @@ pub struct Tier {
     /// By the address of the global.
     watches: RefCell<FxHashMap<usize, Watch>>,
     /// For each recipe its kernel, or how much work it has done without.
-    kernels: RefCell<FxHashMap<Recipe, Result<Kernel, usize>>>,
+    kernels: RefCell<FxHashMap<Recipe<'static>, Result<Kernel, usize>>>,
     created: Instant,
     spent: Cell<Duration>,
 }
@@ -306,7 +306,8 @@ impl Compiler for Tier {
 
     fn kernel(&self, recipe: &Recipe, length: usize) -> Option<Kernel> {
         let mut kernels = self.kernels.borrow_mut();
-        let done = match kernels.get(recipe) {
+        let known: &FxHashMap<Recipe, _> = &kernels;
+        let done = match known.get(recipe) {
             Some(&Ok(kernel)) => return Some(kernel),
             Some(&Err(done)) => done,
             None => 0,
@@ -323,7 +324,7 @@ impl Compiler for Tier {
             .flatten();
         // SAFETY: that is the signature that the kernel was given, and the code outlives the machine.
         let kernel = code.map(|code| unsafe { std::mem::transmute::<usize, Kernel>(code) });
-        kernels.insert(recipe.clone(), kernel.ok_or(done));
+        kernels.insert(recipe.kept(), kernel.ok_or(done));
         kernel
     }
 

@@ -1,6 +1,7 @@
 //! Functions written in Rust: built-ins, services and the host's.
 
 use crate::{Math, Result, Value, Vm};
+use poliz_ir::Name;
 
 /// A built-in function or a service, declared once for both tiers and the manual.
 #[derive(Debug)]
@@ -45,6 +46,16 @@ impl Builtin {
         Builtin { form, ..self }
     }
 
+    /// Whether arguments of these names go to the parameters in order, as unnamed ones would.
+    #[inline]
+    pub fn takes_in_order(&self, names: &[Option<Name>]) -> bool {
+        let is_own = |(at, name): (usize, &Option<Name>)| {
+            name.as_ref().is_none_or(|name| self.params.get(at) == Some(&&**name))
+        };
+        names.is_empty()
+            || (!self.params.contains(&Builtin::REST) && names.iter().enumerate().all(is_own))
+    }
+
     /// Makes its result silent.
     #[must_use]
     pub const fn invisible(self) -> Builtin {
@@ -52,7 +63,7 @@ impl Builtin {
     }
 }
 
-/// A promise about what a [`Builtin`] gives for plain, unnamed arguments, so that native code and
+/// A promise about what a [`Builtin`] gives for plain arguments in order, so that native code and
 /// fused loops can do without calling it. In every case that the promise leaves out, it is called.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Form {
@@ -94,6 +105,9 @@ pub enum Form {
     Choice,
     /// One whole number `n` that is not negative: the numbers from 1 to `n`.
     Count,
+    /// Two numbers: their range. Or three whole ones: the steps of the third from the first, as far
+    /// as the second.
+    Steps,
     /// One vector: the numbers from 1 to its length.
     Positions,
     /// One string of ASCII: how many characters it has.

@@ -158,9 +158,11 @@ impl Translator<'_> {
             }
             // The position only ever moves towards the end.
             let mut range = position.range.hull(end.range).meet(Range::EXACT);
-            if matches!(this.state.registers[source].ty, Type::Int(step) if step.low >= 0) {
+            if let Type::Int(step @ Range { low: 0.., .. }) = this.state.registers[source].ty {
                 range.low = position.range.low.clamp(range.low, range.high);
-                this.note_counter(position.word, end.word);
+                if step.high == 1 {
+                    this.note_counter(position.word, end.word);
+                }
             }
             let Ok((element, step)) =
                 this.next_element(inst, source, Integer { range, ..position })
@@ -183,7 +185,6 @@ impl Translator<'_> {
         let (source, one) = (self.folded(self.view(source)), self.emit.int(1));
         let counted = Val::whole(position.word, position.range);
         match source.ty {
-            Type::Int(range) if range.low >= 0 => Ok((counted, one)),
             Type::Int(_) => Ok((counted, source.words[0])),
             Type::Object(ref vector @ Object::Vector { tag, .. }, _) => {
                 let at = self.emit.element(source.words[1], position.word, element_size(vector));

@@ -1,11 +1,12 @@
 //! Feeds a fused loop its elements a block at a time, on several threads if there is much to do.
 
+use super::deferred::MOST_STREAMS;
 use super::scratch::Scratch;
 use super::stream::{Reader, SHORT_COPY};
 use super::{Deferred, Fold, Kernel, Recipe, Sink, compress, portable};
 use crate::summation::{BLOCK, LANES};
 use crate::{Alarm, Result, Vm, memory, threads};
-use smallvec::SmallVec;
+use arrayvec::ArrayVec;
 use std::ops::Range;
 use std::slice::from_raw_parts;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
@@ -19,26 +20,25 @@ const BLOCKS_A_TURN: usize = 16;
 
 /// A loop that is ready to run.
 pub(super) struct Driver<'a> {
-    recipe: Recipe,
+    recipe: Recipe<'a>,
     kernel: Option<Kernel>,
-    readers: SmallVec<[Reader<'a>; 8]>,
+    readers: ArrayVec<Reader<'a>, MOST_STREAMS>,
     scalars: &'a [u64],
     length: usize,
     work: usize,
 }
 
 /// One thread's room for the streams that are not doubles in a row.
-type Scratches = SmallVec<[Scratch; 4]>;
+type Scratches = ArrayVec<Scratch, MOST_STREAMS>;
 
 impl<'a> Driver<'a> {
     #[inline(always)]
     pub(super) fn new(vm: &Vm, deferred: &'a Deferred, sink: Sink) -> Driver<'a> {
         let Deferred { steps, streams, scalars, length, .. } = deferred;
         let (recipe, readers) =
-            (Recipe { steps: SmallVec::new(), sink, cyclic: 0 }, SmallVec::new());
+            (Recipe { steps: steps[..].into(), sink, cyclic: 0 }, ArrayVec::new());
         let mut driver =
             Driver { recipe, kernel: None, readers, scalars, length: *length, work: 0 };
-        driver.recipe.steps.extend_from_slice(steps);
         for (at, stream) in streams.iter().enumerate() {
             driver.readers.push(stream.reader());
             driver.recipe.cyclic |= u32::from(driver.readers[at].is_cyclic(*length)) << at;
@@ -73,18 +73,16 @@ impl<'a> Driver<'a> {
     ) -> u64 {
         let start = block * BLOCK;
         let count = BLOCK.min(self.length - start);
-        while scratch.len() < self.readers.len() {
-            scratch.push(Scratch::default());
-        }
-        let mut streams = SmallVec::<[*const f64; 8]>::new();
-        for (at, (reader, scratch)) in self.readers.iter().zip(scratch).enumerate() {
-            let is_cyclic = self.kernel.is_some() && self.recipe.cyclic & (1 << at) != 0;
-            streams.push(reader.block(
-                start,
-                if is_cyclic { LANES } else { BLOCK },
-                self.length,
-                scratch,
-            ));
+        let mut streams = ArrayVec::<*const f64, MOST_STREAMS>::new();
+        for (at, reader) in self.readers.iter().enumerate() {
+            streams.push(reader.in_place(start, self.length).unwrap_or_else(|| {
+                while scratch.len() <= at {
+                    scratch.push(Scratch::default());
+                }
+                let is_cyclic = self.kernel.is_some() && self.recipe.cyclic & (1 << at) != 0;
+                let most = if is_cyclic { LANES } else { BLOCK };
+                reader.block(start, most, self.length, &mut scratch[at])
+            }));
         }
         // SAFETY: the streams and the scalars are the recipe's, and the caller vouches for the rest.
         unsafe {

@@ -1,10 +1,11 @@
 //! Gives deferred vectors their elements: in a new vector, a dead one, a slice or a summary.
 
-use super::build::{self, Yield, describe};
+use super::build::describe;
+use super::deferred::Yield;
 use super::driver::Driver;
 use super::scratch::Scratch;
 use super::stream::Stream;
-use super::{Deferred, Fold, Sink};
+use super::{Count, Deferred, Fold, Sink};
 use crate::summation::BLOCK;
 use crate::{Element, Form, Result, Value, Vector, Vm, memory};
 
@@ -79,11 +80,15 @@ pub(crate) fn assign_slice(
     target: &mut Value,
     operands: &mut [Value],
 ) -> Result<bool> {
-    let (Value::Numbers(target), [Value::Deferred(range), value]) = (target, operands) else {
-        return Ok(false);
+    let [range, value] = operands else { return Ok(false) };
+    let Some(count) = Count::of_subscript(range, vm.patience.length) else { return Ok(false) };
+    let Some(first) = count.within(target.length()) else { return Ok(false) };
+    let target = match (target, &*value) {
+        (Value::Numbers(all), &Value::Number(number)) => return fill(all, count, number),
+        (Value::Logicals(all), &Value::Logical(truth)) => return fill(all, count, truth),
+        (Value::Numbers(all), _) if count.step == 1 => all,
+        _ => return Ok(false),
     };
-    let Some(count) = range.as_count().filter(|count| count.step == 1) else { return Ok(false) };
-    let Some(first) = build::within(count, target.len()) else { return Ok(false) };
     if let Value::Deferred(deferred) = value
         && (deferred.yields, deferred.length) == (Yield::Numbers, count.length)
         && readers(deferred, target, 1, |stream| stream.first + BLOCK as i64 >= first as i64)
@@ -111,17 +116,27 @@ pub(crate) fn assign_slice(
     }
     super::settle(vm, value)?;
     match value {
-        Value::Number(number) => target.make_mut()?[first..][..count.length].fill(*number),
         Value::Numbers(numbers) if numbers.len() == count.length => {
             target.make_mut()?[first..][..count.length].copy_from_slice(numbers);
+            Ok(true)
         }
-        _ => return Ok(false),
+        _ => Ok(false),
+    }
+}
+
+/// Gives one value to the elements that `count` selects, which are all within the vector.
+fn fill<T: Element + Copy>(vector: &mut Vector<T>, count: Count, element: T) -> Result<bool> {
+    let ends = [count.first, count.last()].map(|it| it as usize);
+    let span = &mut vector.make_mut()?[ends[0].min(ends[1]) - 1..ends[0].max(ends[1])];
+    match count.step.unsigned_abs() {
+        1 => span.fill(element),
+        step => span.iter_mut().step_by(step as usize).for_each(|it| *it = element),
     }
     Ok(true)
 }
 
 /// The sum, mean, least or greatest of `vector`, unless the built-in itself has to say.
-pub(super) fn summary(vm: &mut Vm, form: Form, vector: &mut Value) -> Result<Option<Value>> {
+pub(super) fn summary(vm: &mut Vm, form: Form, vector: &mut Value) -> Result<Option<f64>> {
     let fold = match form {
         Form::Least => Fold::Least,
         Form::Greatest => Fold::Greatest,
@@ -138,18 +153,19 @@ pub(super) fn summary(vm: &mut Vm, form: Form, vector: &mut Value) -> Result<Opt
     if described.length < fewest {
         return Ok(None);
     }
-    let deferred = build::join(std::slice::from_mut(vector), described.length, |_| {});
+    let mut taken = [vector.take()];
+    let deferred = &*Deferred::join(&mut taken, described.length);
     let (result, count) = if deferred.yields == Yield::Filtered {
-        let (result, count, rest) = fold_filtered(vm, &deferred, fold)?;
+        let (result, count, rest) = fold_filtered(vm, deferred, fold)?;
         if count + rest.len() < fewest {
             *vector = Value::vector(rest.clone());
             return Ok(None);
         }
         (fold.join(result, fold.of_block(&rest)), count + rest.len())
     } else {
-        (Driver::new(vm, &deferred, Sink::Fold(fold)).fold(vm, fold)?, deferred.length)
+        (Driver::new(vm, deferred, Sink::Fold(fold)).fold(vm, fold)?, deferred.length)
     };
-    Ok(Some(Value::Number(if form == Form::Mean { result / count as f64 } else { result })))
+    Ok(Some(if form == Form::Mean { result / count as f64 } else { result }))
 }
 
 /// Folds the whole blocks of what a filter keeps, and gives their length and what follows them.

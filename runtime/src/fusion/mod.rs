@@ -8,17 +8,20 @@
 
 mod build;
 mod compress;
+mod count;
+mod deferred;
 mod driver;
 mod evaluate;
 mod portable;
 mod recipe;
 mod scratch;
+mod slices;
 mod stream;
 
-pub use build::Deferred;
+pub use count::Count;
+pub use deferred::Deferred;
 pub(crate) use evaluate::{assign_slice, evaluate_over};
 pub use recipe::{Fold, Kernel, Recipe, Sink, Step};
-pub use stream::Count;
 
 use crate::code::Operation;
 use crate::{Form, Result, Value, Vm, scalar};
@@ -58,7 +61,7 @@ pub(crate) fn settle_all(vm: &mut Vm, values: &mut [Value]) -> Result<()> {
 /// Whether an operation needs more than the eager operators, or may gain by it.
 #[inline]
 pub(crate) fn concerns(vm: &Vm, operation: Operation, operands: &[Value]) -> bool {
-    matches!(operation, Operation::Range) || is_worthwhile(vm, operands)
+    (matches!(operation, Operation::Range) && vm.compiler.is_some()) || is_worthwhile(vm, operands)
 }
 
 #[inline]
@@ -70,27 +73,27 @@ fn is_worthwhile(vm: &Vm, operands: &[Value]) -> bool {
     })
 }
 
-/// The deferred result of an operation, if it can have one. It may then have taken the operands.
+/// Leaves the deferred result of an operation in the place of its first operand, and says whether
+/// it could. If not, the operands still stand for what they did.
 #[inline(always)]
-pub(crate) fn defer(
-    vm: &mut Vm,
-    operation: Operation,
-    operands: &mut [Value],
-) -> Result<Option<Value>> {
+pub(crate) fn defer(vm: &mut Vm, operation: Operation, operands: &mut [Value]) -> Result<bool> {
     let step = match (operation, &mut *operands) {
         (Operation::Arith(op, Domain::Vector), _) => Step::Arith(op),
         (Operation::Compare(op, Domain::Vector), _) => Step::Compare(op),
         (Operation::Logic(op, Domain::Vector), _) => Step::Logic(op),
         (Operation::Unary(Unary::Neg, Domain::Vector), _) => Step::Neg,
         (Operation::Unary(Unary::Not, Domain::Vector), _) => Step::Not,
-        (Operation::Range, [Value::Number(from), Value::Number(to)]) => {
-            let count = Count::between(*from, *to).filter(|it| it.length >= vm.patience.length);
-            return Ok(count.map(build::counting));
+        (Operation::Range, &mut [Value::Number(from), Value::Number(to)]) => {
+            let count = Count::between(from, to).filter(|it| it.length > 1);
+            return Ok(count.map(|it| operands[0].set(it.value())).is_some());
         }
-        (Operation::Index(Indexing::Vector), [object, subscript]) => {
-            return build::select(vm, object, subscript);
+        (Operation::Index(Indexing::Vector), operands) => {
+            return match operands.as_mut_array() {
+                Some(operands) => slices::select(vm, operands),
+                None => Ok(operands.as_mut_array().is_some_and(|it| slices::select_block(vm, it))),
+            };
         }
-        _ => return Ok(None),
+        _ => return Ok(false),
     };
     match operands.len() {
         1 => build::element_wise::<1>(vm, step, None, operands),
@@ -98,33 +101,43 @@ pub(crate) fn defer(
     }
 }
 
-/// The result of a built-in of this form, perhaps deferred, if fusion has a better way to it.
+/// As [`defer`] for a built-in of this form, whose result need not be deferred.
 #[inline]
-pub(crate) fn apply(vm: &mut Vm, form: Form, arguments: &mut [Value]) -> Result<Option<Value>> {
-    let from_one = |length| build::counting(Count { first: 1, step: 1, length });
-    match (form, &*arguments) {
-        (Form::Opaque | Form::Extension, _) => Ok(None),
+pub(crate) fn apply(vm: &mut Vm, form: Form, arguments: &mut [Value]) -> Result<bool> {
+    let from_one = |length| Count { first: 1, step: 1, length }.value();
+    let result = match (form, &*arguments) {
+        (Form::Opaque | Form::Extension, _) => None,
         (Form::Count, &[Value::Number(last)]) => {
-            Ok(scalar::whole(last).and_then(|last| usize::try_from(last).ok()).map(from_one))
+            scalar::whole(last).and_then(|last| usize::try_from(last).ok()).map(from_one)
         }
-        (Form::Positions, [vector]) => Ok(build::known_length(vector).map(from_one)),
-        (Form::Length, [vector]) => {
-            Ok(build::known_length(vector).map(|it| Value::Number(it as f64)))
+        (Form::Steps, &[Value::Number(from), Value::Number(to)]) => {
+            Count::between(from, to).map(Count::value)
         }
-        _ if !is_worthwhile(vm, arguments) => Ok(None),
-        (Form::Map(math), [_]) => {
+        (Form::Steps, &[Value::Number(from), Value::Number(to), Value::Number(by)]) => {
+            Count::stepping(from, to, by).map(Count::value)
+        }
+        (Form::Positions, [vector]) => build::known_length(vector).map(from_one),
+        (Form::Length, [vector]) => build::known_length(vector).map(|it| Value::Number(it as f64)),
+        _ if !is_worthwhile(vm, arguments) => None,
+        (Form::Sum | Form::Mean | Form::Least | Form::Greatest, [_]) => {
+            evaluate::summary(vm, form, &mut arguments[0])?.map(Value::Number)
+        }
+        _ => return map(vm, form, arguments),
+    };
+    Ok(result.map(|result| arguments[0].set(result)).is_some())
+}
+
+/// As [`apply`], for the forms that are element-wise.
+fn map(vm: &mut Vm, form: Form, arguments: &mut [Value]) -> Result<bool> {
+    match form {
+        Form::Map(math) => {
             let (step, function) = Step::of_math(math);
             build::element_wise::<1>(vm, step, function, arguments)
         }
-        (Form::IsNull, [_]) => build::element_wise::<1>(vm, Step::IsNull, None, arguments),
-        (Form::EachLeast, [_, _]) => build::element_wise::<2>(vm, Step::Least, None, arguments),
-        (Form::EachGreatest, [_, _]) => {
-            build::element_wise::<2>(vm, Step::Greatest, None, arguments)
-        }
-        (Form::Choice, [_, _, _]) => build::element_wise::<3>(vm, Step::Choice, None, arguments),
-        (Form::Sum | Form::Mean | Form::Least | Form::Greatest, [_]) => {
-            evaluate::summary(vm, form, &mut arguments[0])
-        }
-        _ => Ok(None),
+        Form::IsNull => build::element_wise::<1>(vm, Step::IsNull, None, arguments),
+        Form::EachLeast => build::element_wise::<2>(vm, Step::Least, None, arguments),
+        Form::EachGreatest => build::element_wise::<2>(vm, Step::Greatest, None, arguments),
+        Form::Choice => build::element_wise::<3>(vm, Step::Choice, None, arguments),
+        _ => Ok(false),
     }
 }

@@ -26,7 +26,7 @@ pub(super) unsafe fn run(
     for start in (0..count).step_by(CHUNK) {
         let count = CHUNK.min(count - start);
         stack.0.clear();
-        for &step in &recipe.steps {
+        for &step in recipe.steps.iter() {
             // SAFETY: each stream has the elements.
             stack.step(step, scalars, |at| unsafe {
                 std::slice::from_raw_parts(streams[at].add(start), count)

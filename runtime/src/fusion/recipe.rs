@@ -2,7 +2,8 @@
 
 use crate::{Math, scalar};
 use poliz_ir::{Arith, Compare, Logic};
-use smallvec::SmallVec;
+use std::borrow::Cow;
+use std::hash::{Hash, Hasher};
 
 /// A step of a postfix program on one element. A logical counts as 0, 1 or NaN wherever a number is
 /// needed, and a number as its truth wherever a logical is.
@@ -152,10 +153,10 @@ impl Sink {
 }
 
 /// A fused loop.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Recipe {
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Recipe<'a> {
     /// What it does for each element.
-    pub steps: SmallVec<[Step; 32]>,
+    pub steps: Cow<'a, [Step]>,
     /// What becomes of the results.
     pub sink: Sink,
     /// A bit for each stream that repeats within [`crate::summation::LANES`] elements. A kernel is
@@ -163,7 +164,20 @@ pub struct Recipe {
     pub cyclic: u32,
 }
 
-impl Recipe {
+/// A recipe is looked up each time that it runs, and its ends tell most apart.
+impl Hash for Recipe<'_> {
+    #[inline]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (self.steps.len(), self.steps.get(2), self.steps.last_chunk::<2>()).hash(state);
+    }
+}
+
+impl Recipe<'_> {
+    /// A copy that borrows nothing.
+    pub fn kept(&self) -> Recipe<'static> {
+        Recipe { steps: self.steps.to_vec().into(), ..*self }
+    }
+
     /// About how long an element takes, in additions.
     pub(super) fn cost(&self) -> usize {
         self.steps.iter().map(|step| step.cost()).sum()

@@ -2,37 +2,12 @@
 
 use super::scratch::Scratch;
 use crate::summation::{BLOCK, LANES};
-use crate::{Truth, Value, scalar, vector};
+use crate::{Truth, Value};
+use std::slice::from_raw_parts;
 
 /// How many doubles are copied at a time. For more, the C library uses an instruction that on some
 /// processors is ten times as slow between certain addresses.
 pub(super) const SHORT_COPY: usize = 192;
-
-/// Whole numbers a step of one apart.
-#[derive(Clone, Copy, Debug)]
-pub struct Count {
-    pub(crate) first: i64,
-    /// 1 or -1.
-    pub(crate) step: i64,
-    pub(crate) length: usize,
-}
-
-impl Count {
-    /// How far from zero the ends of a range may be, for it to be counted.
-    pub const FARTHEST: i64 = scalar::MAX_EXACT / 4;
-    /// How far short of a step the end of a range may fall, and still reach it.
-    pub const SLACK: f64 = f32::EPSILON as f64;
-
-    /// `from:to`, if all its numbers and the one after them are exact.
-    #[inline]
-    pub(crate) fn between(from: f64, to: f64) -> Option<Count> {
-        let is_modest = |number: f64| number.abs() <= Count::FARTHEST as f64;
-        let first = scalar::whole(from)
-            .filter(|&it| (it != 0 || from.is_sign_positive()) && is_modest(from))?;
-        let length = vector::range_length(from, to).filter(|_| is_modest(to))?;
-        Some(Count { first, step: if to < from { -1 } else { 1 }, length })
-    }
-}
 
 /// Evenly spaced elements of a vector, or numbers, which start again after a period.
 #[derive(Debug)]
@@ -41,24 +16,35 @@ pub(super) struct Stream {
     pub(super) source: Value,
     pub(super) first: i64,
     pub(super) step: i64,
+    /// How many elements in a row follow each step. Only numbers have more than one, and then fewer
+    /// than the step.
+    pub(super) run: usize,
     pub(super) period: usize,
 }
 
 impl Stream {
+    /// All the elements of a vector of this length.
+    #[inline(always)]
+    pub(super) fn whole(source: Value, length: usize) -> Stream {
+        Stream { source, first: 0, step: 1, run: 1, period: length }
+    }
+
+    #[inline(always)]
     pub(super) fn is_same(&self, other: &Stream) -> bool {
-        (self.first, self.step, self.period) == (other.first, other.step, other.period)
-            && (self.source.is_same_object(&other.source)
-                || self.source.is_unset() && other.source.is_unset())
+        self.source.address() == other.source.address()
+            && (self.first, self.step, self.run, self.period)
+                == (other.first, other.step, other.run, other.period)
     }
 
     /// What any thread needs to read it, for as long as it is borrowed.
+    #[inline(always)]
     pub(super) fn reader(&self) -> Reader<'_> {
         let elements = match &self.source {
             Value::Numbers(numbers) => Elements::Numbers(numbers.as_ptr(), numbers.len()),
             Value::Logicals(truths) => Elements::Logicals(truths),
             _ => Elements::Positions,
         };
-        Reader { elements, first: self.first, step: self.step, period: self.period }
+        Reader { elements, first: self.first, step: self.step, run: self.run, period: self.period }
     }
 }
 
@@ -76,6 +62,7 @@ pub(super) struct Reader<'a> {
     elements: Elements<'a>,
     first: i64,
     step: i64,
+    run: usize,
     period: usize,
 }
 
@@ -84,13 +71,21 @@ unsafe impl Sync for Reader<'_> {}
 
 impl Reader<'_> {
     /// Whether it repeats within a kernel's group of elements, in a loop of this length.
+    #[inline]
     pub(super) fn is_cyclic(&self, length: usize) -> bool {
         self.period < length && self.period.is_power_of_two() && self.period <= LANES
     }
 
-    /// The address of `most` elements, or those that are left, from `start`, out of `length`. They may lie in `scratch`,
-    /// which must be empty at first and be passed again as it is left.
-    #[inline]
+    /// The address of the elements from `start`, if all `length` of them are doubles in a row.
+    #[inline(always)]
+    pub(super) fn in_place(&self, start: usize, length: usize) -> Option<*const f64> {
+        let Elements::Numbers(numbers, _) = self.elements else { return None };
+        (self.step == 1 && self.period == length)
+            .then(|| numbers.wrapping_add(self.first as usize + start))
+    }
+
+    /// The address of `most` elements, or those that are left, from `start`, out of `length`. They
+    /// may lie in `scratch`, which must be empty at first and be passed again as it is left.
     pub(super) fn block(
         &self,
         start: usize,
@@ -131,14 +126,24 @@ impl Reader<'_> {
             Elements::Numbers(address, length) => {
                 // SAFETY: the stream holds the vector, and this thread is not writing it now.
                 let element = |at: usize| unsafe { address.add(at.min(length - 1)).read() };
-                if self.step == 1 {
-                    assert!(first as usize + count <= length);
+                let mut copy = |first: usize, count: usize| {
+                    assert!(first + count <= length);
                     // SAFETY: as above, and they are within it.
-                    to.extend_from_slice(unsafe {
-                        std::slice::from_raw_parts(address.add(first as usize), count)
-                    });
-                } else {
+                    to.extend_from_slice(unsafe { from_raw_parts(address.add(first), count) });
+                };
+                if self.step == 1 {
+                    copy(first as usize, count);
+                } else if self.run == 1 {
                     to.extend(positions.map(element));
+                } else {
+                    let (mut start, mut skipped) =
+                        (phase / self.run * self.step as usize, phase % self.run);
+                    let mut left = count;
+                    while left != 0 {
+                        let taken = left.min(self.run - skipped);
+                        copy(self.first as usize + start + skipped, taken);
+                        (start, skipped, left) = (start + self.step as usize, 0, left - taken);
+                    }
                 }
             }
             Elements::Logicals(truths) if self.step == 1 => {

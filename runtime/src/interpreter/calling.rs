@@ -131,18 +131,16 @@ impl Frame<'_> {
             let mut arguments = self.bind(vm, closure, site, slots)?;
             return self.invoke(vm, inst, site, closure, &mut arguments);
         }
-        let result = if let Value::Builtin(builtin) = function
+        if let Value::Builtin(builtin) = function
             && site.names.is_empty()
             && let Some(number) = quick::form(builtin.form, slots.iter().map(|&it| self.get(it)))
         {
             self.clear(slots);
             vm.visible = builtin.visible;
-            Value::Number(number)
-        } else {
-            self.call_foreign(vm, inst, site, &function, slots)?
-        };
-        self.deliver(vm, inst, result);
-        Ok(())
+            self.deliver(vm, inst, Value::Number(number));
+            return Ok(());
+        }
+        self.call_foreign(vm, inst, site, &function, slots)
     }
 
     #[inline(never)]
@@ -182,15 +180,15 @@ impl Frame<'_> {
         site: &CallSite,
         function: &Value,
         slots: &[Slot],
-    ) -> Result<Value> {
+    ) -> Result<()> {
         let mut arguments = Values::new();
         self.read_all(slots, &mut arguments)?;
         if let Value::Builtin(builtin) = function
-            && site.names.is_empty()
-            && let Some(result) = fusion::apply(vm, builtin.form, &mut arguments)?
+            && builtin.takes_in_order(&site.names)
+            && fusion::apply(vm, builtin.form, &mut arguments)?
         {
             vm.visible = builtin.visible;
-            return self.defer_or_evaluate(vm, inst, result);
+            return self.deliver_fused(vm, inst, arguments[0].take());
         }
         // In `x <- c(x, y)`, the variable would only be in the way of growing its vector.
         let lets_go = matches!(function, Value::Builtin(it) if it.form == Form::Extension)
@@ -205,7 +203,7 @@ impl Frame<'_> {
         if lets_go && result.is_err() {
             self.set(inst.result, arguments[0].take());
         }
-        result
+        result.map(|result| self.deliver(vm, inst, result))
     }
 
     #[inline(never)]

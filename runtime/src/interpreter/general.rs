@@ -175,13 +175,11 @@ impl Frame<'_> {
                 new.map_or_else(|| doomed.take(), Value::Text)
             }
             (_, operands) if fusion::concerns(vm, operation, operands) => {
-                match fusion::defer(vm, operation, operands)? {
-                    Some(deferred) => self.defer_or_evaluate(vm, inst, deferred)?,
-                    None => {
-                        fusion::settle_all(vm, operands)?;
-                        operators::compute(vm, operation, operands)?
-                    }
+                if fusion::defer(vm, operation, operands)? {
+                    return self.deliver_fused(vm, inst, operands[0].take());
                 }
+                fusion::settle_all(vm, operands)?;
+                operators::compute(vm, operation, operands)?
             }
             (_, operands) => operators::compute(vm, operation, operands)?,
         };
@@ -191,18 +189,19 @@ impl Frame<'_> {
         Ok(())
     }
 
+    /// Stores a result that may be deferred, evaluated unless its reader can take that.
     #[inline(always)]
-    pub(super) fn defer_or_evaluate(
+    pub(super) fn deliver_fused(
         &mut self,
         vm: &mut Vm,
         inst: &Inst,
-        value: Value,
-    ) -> Result<Value> {
-        if inst.defers {
-            Ok(value)
-        } else {
-            fusion::evaluate_over(vm, value, self.get_mut(inst.result))
+        mut result: Value,
+    ) -> Result<()> {
+        if !inst.defers {
+            result = fusion::evaluate_over(vm, result, self.get_mut(inst.result))?;
         }
+        self.deliver(vm, inst, result);
+        Ok(())
     }
 
     fn test(&mut self, vm: &mut Vm, inst: &Inst, test: Test) -> Result<bool> {

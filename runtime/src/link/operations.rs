@@ -139,14 +139,16 @@ impl Linker<'_> {
             [Place::Slot(slot), ..] if access != Access::Nearest => Some(slot),
             _ => None,
         };
-        if let (Some(slot), Assigned::Dropped) = (slot, assigned) {
+        if let Some(slot) = slot {
             self.assign_slot(slot, span);
             self.stack.pop();
         } else {
-            let action = slot.map_or(Action::Store(variable.clone(), access), |_| Action::Move);
-            self.store(action, slot.unwrap_or(Slot::NONE), 1, assigned, span);
+            self.store(Action::Store(variable.clone(), access), Slot::NONE, 1, assigned, span);
         }
         self.announce(&variable, access, span);
+        if let (Some(slot), Assigned::Kept) = (slot, assigned) {
+            self.push_late_read(slot, &variable, span);
+        }
         Ok(())
     }
 

@@ -45,12 +45,14 @@ impl Linker<'_> {
 
     pub(super) fn push_read(&mut self, variable: &Rc<Variable>, span: Span) {
         match variable.slot() {
-            Some(slot) => {
-                let read = self.late_read(slot, variable, span);
-                self.push(Source::Late(read));
-            }
+            Some(slot) => self.push_late_read(slot, variable, span),
             None => self.produce(Action::Load(variable.clone()), &[], span),
         }
+    }
+
+    pub(super) fn push_late_read(&mut self, slot: Slot, variable: &Variable, span: Span) {
+        let read = self.late_read(slot, variable, span);
+        self.push(Source::Late(read));
     }
 
     fn late_read(&mut self, slot: Slot, variable: &Variable, span: Span) -> usize {

@@ -27,6 +27,14 @@ impl Truth {
         [0.0, 1.0, f64::NAN][self as usize]
     }
 
+    /// How many of `truths` are this one.
+    #[inline]
+    pub fn count_in(self, truths: &[Truth]) -> usize {
+        // Counting in bytes is what vectorises well.
+        let of_group = |group: &[Truth]| group.iter().map(|&it| u8::from(it == self)).sum::<u8>();
+        truths.chunks(192).map(|group| usize::from(of_group(group))).sum()
+    }
+
     /// The operand that settles `logic` whatever the other is.
     #[inline]
     pub fn decisive(logic: Logic) -> Truth {

@@ -3,7 +3,8 @@
 use super::elementwise::next;
 use super::selection::Selection;
 use super::{Coerce, Mode, coerce, convert, with_mode};
-use crate::{Element, Error, Result, Shape, Value, Vector, Vm, memory};
+use crate::{Element, Error, Result, Shape, Truth, Value, Vector, Vm, memory};
+use std::hint::select_unpredictable;
 
 /// The elements that an assignment writes.
 enum Place<'a> {
@@ -96,6 +97,20 @@ fn scatter<T: Clone>(selection: &Selection, all: &mut [T], values: &[T], at_valu
             let end = *at_value + run.len();
             all[run].clone_from_slice(&values[*at_value..end]);
             *at_value = if end == values.len() { 0 } else { end };
+        }
+        // A branch on a mask would often be mispredicted.
+        (_, [only]) if let Some(mask) = selection.as_mask() => {
+            for (slot, &truth) in all.iter_mut().zip(mask) {
+                *slot = select_unpredictable(truth == Truth::True, only.clone(), slot.clone());
+            }
+        }
+        _ if let Some(mask) = selection.as_mask() => {
+            for (slot, &truth) in all.iter_mut().zip(mask) {
+                *slot =
+                    select_unpredictable(truth == Truth::True, &values[*at_value], slot).clone();
+                *at_value += usize::from(truth != Truth::False);
+                *at_value = if *at_value == values.len() { 0 } else { *at_value };
+            }
         }
         _ => selection.for_each(|position| {
             let value = next(values, at_value);

@@ -137,7 +137,7 @@ impl<'a> Selection<'a> {
     }
 
     fn masked(vm: &mut Vm, mask: &'a [Truth], length: usize) -> Result<Self> {
-        let chosen = |mask: &[Truth]| mask.iter().filter(|&&it| it != Truth::False).count();
+        let chosen = |mask: &[Truth]| mask.len() - Truth::False.count_in(mask);
         if mask.len() == length {
             return Ok(Selection {
                 positions: Positions::Masked(mask),
@@ -180,6 +180,11 @@ impl<'a> Selection<'a> {
             Positions::Runs(runs) if runs.len() == 1 => Some(runs[0].clone()),
             _ => None,
         }
+    }
+
+    /// One logical for each element of the vector, if that is what selects.
+    pub(super) fn as_mask(&self) -> Option<&'a [Truth]> {
+        if let Positions::Masked(mask) = self.positions { Some(mask) } else { None }
     }
 
     /// Calls `visit` with each position from 0, which for a NULL is beyond any vector.
@@ -225,7 +230,7 @@ impl<'a> Selection<'a> {
 /// because a branch on the mask would often be mispredicted.
 fn compact<T: Element>(all: &[T], mask: &[Truth], picked: &mut Vec<T>) {
     let start = picked.len();
-    picked.resize(start + mask.iter().filter(|&&it| it != Truth::False).count(), T::NULL);
+    picked.resize(start + mask.len() - Truth::False.count_in(mask), T::NULL);
     let (slots, mut filled) = (&mut picked[start..], 0);
     for (element, &truth) in all.iter().zip(mask) {
         let Some(slot) = slots.get_mut(filled) else { break };

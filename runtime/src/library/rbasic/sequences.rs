@@ -5,8 +5,9 @@ use crate::vector::{self, Extent, paced};
 use crate::{Builtin, Form, Result, Shape, Value, Vm};
 
 pub(super) static BUILTINS: &[Builtin] = &[
-    builtin!("seq", ["from", "to", "by", "length.out", "along.with"], sequence),
-    builtin!("seq.int", ["from", "to", "by", "length.out", "along.with"], sequence),
+    builtin!("seq", ["from", "to", "by", "length.out", "along.with"], sequence).form(Form::Steps),
+    builtin!("seq.int", ["from", "to", "by", "length.out", "along.with"], sequence)
+        .form(Form::Steps),
     builtin!("seq_len", ["length.out"], |vm, call| count_to(vm, call.first().count()?))
         .form(Form::Count),
     builtin!("seq_along", ["along.with"], |vm, call| count_to(vm, call.first().value()?.length()))

@@ -41,16 +41,12 @@ pub(super) fn without_nulls<T: Element>(all: &[T]) -> Result<Vec<T>> {
     Ok(kept)
 }
 
-fn count(truths: &[Truth], wanted: Truth) -> usize {
-    truths.iter().filter(|&&truth| truth == wanted).count()
-}
-
 fn total(vm: &mut Vm, call: Call) -> Result<Value> {
     let mut total = 0.0;
     for value in call.rest() {
         total += match value.elements() {
-            Elements::Logicals(all) if count(all, Truth::Null) == 0 => {
-                count(all, Truth::True) as f64
+            Elements::Logicals(all) if Truth::Null.count_in(all) == 0 => {
+                Truth::True.count_in(all) as f64
             }
             _ => sum(&present(vector::numbers(vm, value, call.name)?, call.first())?),
         };
@@ -169,9 +165,9 @@ fn quantify(vm: &mut Vm, call: Call, logic: Logic) -> Result<Value> {
     let mut outcome = !decisive;
     for value in call.rest() {
         let all = vector::truths(vm, value, call.name)?;
-        if all.contains(&decisive) {
+        if all.chunks(crate::summation::BLOCK).any(|block| decisive.count_in(block) > 0) {
             outcome = decisive;
-        } else if !skips_nulls && count(&all, Truth::Null) > 0 {
+        } else if !skips_nulls && Truth::Null.count_in(&all) > 0 {
             outcome = outcome.join(logic, Truth::Null);
         }
     }
@@ -200,7 +196,7 @@ fn which(vm: &mut Vm, call: Call) -> Result<Value> {
         Elements::Nulls(_) => &[],
         _ => return Err(call.types()),
     };
-    let mut positions = memory::filled(0.0, count(all, Truth::True))?;
+    let mut positions = memory::filled(0.0, Truth::True.count_in(all))?;
     let mut found = 0;
     paced::blocks(vm, all.len(), |block| {
         // Writing every position, and keeping some, avoids a branch that is hard to predict.

@@ -1,0 +1,192 @@
+//! The description of a vector expression, and how operands are added to it.
+
+use super::Step;
+use super::count::Count;
+use super::stream::Stream;
+use crate::{Shape, Shared, Value};
+use arrayvec::ArrayVec;
+
+/// The most steps of one loop. With the next two, it keeps a description a small allocation.
+pub(super) const MOST_STEPS: usize = 64;
+/// The most streams, each of which takes a register.
+pub(super) const MOST_STREAMS: usize = 10;
+const MOST_SCALARS: usize = 32;
+
+/// What a [`Deferred`]'s steps leave.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Yield {
+    Numbers,
+    Logicals,
+    /// The two operands of a [`super::Sink::Filter`].
+    Filtered,
+}
+
+/// A vector expression that has not been evaluated.
+#[derive(Debug)]
+pub struct Deferred {
+    pub(super) steps: ArrayVec<Step, MOST_STEPS>,
+    pub(super) streams: ArrayVec<Stream, MOST_STREAMS>,
+    pub(super) scalars: ArrayVec<u64, MOST_SCALARS>,
+    /// How many times the steps run.
+    pub(super) length: usize,
+    pub(super) shape: Option<Shape>,
+    pub(super) yields: Yield,
+}
+
+impl Deferred {
+    /// The description that `fill` makes of an empty one.
+    #[inline(always)]
+    fn new(length: usize, fill: impl FnOnce(&mut Deferred)) -> Shared<Deferred> {
+        let mut new = Shared::new_with(|| Deferred {
+            steps: ArrayVec::new(),
+            streams: ArrayVec::new(),
+            scalars: ArrayVec::new(),
+            length,
+            shape: None,
+            yields: Yield::Numbers,
+        });
+        fill(Deferred::sole(&mut new));
+        new
+    }
+
+    /// A description that is to be extended.
+    #[inline(always)]
+    pub(super) fn sole(shared: &mut Shared<Deferred>) -> &mut Deferred {
+        Shared::get_mut(shared).expect("only one temporary holds a deferred vector")
+    }
+
+    /// The numbers of one stream.
+    #[inline(always)]
+    pub(super) fn of(stream: Stream, shape: Option<Shape>) -> Value {
+        Value::Deferred(Deferred::new(stream.period, |it| {
+            it.push_stream(stream);
+            it.shape = shape;
+        }))
+    }
+
+    /// Whether one description has room for all these operands, and for a step on them.
+    #[inline(always)]
+    pub(super) fn can_join(operands: &[Value]) -> bool {
+        let (mut steps, mut streams, mut scalars) = (1, 0, 1);
+        for operand in operands {
+            let sizes = match operand {
+                Value::Deferred(it) => (it.steps.len(), it.streams.len(), it.scalars.len()),
+                _ => (1, 1, 1),
+            };
+            (steps, streams, scalars) = (steps + sizes.0, streams + sizes.1, scalars + sizes.2);
+        }
+        steps <= MOST_STEPS && streams <= MOST_STREAMS && scalars <= MOST_SCALARS
+    }
+
+    /// Takes operands that [`super::build::describe`] knows and that have room, and leaves their
+    /// description in the place of the first.
+    #[inline(always)]
+    pub(super) fn join(operands: &mut [Value], length: usize) -> &mut Deferred {
+        let (first, others) = operands.split_first_mut().expect("an operation has operands");
+        if !matches!(first, Value::Deferred(_)) {
+            let new = Deferred::new(length, |it| it.push(first));
+            first.set(Value::Deferred(new));
+        }
+        let Value::Deferred(joined) = first else { unreachable!("it has just been made one") };
+        let joined = Deferred::sole(joined);
+        for operand in others {
+            joined.push(operand);
+            operand.set(Value::Unset);
+        }
+        joined
+    }
+
+    /// Its one stream, if it is no more than that.
+    #[inline]
+    pub(super) fn as_stream(&self) -> Option<&Stream> {
+        self.streams.first().filter(|_| self.steps.len() == 1 && self.yields == Yield::Numbers)
+    }
+
+    /// The range that it is, if it is one.
+    #[inline]
+    pub(crate) fn as_count(&self) -> Option<Count> {
+        let stream = self.as_stream().filter(|stream| stream.source.is_unset())?;
+        Some(Count { first: stream.first, step: stream.step, length: self.length })
+    }
+
+    #[inline(always)]
+    fn push_stream(&mut self, stream: Stream) {
+        let at = self.add_stream(stream);
+        self.steps.push(Step::Stream(at));
+    }
+
+    #[inline(always)]
+    fn add_stream(&mut self, stream: Stream) -> u8 {
+        match self.streams.iter().position(|known| known.is_same(&stream)) {
+            Some(at) => {
+                stream.source.discard();
+                at as u8
+            }
+            None => {
+                self.streams.push(stream);
+                self.streams.len() as u8 - 1
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn add_scalar(&mut self, bits: u64) -> u8 {
+        self.scalars.push(bits);
+        self.scalars.len() as u8 - 1
+    }
+
+    /// Appends the steps that give an operand, and may take it.
+    #[inline(always)]
+    fn push(&mut self, operand: &mut Value) {
+        let number = match operand {
+            Value::Number(number) => *number,
+            Value::Logical(truth) => truth.number(),
+            Value::Numbers(numbers) => {
+                let length = numbers.len();
+                return self.push_stream(Stream::whole(operand.take(), length));
+            }
+            Value::Deferred(other) => return self.merge(Deferred::sole(other)),
+            _ => return self.push_rare(operand),
+        };
+        let at = self.add_scalar(number.to_bits());
+        self.steps.push(Step::Scalar(at));
+    }
+
+    #[inline(never)]
+    fn push_rare(&mut self, operand: &Value) {
+        self.push_stream(match operand {
+            Value::View(view) => {
+                let (source, first, step) = view.source();
+                let (first, step) = (first as i64, step as i64);
+                Stream { first, step, ..Stream::whole(source.clone(), view.length()) }
+            }
+            _ => Stream::whole(operand.clone(), operand.length()),
+        });
+    }
+
+    #[inline(never)]
+    fn merge(&mut self, other: &mut Deferred) {
+        let (mut streams, first_scalar) = ([0; MOST_STREAMS], self.scalars.len() as u8);
+        for (at, stream) in streams.iter_mut().zip(&mut other.streams) {
+            *at = self.add_stream(Stream { source: stream.source.take(), ..*stream });
+        }
+        other.scalars.iter().for_each(|&bits| self.scalars.push(bits));
+        for &step in &other.steps {
+            self.steps.push(match step {
+                Step::Stream(at) => Step::Stream(streams[usize::from(at)]),
+                Step::Scalar(at) => Step::Scalar(first_scalar + at),
+                Step::Call(at) => Step::Call(first_scalar + at),
+                step => step,
+            });
+        }
+    }
+}
+
+impl Drop for Deferred {
+    #[inline]
+    fn drop(&mut self) {
+        while let Some(stream) = self.streams.pop() {
+            stream.source.discard();
+        }
+    }
+}
