@@ -23,7 +23,7 @@ pub(crate) fn diagnostic(language: Language, source: &Arc<Source>, found: &Diagn
 
 /// An error of a running program.
 pub(crate) fn failure(language: Language, error: &runtime::Error) -> Error {
-    let ErrorData { kind, message, trace, .. } = &*error.0;
+    let ErrorData { kind, message, trace, subroutines, .. } = &*error.0;
     let (place, statement) =
         (trace.locations.first().map(place), trace.locations.last().map(place));
     let cause = Cause::Run(kind);
@@ -31,8 +31,8 @@ pub(crate) fn failure(language: Language, error: &runtime::Error) -> Error {
     let headline = (language.profile().headline)(&fault);
     let says_more = !headline.to_lowercase().contains(&message.to_lowercase());
     let (label, hints) = (says_more.then(|| message.clone()), hints(language, &error.0));
-    let report =
-        Report { headline, place, label, hints, calls: calls(language, trace), notes: Vec::new() };
+    let calls = [trace, subroutines].into_iter().flat_map(|it| calls(language, it)).collect();
+    let report = Report { headline, place, label, hints, calls, notes: Vec::new() };
     Error::new(public_kind(kind), report)
 }
 
@@ -73,13 +73,14 @@ fn calls(language: Language, trace: &Trace) -> Vec<Call> {
     let (kept, outermost) = match trace.locations.split_last() {
         Some((outermost, inner)) if trace.omitted > 0 => (inner, Some(outermost)),
         Some((_, inner @ [.., first]))
-            if first.function.as_deref() == language.profile().entry_point =>
+            if first.function.is_some()
+                && first.function.as_deref() == language.profile().entry_point =>
         {
             (inner, None)
         }
         _ => (&*trace.locations, None),
     };
-    let name = |callee: &Location| callee.function.as_deref().unwrap_or("a function").to_owned();
+    let name = |callee: &Location| callee.function.as_deref().unwrap_or("a subroutine").to_owned();
     let links: Vec<_> =
         kept.windows(2).map(|it| (name(&it[0]), place(&it[1]).to_string())).collect();
     let folded = links.chunk_by(|a, b| a == b).map(|same| {

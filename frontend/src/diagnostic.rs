@@ -60,9 +60,9 @@ impl Diagnostic {
         Diagnostic::new(DiagnosticKind::Extension, message, span)
     }
 
-    /// The refusal of the feature of R that `name` describes.
+    /// The refusal of the feature of a parent language that `name` describes.
     pub fn unsupported(name: &str, span: Span) -> Diagnostic {
-        let message = format!("R's {name} is not supported");
+        let message = format!("{name} is not supported");
         Diagnostic::new(DiagnosticKind::Unsupported, message, span)
     }
 

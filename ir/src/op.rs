@@ -16,6 +16,8 @@ pub enum Constant {
     Long(Rc<str>),
     /// A double.
     Number(f64),
+    /// A double in a language that has integers too. It is never written as one of those.
+    Real(f64),
     /// A string.
     Text(Rc<str>),
 }

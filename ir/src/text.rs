@@ -12,6 +12,8 @@ impl Display for Constant {
             Constant::Long(digits) => f.write_str(digits),
             Constant::Number(x) if *x == 0.0 || (1e-6..1e21).contains(&x.abs()) => write!(f, "{x}"),
             Constant::Number(x) => write!(f, "{x:e}"),
+            Constant::Real(x) if x.fract() == 0.0 && x.abs() < 1e21 => write!(f, "{x:.1}"),
+            Constant::Real(x) => write!(f, "{}", Constant::Number(*x)),
             Constant::Text(text) => {
                 f.write_char('"')?;
                 text.chars().try_for_each(|character| match character {

@@ -234,6 +234,12 @@ impl ControlStack {
         self.push(Opening { marks: self.top().marks | Opening::mark(opening.counter), ..opening })
     }
 
+    /// The instructions that have called the open subroutines, the latest first.
+    pub(crate) fn callers(&self) -> impl Iterator<Item = Pc> {
+        let open = self.openings[1..=self.height()].iter().rev();
+        open.filter(|it| it.counter == 0).map(|it| it.target as Pc - 1)
+    }
+
     /// Forgets where the current subroutine returns to. Its loops stay open.
     fn forget_return(&mut self) -> Result<()> {
         let open = &self.openings[..=self.height()];

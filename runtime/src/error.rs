@@ -116,6 +116,8 @@ pub struct ErrorData {
     pub known_names: Vec<Name>,
     /// Where it happened.
     pub trace: Trace,
+    /// The outermost place of that, and then the calls of the subroutines that were open there.
+    pub subroutines: Trace,
 }
 
 /// An error of a running program. It is one word, so that results stay small.
@@ -126,8 +128,15 @@ impl Error {
     /// An error that has no location yet.
     #[cold]
     pub fn new(kind: ErrorKind, message: impl Into<String>) -> Error {
-        let (message, trace) = (message.into(), Trace::default());
-        Error(Box::new(ErrorData { kind, message, hint: None, known_names: Vec::new(), trace }))
+        let (message, (trace, subroutines)) = (message.into(), Default::default());
+        Error(Box::new(ErrorData {
+            kind,
+            message,
+            hint: None,
+            known_names: Vec::new(),
+            trace,
+            subroutines,
+        }))
     }
 
     /// `operation` does not take such values.

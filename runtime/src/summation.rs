@@ -2,15 +2,48 @@
 //!
 //! The elements are cut into blocks. In a block, whole groups of [`LANES`] go to that many partial
 //! sums, which are added as a tree; the rest of the block follows one by one. The blocks' sums are
-//! added in order.
+//! added in order. A short vector, whose sum people check by hand, is summed with more precision.
 
 /// How many partial sums a block has.
 pub const LANES: usize = 8;
 /// How many elements a block has.
 pub const BLOCK: usize = 2048;
+/// Fewer elements than this are summed by [`Precise`].
+pub const SHORT: usize = 128;
+
+/// A running sum that keeps what rounding loses, as R's extended precision does.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Precise {
+    pub(crate) rounded: f64,
+    pub(crate) lost: f64,
+}
+
+impl Precise {
+    pub(crate) fn of(numbers: &[f64]) -> Precise {
+        numbers.iter().fold(Precise::default(), |sum, &number| sum.plus(number))
+    }
+
+    #[inline]
+    pub(crate) fn plus(self, number: f64) -> Precise {
+        let rounded = self.rounded + number;
+        let taken = rounded - self.rounded;
+        Precise {
+            rounded,
+            lost: self.lost + ((self.rounded - (rounded - taken)) + (number - taken)),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn total(self) -> f64 {
+        if self.lost.is_finite() { self.rounded + self.lost } else { self.rounded }
+    }
+}
 
 /// The sum of `numbers`.
 pub fn sum(numbers: &[f64]) -> f64 {
+    if numbers.len() < SHORT {
+        return Precise::of(numbers).total();
+    }
     numbers.chunks(BLOCK).map(block_sum).fold(0.0, |total, sum| total + sum)
 }
 

@@ -210,7 +210,9 @@ impl Expr<'_> {
     pub fn whole_literal(&self) -> Option<i64> {
         match self.kind {
             Kind::Constant(Constant::Integer(value)) => Some(value),
-            Kind::Constant(Constant::Number(value)) if value as i64 as f64 == value => {
+            Kind::Constant(Constant::Number(value) | Constant::Real(value))
+                if value as i64 as f64 == value =>
+            {
                 Some(value as i64)
             }
             _ => None,

@@ -2,7 +2,7 @@
 //! [`Words`] decides the rest.
 
 use super::{ast::Function, keywords};
-use crate::syntax::Lexeme;
+use crate::syntax::{Lexeme, meant_by};
 use logos::Logos;
 use poliz_ir::Span;
 use std::collections::HashSet;
@@ -120,6 +120,7 @@ pub fn tokenize(text: &str, line: Span, words: Words<'_>) -> Vec<Lexeme<Token>> 
     let text = &text[..line.end as usize];
     let mut lexer = Lexer { text, position: line.start as usize, words, lexemes: Vec::new() };
     while lexer.token() {}
+    lexer.expose_pasted();
     lexer.lexemes
 }
 
@@ -177,9 +178,36 @@ impl<'a> Lexer<'a> {
         if let Some(transfer) = spaced_transfer(rest).filter(|_| self.is_classic()) {
             return transfer;
         }
-        match self.words {
+        let follows_option = self.lexemes.last().is_some_and(|it| it.token == Token::Option);
+        let word = match self.words {
             Words::Crunched(names) if !self.at_one_of(names) => crunched_word(rest),
             _ => whole_word(rest),
+        };
+        match word {
+            (Token::Base, _) if !follows_option => (Token::Name, name_length(rest)),
+            word => word,
+        }
+    }
+
+    /// Open strings and bare DATA take any text, and so would hide the quotes and the minus signs
+    /// of a word processor. Each of those becomes an unknown token.
+    fn expose_pasted(&mut self) {
+        let is_open = self.lexemes.iter().any(|it| it.token == Token::OpenText);
+        let stands_for = |sign| move |c| meant_by(c) == Some(sign);
+        let is_digit = |c: char| c.is_ascii_digit() || c == '.';
+        for Lexeme { token, span } in &mut self.lexemes {
+            let (start, end) = (span.start as usize, span.end as usize);
+            let text = &self.text[start..end];
+            let is_number =
+                || text.strip_prefix(stands_for("-")).is_some_and(|it| it.starts_with(is_digit));
+            let pasted = match token {
+                Token::Text | Token::OpenText if is_open => text.find(stands_for("\"")),
+                Token::Bare if text.starts_with(stands_for("\"")) || is_number() => Some(0),
+                _ => None,
+            };
+            if let Some(at) = pasted {
+                (*token, *span) = (Token::Unknown, Span::from(start + at..end));
+            }
         }
     }
 

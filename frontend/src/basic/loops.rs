@@ -66,9 +66,17 @@ impl<'a> Pairing<'a> {
         if is_final || !waiting.has_fallback {
             self.pairs.extend(waiting.statements.iter().map(|&statement| (statement, end.span)));
         }
-        waiting.has_fallback = true;
-        if is_final {
-            self.take(counter);
+        let had_fallback = std::mem::replace(&mut waiting.has_fallback, true);
+        if !is_final {
+            return;
+        }
+        self.take(counter);
+        // If the NEXT under an IF has ended that loop, a bare one here is for the loop outside.
+        if had_fallback
+            && named.is_none()
+            && let Some(outer) = self.nesting.last().and_then(|it| self.waiting.get(it))
+        {
+            outer.statements.iter().for_each(|&it| _ = self.pairs.entry(it).or_insert(end.span));
         }
     }
 

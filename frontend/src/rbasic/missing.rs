@@ -3,6 +3,29 @@
 use crate::Diagnostic;
 use poliz_ir::Span;
 
+/// Common functions of R that stand for no one feature.
+const FUNCTIONS: &str = "NCOL NROW Recall Vectorize all.equal anyNA as.double as.matrix bitwShiftL \
+    bitwShiftR chartr chol combn cor cov crossprod cut dbinom dnorm duplicated eigen formatC grepl \
+    gsub integrate intToUtf8 intersect is.double is.element is.integer is.nan isFALSE lm lower.tri \
+    match noquote optim optimize pbinom pnorm proc.time qnorm quantile rank rbinom readline rep_len \
+    replace replicate rexp rpois setdiff strrep strtoi substring summary sweep system.time \
+    tabulate toString trimws typeof union uniroot upper.tri utf8ToInt vapply";
+
+/// The refusal of the feature of R that `name` describes.
+pub fn feature(name: &str, span: Span) -> Diagnostic {
+    Diagnostic::unsupported(&format!("R's {name}"), span)
+}
+
+/// The refusal of a read of `name`, if it is one of R's predefined variables.
+pub fn variable(name: &str, span: Span) -> Option<Diagnostic> {
+    let hint = match name {
+        "letters" | "LETTERS" | "month.name" | "month.abb" => "write the strings out with 'c(...)'",
+        "NA_real_" | "NA_integer_" | "NA_character_" => "write 'NA'",
+        _ => return None,
+    };
+    Some(feature(&format!("variable '{name}'"), span).with_hint(hint))
+}
+
 /// The refusal of a `Token::Foreign`.
 pub fn syntax(token: &str, span: Span) -> Diagnostic {
     let (name, hint) = match token {
@@ -18,16 +41,16 @@ pub fn syntax(token: &str, span: Span) -> Diagnostic {
         "\\" => ("function shorthand '\\(x)'", "write 'function(x)'"),
         _ if token.starts_with('`') => ("quoting of names with backticks", "use a plain name"),
         _ => {
-            let error = Diagnostic::unsupported(&format!("operator '{token}'"), span);
+            let error = feature(&format!("operator '{token}'"), span);
             return error.with_hint("the '%' operators are %%, %/%, %*% and %in%");
         }
     };
-    Diagnostic::unsupported(name, span).with_hint(hint)
+    feature(name, span).with_hint(hint)
 }
 
-/// The refusal of a call of `name`, if it is a function of R that stands for a missing feature.
+/// The refusal of a call of `name`, if it is a function of R that we lack.
 pub fn function(name: &str, span: Span) -> Option<Diagnostic> {
-    let feature = match name {
+    let area = match name {
         "list" | "lapply" | "unlist" | "strsplit" | "Map" | "do.call" | "Reduce" | "Filter"
         | "mapply" => "lists",
         "names" | "setNames" | "colnames" | "rownames" | "dimnames" | "table" => "names",
@@ -45,10 +68,16 @@ pub fn function(name: &str, span: Span) -> Option<Diagnostic> {
         "options" => "global options",
         "stderr" | "stdout" | "file" | "sink" => "connections",
         "q" | "quit" => {
-            let error = Diagnostic::unsupported(&format!("function '{name}'"), span);
+            let error = feature(&format!("function '{name}'"), span);
             return Some(error.with_hint("Ctrl+D leaves the prompt, and stop() ends a script"));
+        }
+        _ if FUNCTIONS.split(' ').any(|missing| missing == name) => {
+            let error = feature(&format!("function '{name}'"), span);
+            return Some(
+                error.with_hint("the manual lists the built-ins; define this one yourself"),
+            );
         }
         _ => return None,
     };
-    Some(Diagnostic::unsupported(&format!("function '{name}' ({feature})"), span))
+    Some(feature(&format!("function '{name}' ({area})"), span))
 }

@@ -1,6 +1,6 @@
 //! A parser's place in the tokens, and the errors that it has recovered from.
 
-use super::{Name, stray_character};
+use super::{Name, meant_by, stray_character};
 use crate::{Diagnostic, Options};
 use logos::Logos;
 use poliz_ir::Span;
@@ -210,8 +210,16 @@ impl<'s, T: Token> Cursor<'s, T> {
     fn unknown(&self) -> Diagnostic {
         let (text, span) = (self.text(), self.span());
         let opener = |length| Span { start: span.start, end: span.start + length };
+        let curly_end = |quote: &&str| {
+            let line = self.text[span.start as usize..].lines().next()?;
+            line.find(|c| meant_by(c) == Some(quote))
+        };
         let mut error = if text.starts_with("/*") {
             Diagnostic::syntax("this comment is not closed", opener(2))
+        } else if let Some(at) =
+            ["\"", "'"].iter().find(|it| text.starts_with(**it)).and_then(curly_end)
+        {
+            stray_character(self.text, span.start as usize + at)
         } else if text.starts_with(['"', '\'']) && text.len() > 1 {
             Diagnostic::syntax("this string is not closed", opener(1))
         } else {

@@ -13,6 +13,7 @@ pub use conditions::{Conditions, Operator};
 pub use cursor::{Cursor, Lexeme, MAX_NESTING, Parse, Parser, Token, tokenize};
 pub use escapes::{Escapes, unescape};
 pub use lexical::{Name, block_comment, integer};
+pub use pasted::meant_by;
 pub use pasted::stray_character;
 pub use precedence::{Chain, Grouping, Infix, Link, Operators};
 pub use scopes::Scopes;

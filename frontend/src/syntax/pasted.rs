@@ -34,6 +34,11 @@ pub fn stray_character(text: &str, offset: usize) -> Diagnostic {
     error
 }
 
+/// What was meant by a character that only looks like it.
+pub fn meant_by(c: char) -> Option<&'static str> {
+    look_alike(c).map(|(_, meant)| meant)
+}
+
 /// What a character is called, and what was meant by it.
 fn look_alike(c: char) -> Option<(&'static str, &'static str)> {
     if let Some(index) = CYRILLIC.chars().position(|letter| letter == c) {

@@ -6,7 +6,7 @@ use super::driver::Driver;
 use super::scratch::Scratch;
 use super::stream::Stream;
 use super::{Count, Deferred, Fold, Sink};
-use crate::summation::BLOCK;
+use crate::summation::{BLOCK, SHORT};
 use crate::{Element, Form, Result, Value, Vector, Vm, memory};
 
 /// Evaluates `value` if it is deferred. `doomed` is about to be overwritten with the result, which
@@ -149,7 +149,11 @@ pub(super) fn summary(vm: &mut Vm, form: Form, vector: &mut Value) -> Result<Opt
         return Ok(None);
     }
     // With fewer elements than this, the built-in has to say.
-    let fewest = if form == Form::Mean { BLOCK } else { 1 };
+    let fewest = match form {
+        Form::Mean => BLOCK,
+        Form::Sum if described.yields != Yield::Logicals => SHORT,
+        _ => 1,
+    };
     if described.length < fewest {
         return Ok(None);
     }

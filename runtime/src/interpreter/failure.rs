@@ -28,6 +28,11 @@ impl Frame<'_> {
             }
         }
         prototype.location(span).into_iter().for_each(|location| error.0.trace.push(location));
+        if prototype.is_top_level {
+            let callers = vm.control.callers().map(|pc| prototype.spans[pc as usize]);
+            let locations = [span].into_iter().chain(callers).flat_map(|it| prototype.location(it));
+            locations.for_each(|location| error.0.subroutines.push(location));
+        }
         error
     }
 

@@ -44,7 +44,7 @@ fn constant(constant: &Constant) -> Result<Value> {
         Constant::Logical(holds) => Value::from(*holds),
         Constant::Integer(integer) => Value::Int(*integer),
         Constant::Long(digits) => Long::parse(digits).ok_or_else(|| internal("a bad integer"))?,
-        Constant::Number(number) => Value::Number(*number),
+        Constant::Number(number) | Constant::Real(number) => Value::Number(*number),
         Constant::Text(text) => Value::from(&**text),
     })
 }

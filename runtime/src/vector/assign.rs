@@ -58,8 +58,8 @@ fn assign_as<T: Coerce>(
 impl Place<'_> {
     fn write<T: Element>(&self, vector: &mut Vector<T>, values: &[T]) -> Result<()> {
         match self {
-            Place::Elements(Selection { count: 0, .. })
-            | Place::Cells(Selection { count: 0, .. }, ..)
+            Place::Elements(Selection { count: 0, end, .. }) if *end <= vector.len() => {}
+            Place::Cells(Selection { count: 0, .. }, ..)
             | Place::Cells(_, Selection { count: 0, .. }, _) => {}
             _ if values.is_empty() => return Err(Error::argument("the assigned value is empty")),
             Place::Elements(selection) => {

@@ -158,7 +158,7 @@ impl<'a> Selection<'a> {
                 Truth::Null => Some(f64::NAN),
             }));
         })?;
-        Selection::numbered(vm, Cow::Owned(numbers), length)
+        Ok(Selection { end: span, ..Selection::numbered(vm, Cow::Owned(numbers), length)? })
     }
 
     /// The cells whose rows and columns a matrix of two columns lists.

@@ -57,6 +57,13 @@ fn cases(options: &Test) -> Result<Vec<Case>, Refusal> {
             return Err(format!("no case has '{filter}' in its path"));
         }
     }
+    let mut by_output = std::collections::HashMap::new();
+    for case in cases.iter().filter(|_| options.bless) {
+        if let Some(other) = by_output.insert(case.program.with_extension("out"), case) {
+            let (one, other) = (other.name(), case.name());
+            return Err(format!("{one} and {other} would be blessed into one file; rename one"));
+        }
+    }
     Ok(cases)
 }
 

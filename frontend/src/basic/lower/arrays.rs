@@ -24,7 +24,7 @@ impl Lowering<'_> {
         let arrays = &self.declarations.arrays;
         let is_declared = arrays.contains_key(&*name.text);
         if !is_declared && MACHINE_FUNCTIONS.contains(&&*name.text) {
-            self.raise(Diagnostic::unsupported(&format!("function {}", name.text), name.span));
+            self.raise(Diagnostic::unsupported(&format!("the function {}", name.text), name.span));
         } else if !is_declared && self.dialect.undeclared == Undeclared::Error {
             let message = format!("'{}' is no function, and no DIM makes it an array", name.text);
             let mut known: Vec<&str> =

@@ -30,6 +30,7 @@ impl<'s> Parser<'_, 's> {
     /// Checks that something follows THEN or ELSE, and takes it if it is a line number.
     fn branch(&mut self) -> Parse<()> {
         let span = self.cursor.span();
+        self.line.is_microsoft |= !self.cursor.at(Token::Number);
         match self.cursor.peek() {
             Token::Number => {
                 self.cursor.extension("a line number after THEN or ELSE", span);
@@ -60,6 +61,7 @@ impl<'s> Parser<'_, 's> {
             _ => return Err(self.cursor.expected("GOTO or GOSUB")),
         };
         self.cursor.bump();
+        self.line.is_microsoft |= matches!(transfer, Transfer::Gosub);
         Ok(Action::On(selector, transfer, self.list(Self::line_number)?))
     }
 
@@ -79,6 +81,7 @@ impl<'s> Parser<'_, 's> {
 
     pub(super) fn next(&mut self, span: Span) -> Parse<Action<'s>> {
         if self.at_statement_end() {
+            self.line.is_microsoft = true;
             return Ok(Action::Next(vec![Next { counter: None, span }]));
         }
         let counters = self.list(Self::counter)?;

@@ -69,8 +69,9 @@ impl<'s> Parser<'_, 's> {
             });
         }
         let number = text.parse().ok().filter(|number: &f64| number.is_finite());
+        let has_integers = self.context.dialect.domain == Domain::Checked;
         number
-            .map(Constant::Number)
+            .map(if has_integers { Constant::Real } else { Constant::Number })
             .ok_or_else(|| Diagnostic::invalid("this number is too large", span).into())
     }
 

@@ -39,6 +39,7 @@ impl<'s> Operators<'s> for Parser<'_, 's> {
             Token::Caret => (Operator::Arith(Arith::Pow), POWER),
             _ => return None,
         };
+        self.line.is_microsoft |= level <= AND;
         Some(Infix { operator, level, grouping: Grouping::Left })
     }
 

@@ -77,6 +77,10 @@ impl<'s> Parser<'_, 's> {
             });
         }
         if self.context.dialect.declarations == Moment::BeforeRunning {
+            // READ would get the item without control ever reaching the error.
+            if self.cursor.at(Token::Unknown) {
+                self.cursor.report(*self.cursor.expected("an item"));
+            }
             return Ok(Datum::Value(super::operand::string_literal(self.string())));
         }
         self.expression().map(Datum::Value)

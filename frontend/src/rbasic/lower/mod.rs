@@ -1,6 +1,7 @@
 //! Lowers RBasic to the IR.
 
 mod control;
+mod defaults;
 mod logic;
 mod names;
 

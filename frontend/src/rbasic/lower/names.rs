@@ -3,7 +3,7 @@
 use super::{Context, Lowering};
 use crate::Diagnostic;
 use crate::rbasic::{ast::*, missing, variables::Holds};
-use poliz_ir::{Access, Assigned, Domain, Local, Op, Origin, Param, Terminator, Var};
+use poliz_ir::{Local, Op, Origin, Param, Var};
 
 /// A local of the open function at `level`.
 #[derive(Clone, Copy)]
@@ -44,9 +44,19 @@ impl<'s> Lowering<'_, 's> {
         self.options.strict && (self.options.is_extension)(name)
     }
 
+    /// The course knows nothing of R's names.
+    fn may_be_missing(&self, name: &str) -> bool {
+        !self.options.strict && !(self.options.is_extension)(name)
+    }
+
     pub(super) fn load(&mut self, Name { text, span }: Name<'s>) {
         if self.refuses_predefined(text) && self.defined(text).is_none() {
             self.raise(Diagnostic::extension(&format!("the predefined name '{text}'"), span));
+        } else if let Some(refusal) = missing::variable(text, span)
+            && self.may_be_missing(text)
+            && self.defined(text).is_none()
+        {
+            self.raise(refusal);
         }
         let var = self.variable(text);
         self.builder.op(Op::Load(var), span);
@@ -56,10 +66,10 @@ impl<'s> Lowering<'_, 's> {
     pub(super) fn called(&mut self, Name { text, span }: Name<'s>) -> Var {
         let refusal = if self.refuses_predefined(text) {
             Some(Diagnostic::extension(&format!("the function '{text}'"), span))
-        } else if self.options.strict || (self.options.is_extension)(text) {
-            None
-        } else {
+        } else if self.may_be_missing(text) {
             missing::function(text, span)
+        } else {
+            None
         };
         if let Some(refusal) = refusal.filter(|_| self.defined(text) != Some(Holds::Anything)) {
             self.raise(refusal);
@@ -76,24 +86,24 @@ impl<'s> Lowering<'_, 's> {
         let outer = std::mem::take(&mut self.frame);
 
         self.declare(expr, &it.params);
-        self.defaults(&it.params);
-        match &it.body.kind {
-            Kind::Block(statements) if let Some((last, before)) = statements.split_last() => {
-                before.iter().for_each(|statement| self.statement(statement, Context::Effect));
-                self.statement(last, Context::Tail);
-            }
-            _ => self.statement(&it.body, Context::Tail),
+        let mut defaults = self.constant_defaults(&it.params);
+        let statements = match &it.body.kind {
+            Kind::Block(statements) if !statements.is_empty() => statements,
+            _ => std::slice::from_ref(&it.body),
+        };
+        for (at, statement) in statements.iter().enumerate() {
+            self.defaults_for(statement, &mut defaults);
+            self.builder.statement();
+            self.expr(
+                statement,
+                if at + 1 == statements.len() { Context::Tail } else { Context::Effect },
+            );
         }
 
         self.frame = outer;
         self.scopes.leave();
         let id = self.builder.end_function();
         self.builder.op(Op::Closure(id), expr.span);
-    }
-
-    fn statement(&mut self, statement: &Expr<'s>, context: Context) {
-        self.builder.statement();
-        self.expr(statement, context);
     }
 
     fn declare(&mut self, function: &Expr<'s>, params: &[Parameter<'s>]) {
@@ -113,24 +123,6 @@ impl<'s> Lowering<'_, 's> {
             }
             let hidden = self.scopes.get(name).map_or(Holds::Data, |binding| binding.holds);
             self.scopes.declare(name, Binding { level, local, holds: variable.holds.max(hidden) });
-        }
-    }
-
-    /// Constants come first, so that any other default may use them.
-    fn defaults(&mut self, params: &[Parameter<'s>]) {
-        let defaults = params.iter().filter_map(|it| Some((it.name, it.default.as_ref()?)));
-        let mut defaults: Vec<_> = defaults.collect();
-        defaults.sort_by_key(|(_, default)| !default.is_constant());
-        for (Name { text, span }, default) in defaults {
-            let (var, given) = (self.variable(text), self.builder.label());
-            self.builder.statement();
-            self.builder.op(Op::Address(var, Access::In), span);
-            self.builder.op(Op::IsUnset, span);
-            self.builder.terminate(Terminator::BranchUnless(Domain::Vector, given), span);
-            self.builder.op(Op::Address(var, Access::Own), span);
-            self.value(default);
-            self.builder.op(Op::Assign(Assigned::Dropped), span);
-            self.builder.bind(given);
         }
     }
 }

@@ -210,9 +210,9 @@ fn target(left: Expr<'_>) -> Parse<(Name<'_>, Option<Box<Subscripts<'_>>>)> {
     let error = match &base.kind {
         Kind::Variable(text) => return Ok((Name { text, span: base.span }, subscripts)),
         Kind::Call(callee, _) if let Kind::Variable(name) = callee.kind => {
-            Diagnostic::unsupported(&format!("replacement function '{name}(x) <-'"), base.span)
+            missing::feature(&format!("replacement function '{name}(x) <-'"), base.span)
         }
-        Kind::Index(..) => Diagnostic::unsupported("assignment through two indexings", base.span),
+        Kind::Index(..) => missing::feature("assignment through two indexings", base.span),
         _ => Diagnostic::syntax("only a variable or its elements can be assigned", base.span),
     };
     Err(error.into())

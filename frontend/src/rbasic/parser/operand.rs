@@ -1,8 +1,7 @@
 //! Literals, names, calls and indexing.
 
 use super::{Inside, Parser, Token};
-use crate::Diagnostic;
-use crate::rbasic::ast::*;
+use crate::rbasic::{ast::*, missing};
 use crate::syntax::{Escapes, Parse, Parser as _, unescape};
 use poliz_ir::{Constant, Span};
 
@@ -50,7 +49,7 @@ impl<'s> Parser<'s> {
 
     fn number(&mut self, text: &str, span: Span) -> Parse<f64> {
         if text.ends_with('i') {
-            return Err(Diagnostic::unsupported("complex number type", span).into());
+            return Err(missing::feature("complex number type", span).into());
         }
         let digits = text.trim_end_matches('L');
         if digits != text {
@@ -119,6 +118,10 @@ impl<'s> Parser<'s> {
     }
 
     fn call_argument(&mut self) -> Parse<Argument<'s>> {
+        if self.peek() == Token::Comma {
+            let error = missing::feature("empty argument", self.cursor.span());
+            return Err(error.with_hint("give it a value, or name the arguments after it").into());
+        }
         Ok(Argument { name: self.argument_name(), value: self.argument()? })
     }
 
@@ -144,14 +147,14 @@ impl<'s> Parser<'s> {
             items.push(None);
         }
         if items.len() > 2 {
-            return Err(Diagnostic::unsupported("indexing with three subscripts", span).into());
+            return Err(missing::feature("indexing with three subscripts", span).into());
         }
         Ok(Subscripts { span, items }.into())
     }
 
     fn subscript(&mut self) -> Parse<Option<Expr<'s>>> {
         if let Some(Name { text, span }) = self.argument_name() {
-            let error = Diagnostic::unsupported(&format!("named subscript '{text} ='"), span);
+            let error = missing::feature(&format!("named subscript '{text} ='"), span);
             return Err(error.with_hint("to compare, write '=='").into());
         }
         match self.peek() {

@@ -11,7 +11,7 @@ pub(super) static BUILTINS: &[Builtin] = &[
     builtin!("writeLines", ["text", "sep"], write_lines).invisible(),
     builtin!("message", ["...", "appendLF"], message).invisible(),
     builtin!("stop", ["...", "call."], stop),
-    builtin!("stopifnot", ["..."], stop_if_not).invisible(),
+    builtin!("stopifnot", ["...", "...names"], stop_if_not).invisible(),
     builtin!("invisible", ["x"], |_, call| Ok(call
         .first()
         .given()
@@ -183,6 +183,12 @@ fn stop_if_not(_: &mut Vm, call: Call) -> Result<Value> {
     let Some(failed) = call.rest().iter().position(|value| !holds(value)) else {
         return Ok(Value::Null);
     };
-    let message = format!("condition {} of 'stopifnot' is not TRUE", failed + 1);
+    let from_end = call.rest().len() - 1 - failed;
+    let message = match call.rest_names().elements() {
+        Elements::Texts(names) if let Some(Some(name)) = names.iter().nth_back(from_end) => {
+            name.to_string()
+        }
+        _ => format!("condition {} of 'stopifnot' is not TRUE", failed + 1),
+    };
     Err(Error::new(ErrorKind::Stopped, message))
 }

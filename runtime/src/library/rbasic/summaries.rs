@@ -2,6 +2,7 @@
 
 use super::call::{Argument, Call, builtin};
 use super::ordering;
+use crate::summation::{BLOCK, Precise};
 use crate::vector::{self, Extent, paced};
 use crate::{
     Builtin, Element, Elements, Form, Result, Shape, Truth, Value, Vm, memory, scalar, sum,
@@ -18,7 +19,7 @@ pub(super) static BUILTINS: &[Builtin] = &[
     builtin!("sd", ["x", "na.rm"], deviation),
     builtin!("any", ["...", "na.rm"], |vm, call| quantify(vm, call, Logic::Or)),
     builtin!("all", ["...", "na.rm"], |vm, call| quantify(vm, call, Logic::And)),
-    builtin!("cumsum", ["x"], |vm, call| accumulate(vm, call, 0.0, |a, b| a + b)),
+    builtin!("cumsum", ["x"], running_sums),
     builtin!("cumprod", ["x"], |vm, call| accumulate(vm, call, 1.0, |a, b| a * b)),
     builtin!("cummin", ["x"], |vm, call| accumulate(vm, call, f64::INFINITY, scalar::least)),
     builtin!("cummax", ["x"], |vm, call| accumulate(vm, call, -f64::INFINITY, scalar::greatest)),
@@ -67,16 +68,11 @@ fn product(vm: &mut Vm, call: Call) -> Result<Value> {
 fn average(numbers: &[f64]) -> f64 {
     let count = numbers.len() as f64;
     let mean = sum(numbers) / count;
-    if numbers.len() >= crate::summation::BLOCK || !mean.is_finite() {
+    if numbers.len() >= BLOCK || !mean.is_finite() {
         return mean;
     }
-    let add_exactly = |(total, lost): (f64, f64), &number: &f64| {
-        let rounded = total + number;
-        let taken = rounded - total;
-        (rounded, lost + ((total - (rounded - taken)) + (number - taken)))
-    };
-    let (total, lost) = numbers.iter().fold((0.0, 0.0), add_exactly);
-    let corrected = mean + ((-mean).mul_add(count, total) + lost) / count;
+    let Precise { rounded, lost } = Precise::of(numbers);
+    let corrected = mean + ((-mean).mul_add(count, rounded) + lost) / count;
     if corrected.is_finite() { corrected } else { mean }
 }
 
@@ -165,13 +161,22 @@ fn quantify(vm: &mut Vm, call: Call, logic: Logic) -> Result<Value> {
     let mut outcome = !decisive;
     for value in call.rest() {
         let all = vector::truths(vm, value, call.name)?;
-        if all.chunks(crate::summation::BLOCK).any(|block| decisive.count_in(block) > 0) {
+        if all.chunks(BLOCK).any(|block| decisive.count_in(block) > 0) {
             outcome = decisive;
         } else if !skips_nulls && Truth::Null.count_in(&all) > 0 {
             outcome = outcome.join(logic, Truth::Null);
         }
     }
     Ok(Value::Logical(outcome))
+}
+
+fn running_sums(vm: &mut Vm, call: Call) -> Result<Value> {
+    let (all, mut sum) = (call.first().numbers(vm)?, Precise::default());
+    let sums = paced::map(vm, &all, move |&number| {
+        sum = sum.plus(number);
+        sum.total()
+    });
+    sums.map(Value::vector)
 }
 
 /// The results so far of a `step` from `start` through the elements.

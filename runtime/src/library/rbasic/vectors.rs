@@ -23,8 +23,12 @@ pub(super) static BUILTINS: &[Builtin] = &[
     builtin!("vector", ["mode", "length"], of_mode),
     builtin!("rep", ["x", "times", "length.out", "each"], repeat),
     builtin!("rev", ["x"], reverse),
-    builtin!("head", ["x", "n"], |vm, call| end_of(vm, call, |kept, _| 0..kept)),
-    builtin!("tail", ["x", "n"], |vm, call| end_of(vm, call, |kept, all| all - kept..all)),
+    builtin!("head", ["x", "n"], |vm, call| end_of(vm, call, |kept, _| 0..kept as usize)),
+    builtin!("tail", ["x", "n"], |vm, call| end_of(
+        vm,
+        call,
+        |kept, all| all - kept.ceil() as usize..all
+    )),
     builtin!("append", ["x", "values", "after"], append),
     builtin!("ifelse", ["test", "yes", "no"], if_else).form(Form::Choice),
 ];
@@ -153,12 +157,12 @@ fn slice(vm: &mut Vm, x: &Value, part: Range<usize>) -> Result<Value> {
 }
 
 /// The elements or rows that `part` places, given how many are kept and how many there are.
-fn end_of(vm: &mut Vm, call: Call, part: fn(usize, usize) -> Range<usize>) -> Result<Value> {
+fn end_of(vm: &mut Vm, call: Call, part: fn(f64, usize) -> Range<usize>) -> Result<Value> {
     const USUAL: f64 = 6.0;
     let [x, n] = call.named();
     let (x, n) = (x.value()?, n.option(Argument::number)?.unwrap_or(USUAL));
     let all = x.shape().map_or(x.length(), |shape| shape.rows);
-    let part = part(all.min(if n < 0.0 { all as f64 + n } else { n } as usize), all);
+    let part = part(if n < 0.0 { all as f64 + n } else { n }.clamp(0.0, all as f64), all);
     let Some(whole) = x.shape() else { return slice(vm, x, part) };
     let shape = Shape { rows: part.len(), ..whole };
     pick_cells(vm, x, shape, |row, column| part.start + row + column * whole.rows)

@@ -1,0 +1,5 @@
+tail(1:5, 2.5)
+tail(1:5, -1.5)
+head(1:5, 2.5)
+head(1:5, -1.5)
+stopifnot("n must be positive" = 1 > 0)
