@@ -1,15 +1,30 @@
 //! Turns Cranelift IR into machine code, and owns that code.
 
 use crate::emit::{Emitter, c_convention, signature};
-use crate::pruning::{Preheader, add_constants, hoist, remove_decided};
+use crate::placement;
+use crate::pruning::{self, Preheader};
 use cranelift::codegen::isa::{CallConv, OwnedTargetIsa};
 use cranelift::codegen::{CodegenResult, Context, ir::Function, ir::UserFuncName};
 use cranelift::prelude::{Configurable, InstBuilder, settings, types::I64};
 use cranelift_jit::{ArenaMemoryProvider, JITBuilder, JITModule};
-use cranelift_module::Module;
+use cranelift_module::{Module, ModuleReloc};
 
 /// The address space that code is put in at a time.
 const ARENA: usize = 16 << 20;
+
+/// A function, and what our passes over it need to know.
+pub struct Draft {
+    pub function: Function,
+    pub preheaders: Vec<Preheader>,
+    /// How far the alarm is from where its first parameter points.
+    pub alarm: i64,
+}
+
+impl From<Function> for Draft {
+    fn from(function: Function) -> Draft {
+        Draft { function, preheaders: Vec::new(), alarm: 0 }
+    }
+}
 
 /// The code generator. All its code is freed with it.
 pub struct Backend {
@@ -45,10 +60,8 @@ impl Backend {
     }
 
     /// The address of the function's machine code, unless there is no room for it.
-    pub fn compile(&mut self, function: Function, preheaders: Vec<Preheader>) -> Option<usize> {
-        self.context.clear();
-        self.context.func = function;
-        let compiled = self.generate(preheaders);
+    pub fn compile(&mut self, draft: Draft) -> Option<usize> {
+        let compiled = self.generate(draft);
         debug_assert!(compiled.is_ok(), "{compiled:?}");
         compiled.ok()?;
         self.install().or_else(|| {
@@ -60,11 +73,15 @@ impl Backend {
         })
     }
 
-    fn generate(&mut self, preheaders: Vec<Preheader>) -> CodegenResult<()> {
-        hoist(&mut self.context, &*self.optimiser, preheaders)?;
+    fn generate(&mut self, Draft { function, preheaders, alarm }: Draft) -> CodegenResult<()> {
+        self.context.clear();
+        self.context.func = function;
+        pruning::hoist(&mut self.context, &*self.optimiser, preheaders)?;
         self.context.optimize(&*self.optimiser, &mut Default::default())?;
-        remove_decided(&mut self.context);
-        add_constants(&mut self.context.func);
+        pruning::remove_decided(&mut self.context);
+        pruning::hoist_doubles(&mut self.context);
+        pruning::add_constants(&mut self.context.func);
+        pruning::load_alarm(&mut self.context.func, alarm);
         let compiled = self.context.compile(&*self.isa, &mut Default::default());
         compiled.map(drop).map_err(|error| error.inner)
     }
@@ -73,11 +90,16 @@ impl Backend {
         let (module, function, code) =
             (self.modules.last_mut()?, &self.context.func, self.context.compiled_code()?);
         let id = module.declare_anonymous_function(&function.signature).ok()?;
-        let relocation = |it| cranelift_module::ModuleReloc::from_mach_reloc(it, function, id);
+        let padding = placement::padding(code);
+        let relocation = |it| {
+            let relocation = ModuleReloc::from_mach_reloc(it, function, id);
+            ModuleReloc { offset: relocation.offset + padding, ..relocation }
+        };
         let relocations: Vec<_> = code.buffer.relocs().iter().map(relocation).collect();
-        module.define_function_bytes(id, 64, code.code_buffer(), &relocations).ok()?;
+        let bytes = [&vec![0; padding as usize], code.code_buffer()].concat();
+        module.define_function_bytes(id, placement::LINE.into(), &bytes, &relocations).ok()?;
         module.finalize_definitions().ok()?;
-        Some(module.get_finalized_function(id) as usize)
+        Some(module.get_finalized_function(id) as usize + padding as usize)
     }
 
     /// A routine that calls the C function in its first argument on the others, and keeps every
@@ -92,7 +114,7 @@ impl Backend {
             let (mut emitter, params) = Emitter::new(&mut function);
             emitter.call_word(c_convention(), params[0], &params[1..], &[]);
             emitter.ins().return_(&[]);
-            self.preserving_call = self.compile(function, Vec::new());
+            self.preserving_call = self.compile(function.into());
         }
         self.preserving_call
     }
@@ -100,10 +122,13 @@ impl Backend {
 
 fn host_isa(opt_level: &str) -> Option<OwnedTargetIsa> {
     let mut flags = settings::builder();
-    let verifies = if cfg!(debug_assertions) && opt_level != "none" { "true" } else { "false" };
+    let flag = |is_set| if is_set { "true" } else { "false" };
+    let optimises = opt_level != "none";
     let settings = [
         ("opt_level", opt_level),
-        ("enable_verifier", verifies),
+        ("enable_verifier", flag(optimises && cfg!(debug_assertions))),
+        ("enable_pinned_reg", flag(optimises)),
+        ("machine_code_cfg_info", "true"),
         ("is_pic", "false"),
         ("unwind_info", "false"),
         ("use_colocated_libcalls", "false"),

@@ -85,6 +85,15 @@ impl Emitter<'_> {
         self.ins().fneg(least)
     }
 
+    /// As `greatest`, and quicker, if neither is NaN.
+    pub fn greater(&mut self, left: Word, right: Word) -> Word {
+        let [one, other] = [(left, right), (right, left)].map(|(first, second)| {
+            let above = self.ins().fcmp(FloatCC::LessThan, second, first);
+            self.choose(above, first, second)
+        });
+        self.ins().band(one, other)
+    }
+
     /// Whether two doubles differ, and neither is NaN.
     pub fn surely_differ(&mut self, left: Word, right: Word) -> Word {
         if self.type_of(left) == F64 {

@@ -1,9 +1,7 @@
 //! Short ways to write Cranelift IR.
 
 use cranelift::codegen::cursor::{Cursor, FuncCursor};
-use cranelift::codegen::ir::{
-    AliasRegionData, BlockArg, Function, Inst, InstructionData, SigRef, ValueDef,
-};
+use cranelift::codegen::ir::{BlockArg, Function, InstructionData, SigRef, ValueDef};
 use cranelift::codegen::isa::CallConv;
 use cranelift::prelude::types::{F64, I8, I64};
 use cranelift::prelude::*;
@@ -21,7 +19,9 @@ pub struct Emitter<'f> {
     /// Each constant is defined once, in the entry block, so equal ones are the same word.
     constants: FxHashMap<(Type, u64), Word>,
     signatures: FxHashMap<Signature, SigRef>,
-    anchor: Option<(Word, usize)>,
+    /// A parameter that always holds this address. Cranelift would load a constant again in each
+    /// block that uses it, but it keeps a parameter in a register.
+    pub anchor: Option<(Word, usize)>,
 }
 
 impl<'f> Emitter<'f> {
@@ -75,6 +75,12 @@ impl<'f> Emitter<'f> {
             self.cursor.func.layout.set_cold(block);
         }
         block
+    }
+
+    /// Says that the current block seldom runs.
+    pub fn make_cold(&mut self) {
+        let block = self.current();
+        self.cursor.func.layout.set_cold(block);
     }
 
     pub fn is_cold(&self) -> bool {
@@ -242,64 +248,6 @@ impl<'f> Emitter<'f> {
         self.ins().bitcast(to, flags, word)
     }
 
-    // Memory
-
-    pub fn load(&mut self, of: Type, at: Address) -> Word {
-        self.ins().load(of, MemFlagsData::trusted(), at.base, at.offset)
-    }
-
-    pub fn word(&mut self, base: Word, offset: usize) -> Word {
-        self.load(I64, Address::new(base, offset))
-    }
-
-    /// Loads a signed integer of 32 bits as a word.
-    pub fn half_word(&mut self, at: Address) -> Word {
-        self.ins().sload32(MemFlagsData::trusted(), at.base, at.offset)
-    }
-
-    pub fn store(&mut self, word: Word, at: Address) {
-        self.ins().store(MemFlagsData::trusted(), word, at.base, at.offset);
-    }
-
-    /// How many references there are to an object.
-    pub fn count(&mut self, object: Word) -> Word {
-        let flags = self.count_flags();
-        self.ins().load(I64, flags, object, 0)
-    }
-
-    pub fn set_count(&mut self, object: Word, count: Word) {
-        let flags = self.count_flags();
-        self.ins().store(flags, count, object, 0);
-    }
-
-    /// Counts are the one alias region.
-    fn count_flags(&mut self) -> MemFlagsData {
-        let region = AliasRegionData { user_id: 0, description: "counts".into() };
-        let region = self.cursor.func.dfg.alias_regions.insert(region);
-        MemFlagsData::trusted().with_alias_region(Some(region))
-    }
-
-    /// Says that a parameter always holds this address. Cranelift would load a constant again in
-    /// each block that uses it, but it keeps a parameter in a register.
-    pub fn anchor(&mut self, parameter: Word, address: usize) {
-        self.anchor = Some((parameter, address));
-    }
-
-    /// A fixed address, by way of the anchor if that is near and the code is not cold.
-    pub fn absolute(&mut self, address: usize) -> Address {
-        const NEAR: usize = 1 << 30;
-        match self.anchor.filter(|&(_, at)| at.abs_diff(address) < NEAR && !self.is_cold()) {
-            Some((base, at)) => Address { base, offset: address.wrapping_sub(at) as i32 },
-            None => Address::new(self.size(address), 0),
-        }
-    }
-
-    /// Loads a word that another thread may write.
-    pub fn volatile(&mut self, at: Address) -> Word {
-        let address = self.offset(at.base, at.offset.into());
-        self.ins().atomic_load(I64, MemFlagsData::trusted(), address)
-    }
-
     // Calls
 
     /// Calls the routine at an address that only the running code knows.
@@ -334,38 +282,11 @@ impl<'f> Emitter<'f> {
     }
 }
 
-/// Whether an instruction is from [`Emitter::count`] or [`Emitter::set_count`].
-pub fn is_count(function: &Function, inst: Inst) -> bool {
-    let flags = function.dfg.insts[inst].memflags();
-    flags.is_some_and(|flags| function.dfg.mem_flags[flags].alias_region().is_some())
-}
-
 /// How often some code is expected to run.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Likelihood {
     Rare,
     Usual,
-}
-
-/// A place in memory.
-#[derive(Clone, Copy)]
-pub struct Address {
-    base: Word,
-    offset: i32,
-}
-
-impl Address {
-    pub fn new(base: Word, offset: usize) -> Address {
-        Address { base, offset: offset as i32 }
-    }
-
-    pub fn plus(self, bytes: usize) -> Address {
-        Address { offset: self.offset + bytes as i32, ..self }
-    }
-
-    pub fn minus(self, bytes: usize) -> Address {
-        Address { offset: self.offset - bytes as i32, ..self }
-    }
 }
 
 pub fn c_convention() -> CallConv {

@@ -3,7 +3,8 @@
 //! The main loop does [`LANES`] elements at a time as vectors of two. The rest go one by one
 //! through the same code, with the element in both lanes.
 
-use crate::emit::{Address, Emitter, Word, c_convention, double_condition, signature};
+use crate::emit::{Emitter, Word, c_convention, double_condition, signature};
+use crate::memory::Address;
 use crate::range::opposite;
 use cranelift::codegen::ir::{Function, UserFuncName};
 use cranelift::prelude::types::{F64, F64X2, I8X16, I16X8, I32X4, I64, I64X2};

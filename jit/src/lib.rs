@@ -9,6 +9,8 @@ mod doubles;
 mod emit;
 mod exit;
 mod kernel;
+mod memory;
+mod placement;
 mod pruning;
 mod range;
 mod region;

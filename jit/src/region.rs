@@ -169,6 +169,15 @@ impl Region {
         self.loop_ends.get(&pc).copied()
     }
 
+    /// Whether a loop starts at `pc` that is short and has none inside it.
+    pub fn is_small_loop(&self, pc: Pc) -> bool {
+        const SMALL: usize = 100;
+        self.position(pc).zip(self.loop_end(pc)).is_some_and(|(start, end)| {
+            let mut body = self.order[start + 1..=end].iter();
+            body.len() <= SMALL && body.all(|&it| self.loop_end(it).is_none())
+        })
+    }
+
     /// Where a register comes among [`Region::registers`].
     pub fn index(&self, register: Register) -> usize {
         self.index[&register]

@@ -1,12 +1,10 @@
 //! Decides what is compiled and when, enters it, and throws it away when it keeps failing.
 
-use crate::backend::Backend;
+use crate::backend::{Backend, Draft};
 use crate::exit::{Exits, Site, Taken};
-use crate::pruning::Preheader;
 use crate::region::{Region, nests_deeply};
 use crate::translate::{self, Caution, Request, Subject};
 use crate::{Eagerness, Settings, kernel};
-use cranelift::codegen::ir::Function;
 use poliz_runtime::code::{Heat, Pc, Prototype, Register, Seen};
 use poliz_runtime::fusion::{Kernel, Recipe};
 use poliz_runtime::native::{
@@ -126,17 +124,17 @@ impl Tier {
     fn compile(
         &self,
         count: &Cell<u64>,
-        write: impl FnOnce(&mut Backend) -> Option<(Function, Vec<Preheader>)>,
+        write: impl FnOnce(&mut Backend) -> Option<Draft>,
     ) -> Option<usize> {
         let started = Instant::now();
         let mut backend =
             self.backend.get_or_init(|| Backend::new().map(RefCell::new)).as_ref()?.borrow_mut();
-        let code = write(&mut backend).and_then(|(function, preheaders)| {
+        let code = write(&mut backend).and_then(|draft| {
             if let Some(listing) = &self.settings.listing {
                 // A listing that cannot be written is no reason to stop the program.
-                _ = writeln!(listing.borrow_mut(), "{function}");
+                _ = writeln!(listing.borrow_mut(), "{}", draft.function);
             }
-            backend.compile(function, preheaders)
+            backend.compile(draft)
         });
         let spent = started.elapsed();
         [&self.spent, &self.settings.stats.time]
@@ -218,7 +216,7 @@ impl Tier {
                 })?;
                 exits = translation.exits;
                 version.kept.replace(translation.kept);
-                Some((translation.function, translation.preheaders))
+                Some(translation.draft)
             },
         );
         let Some(code) = code else {
@@ -317,9 +315,7 @@ impl Compiler for Tier {
             || (done >= KERNEL_WORK && self.can_afford(recipe.steps.len() * 4, ADVANCE));
         let code = pays
             .then(|| {
-                self.compile(&self.settings.stats.kernels, |_| {
-                    Some((kernel::write(recipe), Vec::new()))
-                })
+                self.compile(&self.settings.stats.kernels, |_| Some(kernel::write(recipe).into()))
             })
             .flatten();
         // SAFETY: that is the signature that the kernel was given, and the code outlives the machine.

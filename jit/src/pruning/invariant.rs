@@ -2,7 +2,8 @@
 //! is within a length is made on its last value.
 
 use super::{DEEPEST, conditional, decide, is_pure};
-use crate::emit::{Word, is_count};
+use crate::emit::Word;
+use crate::memory::is_count;
 use cranelift::codegen::cursor::{Cursor, FuncCursor};
 use cranelift::codegen::ir::InstructionData::{Binary, IntCompare, UnaryImm};
 use cranelift::codegen::ir::{Function, Inst, Opcode, ValueDef, types::I64};

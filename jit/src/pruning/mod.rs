@@ -1,13 +1,15 @@
 //! Passes over Cranelift IR that do what its own optimiser does not, above all remove checks.
 
+mod constants;
 mod decided;
 mod invariant;
 mod parameters;
-mod subtractions;
+mod polls;
 
+pub use constants::{add_constants, hoist_doubles};
 pub use decided::remove_decided;
 pub use invariant::{Preheader, hoist};
-pub use subtractions::add_constants;
+pub use polls::load_alarm;
 
 use crate::emit::Word;
 use cranelift::codegen::ir::InstructionData::{Brif, Jump};

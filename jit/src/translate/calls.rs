@@ -3,8 +3,9 @@
 use super::narrowing::STORED;
 use super::state::Val;
 use super::{Outcome, Stop, Translator};
-use crate::emit::{Address, Likelihood, Word, c_convention};
+use crate::emit::{Likelihood, Word, c_convention};
 use crate::exit::{Progress, Site};
+use crate::memory::Address;
 use crate::types::{Hold, Object, RAW_FAILED, RAW_PARCEL, RAW_WHOLE, Same, Type};
 use cranelift::prelude::types::I64;
 use cranelift::prelude::*;

@@ -3,8 +3,9 @@
 use super::numbers::{Integer, Number};
 use super::state::Val;
 use super::{Outcome, Stop, Translator};
-use crate::emit::{Address, Word};
+use crate::emit::Word;
 use crate::exit::Site;
+use crate::memory::{Address, Area};
 use crate::range::Range;
 use cranelift::prelude::types::{F64, I64};
 use cranelift::prelude::*;
@@ -18,6 +19,13 @@ const OPENING: usize = size_of::<Opening>();
 /// Up to this many cases are tried in turn.
 const FEW_CASES: usize = 5;
 
+/// Where a field of an [`Opening`] is.
+macro_rules! field {
+    ($opening:expr, $name:ident) => {
+        Address::new($opening, offset_of!(Opening, $name)).within(Area::Openings)
+    };
+}
+
 /// A loop's limit, in both its forms.
 #[derive(Clone, Copy)]
 struct Limit {
@@ -27,7 +35,7 @@ struct Limit {
 
 impl Translator<'_> {
     fn control(&mut self, field: usize) -> Address {
-        self.in_vm(offset_of!(Vm, control) + field)
+        self.in_vm(offset_of!(Vm, control) + field).within(Area::Control(field))
     }
 
     fn top(&mut self) -> Word {
@@ -35,12 +43,13 @@ impl Translator<'_> {
         self.emit.load(I64, top)
     }
 
-    /// Pushes or pops an opening.
-    fn move_top(&mut self, top: Word, by: i64) {
+    /// Pushes or pops an opening, and gives the new top.
+    fn move_top(&mut self, top: Word, by: i64) -> Word {
         let (moved, at) =
             (self.emit.offset(top, by * OPENING as i64), self.control(ControlStack::TOP));
         self.emit.store(moved, at);
         self.effect();
+        moved
     }
 
     /// Closes the loop of `counter` unless that is 0, makes room for an opening, and gives the top.
@@ -53,7 +62,7 @@ impl Translator<'_> {
         let (top, mut needs_work) = is_full(self);
         if counter != 0 {
             let (marks, mark) = (
-                self.emit.word(top, offset_of!(Opening, marks)),
+                self.emit.load(I64, field!(top, marks)),
                 self.emit.int(Opening::mark(counter) as i64),
             );
             let marked = self.emit.ins().band(marks, mark);
@@ -78,14 +87,12 @@ impl Translator<'_> {
         let (less, back, zero) =
             (self.emit.offset(room, -1), self.emit.int(i64::from(self.pc()) + 1), self.emit.int(0));
         self.emit.store(less, at);
-        for (field, word) in [
-            (offset_of!(Opening, target), back),
-            (offset_of!(Opening, counter), zero),
-            (offset_of!(Opening, marks), zero),
-        ] {
-            self.emit.store(word, Address::new(top, OPENING + field));
+        let new = self.move_top(top, 1);
+        for (field, word) in
+            [(field!(new, target), back), (field!(new, counter), zero), (field!(new, marks), zero)]
+        {
+            self.emit.store(word, field);
         }
-        self.move_top(top, 1);
         Ok(())
     }
 
@@ -93,7 +100,7 @@ impl Translator<'_> {
     fn uncover(&mut self, counter: usize) -> Word {
         if self.doubts(Doubt::GENERAL) {
             let top = self.top();
-            let innermost = self.emit.word(top, offset_of!(Opening, counter));
+            let innermost = self.emit.load(I64, field!(top, counter));
             let is_covered = self.emit.differs(innermost, counter as i64);
             self.rarely(is_covered, |this| {
                 let words = [this.vm(), this.emit.size(counter)];
@@ -113,7 +120,7 @@ impl Translator<'_> {
         let opening = self.emit.param(again, I64);
         self.emit.jump(again, &[top]);
         self.emit.switch(again);
-        let counter = self.emit.word(opening, offset_of!(Opening, counter));
+        let counter = self.emit.load(I64, field!(opening, counter));
         let is_loop = self.emit.differs(counter, 0);
         self.emit.unless(is_loop, found, &[]);
         let below = self.emit.offset(opening, -(OPENING as i64));
@@ -169,7 +176,7 @@ impl Translator<'_> {
 
     pub(super) fn resume(&mut self, targets: &Targets) -> Outcome {
         let top = self.subroutine();
-        let back = self.emit.word(top, offset_of!(Opening, target));
+        let back = self.emit.load(I64, field!(top, target));
         self.each_case(
             back,
             targets.get().into_iter().map(|it| (it.into(), it)),
@@ -318,24 +325,22 @@ impl Translator<'_> {
                 return this.goto(inst.target);
             }
             let (marks, mark) = (
-                this.emit.word(top, offset_of!(Opening, marks)),
+                this.emit.load(I64, field!(top, marks)),
                 this.emit.int(Opening::mark(counter) as i64),
             );
+            let new = this.move_top(top, 1);
             let fields = [
-                (offset_of!(Opening, target), this.emit.int(i64::from(pc) + 1)),
-                (offset_of!(Opening, end), this.emit.int(inst.target.into())),
-                (offset_of!(Opening, counter), this.emit.size(counter)),
-                (offset_of!(Opening, marks), this.emit.ins().bor(marks, mark)),
-                (offset_of!(Opening, limit), limit.double),
-                (offset_of!(Opening, whole_limit), limit.whole),
-                (offset_of!(Opening, step), this.double(step)),
-                (offset_of!(Opening, whole_step), whole_step),
-                (offset_of!(Opening, step_kind), this.emit.int(kind as i64)),
+                (field!(new, target), this.emit.int(i64::from(pc) + 1)),
+                (field!(new, end), this.emit.int(inst.target.into())),
+                (field!(new, counter), this.emit.size(counter)),
+                (field!(new, marks), this.emit.ins().bor(marks, mark)),
+                (field!(new, limit), limit.double),
+                (field!(new, whole_limit), limit.whole),
+                (field!(new, step), this.double(step)),
+                (field!(new, whole_step), whole_step),
+                (field!(new, step_kind), this.emit.int(kind as i64)),
             ];
-            fields.into_iter().for_each(|(field, word)| {
-                this.emit.store(word, Address::new(top, OPENING + field))
-            });
-            this.move_top(top, 1);
+            fields.into_iter().for_each(|(field, word)| this.emit.store(word, field));
             this.goto(pc + 1);
         })
     }
@@ -345,7 +350,7 @@ impl Translator<'_> {
             Some(counter) => self.uncover(counter.word()),
             None => self.top(),
         };
-        let body = self.emit.word(top, offset_of!(Opening, target));
+        let body = self.emit.load(I64, field!(top, target));
         self.each_case(body, bodies.get().into_iter().map(|it| (it.into(), it)), |this, body| {
             this.step_for(top, body)
         });
@@ -371,12 +376,12 @@ impl Translator<'_> {
         let whole = if let Number::Double(_) = number {
             unused
         } else {
-            self.emit.word(top, offset_of!(Opening, whole_limit))
+            self.emit.load(I64, field!(top, whole_limit))
         };
         let double = if number.integer().is_some() {
             unused
         } else {
-            self.emit.load(F64, Address::new(top, offset_of!(Opening, limit)))
+            self.emit.load(F64, field!(top, limit))
         };
         let runs = self.admits(number, Limit { whole, double }, ascends);
         self.state.push(next);
@@ -391,10 +396,10 @@ impl Translator<'_> {
 
     fn stored_step(&mut self, top: Word, opened: &Inst) -> Outcome<Number> {
         let (actual, whole) = (
-            self.emit.word(top, offset_of!(Opening, step_kind)),
-            self.emit.word(top, offset_of!(Opening, whole_step)),
+            self.emit.load(I64, field!(top, step_kind)),
+            self.emit.load(I64, field!(top, whole_step)),
         );
-        let double = self.emit.load(F64, Address::new(top, offset_of!(Opening, step)));
+        let double = self.emit.load(F64, field!(top, step));
         let kind = step_kind(opened.feedback.seen.get()).filter(|_| !self.doubts(Doubt::VARIES));
         let Some(kind @ (StepKind::Int | StepKind::Whole)) = kind else {
             let (is_int, bits) =

@@ -6,7 +6,8 @@ use super::narrowing::STORED;
 use super::numbers::{Integer, Number};
 use super::state::Val;
 use super::{Outcome, Stop, Translator};
-use crate::emit::{Address, Word};
+use crate::emit::Word;
+use crate::memory::{Address, Area};
 use crate::range::Range;
 use crate::types::{Hold, Object, Type};
 use cranelift::prelude::types::{F64, I8, I32, I64};
@@ -126,7 +127,8 @@ impl Translator<'_> {
             _ => return Err(Stop::Unsupported),
         };
         let size = element_size(kind);
-        Ok(Address::new(self.emit.element(first, position, size), 0).minus(origin * size))
+        let at = Address::new(self.emit.element(first, position, size), 0);
+        Ok(at.minus(origin * size).within(Area::Elements))
     }
 
     /// Whether the subscript of a tuple selects each of its parts.

@@ -4,8 +4,9 @@ use super::state::Val;
 use super::walk::Call;
 use super::{DEEPEST_INLINING, Outcome, Subject, Translator};
 use crate::backend::Backend;
-use crate::emit::{Address, Word};
+use crate::emit::Word;
 use crate::exit::{Activation, Record, Site};
+use crate::memory::Address;
 use crate::types::{Hold, Object, Same, Type};
 use cranelift::codegen::isa::CallConv;
 use cranelift::prelude::types::I64;
@@ -94,8 +95,7 @@ impl Translator<'_> {
 
     /// Leaves for the interpreter if the alarm is up.
     pub(super) fn poll(&mut self) {
-        let address = self.emit.absolute(self.request.floor);
-        let floor = self.emit.volatile(address);
+        let floor = self.emit.alarm();
         let is_calm = self.emit.differs(floor, -1);
         self.guard(is_calm, Site::Planned);
     }

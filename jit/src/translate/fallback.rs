@@ -4,8 +4,9 @@
 use super::narrowing::STORED;
 use super::state::Val;
 use super::{Outcome, Stop, Translator};
-use crate::emit::{Address, Word};
+use crate::emit::Word;
 use crate::exit::{Progress, Record, Site};
+use crate::memory::Address;
 use crate::range::Range;
 use crate::types::{Hold, Type};
 use crate::usage::Usage;

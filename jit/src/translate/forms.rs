@@ -191,7 +191,15 @@ impl Translator<'_> {
             return Number::Whole(Integer { word, range });
         }
         let [a, b] = [one, other].map(|it| self.double(it));
-        Number::Double(if is_least { self.emit.least(a, b) } else { self.emit.greatest(a, b) })
+        Number::Double(if is_least {
+            self.emit.least(a, b)
+        } else if self.doubts(Doubt::NULL) {
+            self.emit.greatest(a, b)
+        } else {
+            let is_known = self.emit.ins().fcmp(FloatCC::Ordered, a, b);
+            self.assume(is_known, Doubt::NULL);
+            self.emit.greater(a, b)
+        })
     }
 }
 

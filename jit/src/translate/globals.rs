@@ -4,8 +4,8 @@ use super::loops::Wish;
 use super::narrowing::STORED;
 use super::state::{Cached, Val};
 use super::{Outcome, Translator};
-use crate::emit::Address;
 use crate::exit::Site;
+use crate::memory::{Address, Area};
 use crate::types::{COUNTED, Hold, Type};
 use cranelift::prelude::types::I64;
 use poliz_runtime::code::Seen;
@@ -25,7 +25,7 @@ impl Translator<'_> {
             self.kept.watched.push(global.shared());
         }
         self.lessons.globals.insert(address(global), global.shared());
-        self.emit.absolute(address(global))
+        self.emit.absolute(address(global)).within(Area::Globals)
     }
 
     /// A global's value, borrowed. It may be unset.

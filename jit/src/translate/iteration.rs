@@ -5,8 +5,8 @@ use super::narrowing::STORED;
 use super::numbers::{Integer, Number};
 use super::state::Val;
 use super::{Outcome, Stop, Translator};
-use crate::emit::Address;
 use crate::exit::Site;
+use crate::memory::{Address, Area};
 use crate::range::Range;
 use crate::types::{Hold, Object, Type};
 use cranelift::prelude::types::I64;
@@ -188,7 +188,8 @@ impl Translator<'_> {
             Type::Int(_) => Ok((counted, source.words[0])),
             Type::Object(ref vector @ Object::Vector { tag, .. }, _) => {
                 let at = self.emit.element(source.words[1], position.word, element_size(vector));
-                Ok((self.vector_element(tag == Tag::Logicals, Address::new(at, 0)), one))
+                let at = Address::new(at, 0).within(Area::Elements);
+                Ok((self.vector_element(tag == Tag::Logicals, at), one))
             }
             Type::Any(kinds, _) if kinds.has(Tag::Int) => {
                 let counts = self.emit.equals(source.words[0], Tag::Int as i64);

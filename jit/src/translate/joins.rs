@@ -5,6 +5,7 @@ use super::{Outcome, Stop, Translator};
 use crate::emit::Word;
 use crate::types::{Hold, Type};
 use cranelift::prelude::types::I64;
+use poliz_runtime::Tag;
 use poliz_runtime::code::{Pc, Seen};
 use std::collections::BTreeMap;
 
@@ -52,6 +53,17 @@ impl Layout {
                 *ty = ty.join(other);
             }
         }
+    }
+
+    /// Whether it has an `Int` or a `Number` where `other` has just a `Number`, as a sum does that
+    /// starts from the integer 0.
+    pub fn is_mixed_for(&self, other: &Layout) -> bool {
+        let number = Seen::tag(Tag::Number);
+        let globals = self.globals.iter().filter_map(|(address, (_, ty))| {
+            ty.as_ref().zip(other.globals.get(address)?.1.as_ref())
+        });
+        let mut pairs = self.registers.iter().zip(&other.registers).chain(globals);
+        pairs.any(|(ty, other)| ty.tags() == number | Seen::tag(Tag::Int) && other.tags() == number)
     }
 
     pub fn types(&self) -> impl Iterator<Item = &Type> {

@@ -3,8 +3,8 @@
 use super::narrowing::STORED;
 use super::state::Val;
 use super::{Outcome, Stop, Translator};
-use crate::emit::Address;
 use crate::exit::Progress;
+use crate::memory::Address;
 use crate::types::{Hold, RAW_FAILED, Type};
 use cranelift::prelude::types::I64;
 use poliz_runtime::code::{Action, CallSite, Doubt, Inst, Seen, Slot};

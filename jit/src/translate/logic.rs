@@ -300,14 +300,19 @@ impl Translator<'_> {
             }
             Test::Condition(domain) => (self.condition(operands[0], domain)?, None),
         };
-        let pc = self.pc();
+        let (pc, is_decided) = (self.pc(), self.emit.known_int(flag).is_some());
         self.each_way(flag, |this, holds| {
+            let target = if holds { pc + 1 } else { inst.target };
+            // What follows a loop runs seldom beside it, but need not be rare.
+            if !is_decided && inst.feedback.is_seldom(holds) && !this.leaves_loop(target) {
+                this.emit.make_cold();
+            }
             if let Some((_, [left, right])) = unordered.filter(|(way, _)| *way == holds) {
                 let is_known = this.emit.ins().fcmp(FloatCC::Ordered, left, right);
                 this.assume(is_known, Doubt::GENERAL);
             }
             this.consume(inst);
-            this.goto(if holds { pc + 1 } else { inst.target });
+            this.goto(target);
         })
     }
 

@@ -40,6 +40,8 @@ struct Lesson {
     layout: Option<Layout>,
     wishes: BTreeMap<usize, Wish>,
     counters: Vec<Spot>,
+    /// Whether its first round is translated apart.
+    is_peeled: bool,
     widenings: u32,
 }
 
@@ -107,6 +109,18 @@ impl Lessons {
         let counters = &mut self.loops.entry(header).or_default().counters;
         if !counters.contains(&spot) && self.walks <= MOST_WALKS / 4 {
             counters.push(spot);
+            (self.has_learnt, self.has_narrowed) = (true, true);
+        }
+    }
+
+    pub fn is_peeled(&self, header: Key) -> bool {
+        self.loops.get(&header).is_some_and(|lesson| lesson.is_peeled)
+    }
+
+    /// Notes that a loop's first round should be translated apart, which makes types narrower too.
+    fn note_peeled(&mut self, header: Key) {
+        if !self.is_peeled(header) && self.walks <= MOST_WALKS / 4 {
+            self.loops.entry(header).or_default().is_peeled = true;
             (self.has_learnt, self.has_narrowed) = (true, true);
         }
     }
@@ -220,6 +234,9 @@ impl Translator<'_> {
         self.convert_counters(header.key);
         let (arriving, mut needed) = (Layout::of(&self.state), Layout::clone(&header.layout));
         needed.include(&arriving, Type::join);
+        if needed.is_mixed_for(&arriving) && self.call().at.region.is_small_loop(pc) {
+            self.lessons.note_peeled(header.key);
+        }
         if needed == *header.layout {
             let words = self.convert_state(&needed);
             return self.emit.jump(header.block, &words);
@@ -243,6 +260,13 @@ impl Translator<'_> {
         self.lessons.has_learnt = true;
     }
 
+    /// Whether a jump within the innermost call ends a loop of that call.
+    pub(super) fn leaves_loop(&self, target: Pc) -> bool {
+        let (call, position) = (self.call(), self.call().at.region.position(target));
+        let innermost = self.open_loops.last().filter(|open| open.key.0 == call.key);
+        innermost.is_some_and(|open| position > Some(open.end))
+    }
+
     /// Notes that a global is needed, in each open loop that started after it was last learnt.
     pub(super) fn wish(&mut self, global: usize, wish: Wish) {
         let since = self.state.globals.get(&global).map_or(0, |cached| cached.since);
@@ -252,7 +276,7 @@ impl Translator<'_> {
     }
 
     /// The kinds that the header at `pc` has assumed for a register, so that the entry need not
-    /// check for less.
+    /// check for less. It still checks the sizes in a tuple, which spare many checks for overflow.
     pub(super) fn assumed_register(&self, pc: Pc, index: usize) -> Seen {
         let layouts =
             [pc, RESTART].map(|pc| self.lessons.loops.get(&(self.call().key, pc))?.layout.as_ref());
@@ -260,7 +284,8 @@ impl Translator<'_> {
             .into_iter()
             .flatten()
             .filter_map(|it| it.registers.get(index))
-            .fold(Seen::empty(), |seen, ty| seen | ty.seen())
+            .map(|ty| if let Type::Tuple(_) = ty { ty.seen() - Seen::LARGE } else { ty.seen() })
+            .collect()
     }
 
     /// Replaces the word of every integer that can have just one value.

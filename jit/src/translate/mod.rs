@@ -33,6 +33,7 @@ mod strings;
 mod variables;
 mod walk;
 
+use crate::backend::Draft;
 use crate::emit::{Emitter, Word, c_convention, signature};
 use crate::exit::{Exits, Progress, Site};
 use crate::pruning::Preheader;
@@ -93,8 +94,7 @@ pub struct Kept {
 
 /// The outcome.
 pub struct Translation {
-    pub function: Function,
-    pub preheaders: Vec<Preheader>,
+    pub draft: Draft,
     pub exits: Exits,
     pub kept: Kept,
 }
@@ -152,7 +152,7 @@ pub fn translate(request: &Request) -> Option<Translation> {
         let mut function =
             Function::with_name_signature(name, signature(c_convention(), &[I64; 4], &[I64; 2]));
         let (mut emit, params) = Emitter::new(&mut function);
-        emit.anchor(params[0], request.vm);
+        emit.anchor = Some((params[0], request.vm));
         let mut translator = Translator {
             request,
             lessons: &mut lessons,
@@ -184,6 +184,7 @@ pub fn translate(request: &Request) -> Option<Translation> {
         }
         let exits = translator.write_exits();
         let Translator { preheaders, kept, .. } = translator;
-        Some(Translation { function, preheaders, exits, kept })
+        let alarm = request.floor.wrapping_sub(request.vm) as i64;
+        Some(Translation { draft: Draft { function, preheaders, alarm }, exits, kept })
     })
 }

@@ -2,8 +2,9 @@
 
 use super::state::Val;
 use super::{Caution, Outcome, Translator};
-use crate::emit::{Address, Word};
+use crate::emit::Word;
 use crate::exit::Site;
+use crate::memory::Address;
 use crate::range::Range;
 use crate::types::{Hold, Object, RAW_FAILED, RAW_PARCEL, RAW_WHOLE, Same, Type};
 use cranelift::prelude::types::{F64, I8, I64};

@@ -182,9 +182,15 @@ impl Translator<'_> {
 
     /// Narrows the range of every value that is this word.
     pub(super) fn learn_range(&mut self, word: Word, known: Range) {
-        for val in self.state.values_mut().filter(|val| val.words.first() == Some(&word)) {
-            if let Type::Whole(range) | Type::Int(range) = &mut val.ty {
-                *range = known.meet(*range);
+        for Val { ty, words } in self.state.values_mut().filter(|val| val.words.contains(&word)) {
+            match ty {
+                Type::Whole(range) | Type::Int(range) => *range = known.meet(*range),
+                Type::Tuple(ranges) => {
+                    let narrowed =
+                        |(&range, &part)| if part == word { known.meet(range) } else { range };
+                    *ranges = ranges.iter().zip(&*words).map(narrowed).collect();
+                }
+                _ => {}
             }
         }
     }

@@ -6,7 +6,8 @@
 
 use super::Translator;
 use super::state::Val;
-use crate::emit::{Address, Likelihood, Word};
+use crate::emit::{Likelihood, Word};
+use crate::memory::Address;
 use crate::types::{COUNTED, Hold, Object, RAW_PARCEL, RAW_WHOLE, Type};
 use cranelift::prelude::types::I64;
 use cranelift::prelude::*;

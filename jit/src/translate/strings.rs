@@ -3,7 +3,8 @@
 use super::numbers::Integer;
 use super::state::Val;
 use super::{Outcome, Stop, Translator};
-use crate::emit::{Address, Word};
+use crate::emit::Word;
+use crate::memory::Address;
 use crate::range::Range;
 use crate::types::{Hold, Object, Type};
 use cranelift::prelude::types::{I8, I64};

@@ -3,7 +3,8 @@
 use super::narrowing::STORED;
 use super::state::Val;
 use super::{Outcome, Stop, Translator};
-use crate::emit::{Address, Word};
+use crate::emit::Word;
+use crate::memory::{Address, Area};
 use crate::types::{COUNTED, Hold, Object, Type};
 use cranelift::prelude::types::I64;
 use cranelift::prelude::*;
@@ -154,9 +155,7 @@ impl Translator<'_> {
     /// The value at a place, borrowed. It may be unset.
     pub(super) fn at_place(&mut self, place: Place) -> Outcome<Val> {
         match (place, self.cell(place)) {
-            (_, Some(cell)) => {
-                Ok(self.boxed_at(Address::new(cell, Cell::VALUE), STORED, Hold::Cell))
-            }
+            (_, Some(cell)) => Ok(self.boxed_at(value_in(cell), STORED, Hold::Cell)),
             (Place::Slot(slot), _) => self.peek(slot),
             (Place::Captured(at) | Place::CapturedCell(at) | Place::Cell(at), _) => {
                 Ok(self.captured(at as usize))
@@ -245,9 +244,9 @@ impl Translator<'_> {
             return Ok(());
         };
         let may_hold_others = value.ty.may_hold_others();
-        self.overwrite(inst, Address::new(cell, Cell::VALUE), value, Some(Hold::Cell));
+        self.overwrite(inst, value_in(cell), value, Some(Hold::Cell));
         if may_hold_others {
-            let tag = self.emit.word(cell, Cell::VALUE);
+            let tag = self.emit.load(I64, value_in(cell));
             let is_container =
                 self.emit.test(IntCC::UnsignedGreaterThanOrEqual, tag, Tag::FIRST_CONTAINER as i64);
             self.rarely(is_container, |this| {
@@ -301,4 +300,8 @@ impl Translator<'_> {
         let captures = inner.captures.iter().map(capture).collect();
         Ok(Val::unbuilt(inner, captures))
     }
+}
+
+fn value_in(cell: Word) -> Address {
+    Address::new(cell, Cell::VALUE).within(Area::Cells)
 }

@@ -20,6 +20,8 @@ pub struct Call {
     /// The edges to instructions that are still to come.
     pub waiting: FxHashMap<Pc, Vec<Edge>>,
     pub headers: FxHashMap<Pc, Header>,
+    /// The loop whose first round is being translated, before its header.
+    pub peeled: Option<Pc>,
     /// Where a tail call of the same function goes.
     pub restart: Option<Header>,
     /// The edges that leave it, if it is inlined.
@@ -30,7 +32,8 @@ pub struct Call {
 
 impl Call {
     pub fn new(at: Activation, key: u64, keeps_visibility: bool) -> Call {
-        let (is_replaced, waiting, headers, restart, returns, declined) = Default::default();
+        let (is_replaced, waiting, headers, peeled, restart, returns, declined) =
+            Default::default();
         Call {
             at,
             key,
@@ -38,6 +41,7 @@ impl Call {
             keeps_visibility,
             waiting,
             headers,
+            peeled,
             restart,
             returns,
             declined,
@@ -90,14 +94,31 @@ impl Translator<'_> {
             {
                 self.open_loops.pop();
             }
-            let Some(edges) = self.call_mut().waiting.remove(&pc) else { continue };
-            (self.call_mut().at.pc, self.progress) = (pc, Progress::Start);
-            self.merge_at(edges, pc);
-            if region.loop_end(pc).is_none_or(|end| self.enter_header(pc, end).is_ok()) {
+            let end = region.loop_end(pc);
+            if let Some(end) = end.filter(|_| self.lessons.is_peeled((self.call().key, pc))) {
+                self.call_mut().peeled = Some(pc);
+                for &pc in &region.order[position..=end] {
+                    if self.arrive_at(pc).is_ok() {
+                        self.instruction(&prototype.code[pc as usize], pc);
+                    }
+                }
+                self.call_mut().peeled = None;
+            }
+            if self.arrive_at(pc).is_ok()
+                && end.is_none_or(|end| self.enter_header(pc, end).is_ok())
+            {
                 self.instruction(&prototype.code[pc as usize], pc);
             }
         }
         self.open_loops.truncate(outer_loops);
+    }
+
+    /// Goes on from the edges that wait for an instruction, if there are any.
+    fn arrive_at(&mut self, pc: Pc) -> Outcome {
+        let edges = self.call_mut().waiting.remove(&pc).ok_or(Stop::Gone)?;
+        (self.call_mut().at.pc, self.progress) = (pc, Progress::Start);
+        self.merge_at(edges, pc);
+        Ok(())
     }
 
     fn instruction(&mut self, inst: &Inst, pc: Pc) {
@@ -205,7 +226,7 @@ impl Translator<'_> {
     /// Ends the current block with a jump to an instruction of the innermost call.
     pub(super) fn goto(&mut self, target: Pc) {
         let (here, region) = (self.pc(), self.call().at.region.clone());
-        if region.position(target) > region.position(here) {
+        if region.position(target) > region.position(here) || self.call().peeled == Some(target) {
             let edge = self.edge();
             return self.call_mut().waiting.entry(target).or_default().push(edge);
         }

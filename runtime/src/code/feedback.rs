@@ -151,6 +151,8 @@ pub struct Feedback {
     pub seen: Cell<Seen>,
     /// What not to assume.
     pub doubts: Cell<Doubt>,
+    /// For a branch, how often its test has failed and held.
+    ways: [Cell<u16>; 2],
 }
 
 impl Feedback {
@@ -158,6 +160,17 @@ impl Feedback {
     #[inline]
     pub fn doubt(&self, doubt: Doubt) {
         self.doubts.set(self.doubts.get() | doubt);
+    }
+
+    #[inline(always)]
+    pub(crate) fn note_way(&self, holds: bool) {
+        self.ways[usize::from(holds)].update(|count| count.saturating_add(1));
+    }
+
+    /// Whether a branch's test has come out this way far less often than the other.
+    pub fn is_seldom(&self, holds: bool) -> bool {
+        let [this, other] = [holds, !holds].map(|way| self.ways[usize::from(way)].get());
+        this < other / 32
     }
 }
 

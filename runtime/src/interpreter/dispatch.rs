@@ -98,7 +98,7 @@ impl Frame<'_> {
         let code = self.prototype.code.as_ptr();
         // The compiler keeps a copy in registers that no call can see.
         let mut frame = self.alias();
-        let mut next = code.wrapping_add(pc as usize);
+        let (mut next, profiles) = (code.wrapping_add(pc as usize), vm.compiler.is_some());
         loop {
             // SAFETY: jumps stay within the code, and its last instruction does not go on.
             let inst = unsafe { &*next };
@@ -131,6 +131,9 @@ impl Frame<'_> {
             macro_rules! branch {
                 ($holds:expr) => {
                     if let Some(holds) = $holds {
+                        if profiles {
+                            inst.feedback.note_way(holds);
+                        }
                         if !holds {
                             // A predicted branch is faster than a conditional move of `next`.
                             std::hint::black_box(());
@@ -166,7 +169,7 @@ impl Frame<'_> {
                     let quotient =
                         quick::arith(Arith::Div, domain, frame.get(*first), frame.get(*second));
                     if let Some(Value::Number(quotient)) = quotient
-                        && vm.compiler.is_some()
+                        && profiles
                         && quotient != quotient as i64 as f64
                     {
                         inst.feedback.doubt(Doubt::INEXACT);
@@ -246,7 +249,10 @@ impl Frame<'_> {
                     );
                 }
                 Shortcut::BranchOnValue => branch!(quick::condition(frame.get(*first))),
-                Shortcut::Jump => branch!(Some(false)),
+                Shortcut::Jump => {
+                    next = code.wrapping_add(inst.target as usize);
+                    continue;
+                }
                 Shortcut::Loop => {
                     if let Action::Loop(heat) = &inst.action
                         && !heat.is_hot()
