@@ -203,6 +203,11 @@ impl Writer<'_> {
                             .get_or_insert_with(|| load(&mut self.emit, stream, is_cyclic)),
                     )
                 }
+                Step::Swap => {
+                    let (last, before) = (pop(), pop());
+                    stack.push(last);
+                    before
+                }
                 Step::Scalar(at) => Pair::Numbers(input(&self.scalars, at)),
                 Step::Call(at) => {
                     let x = self.numbers(pop());

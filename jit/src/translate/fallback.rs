@@ -11,7 +11,7 @@ use crate::range::Range;
 use crate::types::{Hold, Type};
 use crate::usage::Usage;
 
-use poliz_runtime::code::{Action, Doubt, Inst, Operand, Register, Seen};
+use poliz_runtime::code::{Action, Doubt, Inst, Operand, Pc, Register, Seen};
 use poliz_runtime::native::{Excerpt, routines};
 use poliz_runtime::{Tag, Value};
 use smallvec::SmallVec;
@@ -39,11 +39,61 @@ impl Translator<'_> {
         if inst.feedback.seen.get().is_empty() && inst.feedback.doubts.get().is_empty() {
             self.skip_unseen(self.doubt(Doubt::GENERAL))?;
         }
+        let doubts = inst.feedback.doubts.get();
+        if let Some(last) = inst.run_end().filter(|_| doubts.contains(Doubt::FUSED))
+            && self.call().at.region.position(last).is_some()
+            && !self.doubts(Doubt::VARIES)
+        {
+            return self.fused_run(last);
+        }
         let usage = Usage::of(&prototype, inst);
-        let changed = self.hand_over(inst, &usage);
+        let (next, changed) = self.delegate(routines::step as _, inst, &usage, temporaries(inst));
+        self.check_success(next);
+        if let Action::Branch(_) | Action::OpenLoop = inst.action {
+            self.effect();
+            let goes_on = self.emit.equals(next, i64::from(self.pc()) + 1);
+            let otherwise = self.split(goes_on);
+            self.goto(self.pc() + 1);
+            self.follow(otherwise);
+            return self.jump(inst.target);
+        }
+        self.narrow_changed(inst, &changed)
+    }
+
+    /// Has the interpreter do the instructions from this one to `last` as one vector expression.
+    fn fused_run(&mut self, last: Pc) -> Outcome {
+        let prototype = self.prototype();
+        let (run, root) =
+            (&prototype.code[self.pc() as usize..=last as usize], &prototype.code[last as usize]);
+        let reads = run.iter().flat_map(Inst::operands).filter_map(|it| it.register()).collect();
+        let usage = Usage { reads, ..Usage::of(&prototype, root) };
+        let (next, changed) =
+            self.delegate(routines::fuse_run as _, root, &usage, std::iter::empty());
+        let is_done = self.emit.differs(next, Excerpt::DECLINED as i64);
+        self.assume(is_done, Doubt::VARIES);
+        self.effect();
+        for register in run.iter().flat_map(temporaries).filter(|it| !changed.contains(it)) {
+            self.clear(self.index(register));
+        }
+        self.call_mut().at.pc = last;
+        self.check_success(next);
+        self.narrow_changed(root, &changed)?;
+        self.jump(last + 1)
+    }
+
+    /// Calls a routine on an excerpt of the frame, from which it takes some registers. Gives what it
+    /// has to say, and the registers that it may have changed.
+    fn delegate(
+        &mut self,
+        routine: *const (),
+        inst: &Inst,
+        usage: &Usage,
+        taken: impl Iterator<Item = Register>,
+    ) -> (Word, SmallVec<[Register; 4]>) {
+        let (prototype, changed) = (self.prototype(), self.hand_over(inst, usage));
         let excerpt =
             self.scratch(size_of::<Excerpt>() + prototype.registers as usize * size_of::<Value>());
-        let boxes = self.lay_out(excerpt, &usage, &changed);
+        let boxes = self.lay_out(excerpt, usage, &changed);
 
         let words = [
             self.vm(),
@@ -51,11 +101,9 @@ impl Translator<'_> {
             self.emit.size(self.pc() as usize),
             excerpt,
         ];
-        self.call_routine(routines::step as _, &words);
+        self.call_routine(routine, &words);
         let next = self.emit.word(excerpt, offset_of!(Excerpt, next));
-        for register in
-            inst.operands().iter().filter(|it| it.is_temporary()).filter_map(|it| it.register())
-        {
+        for register in taken {
             let index = self.index(register);
             self.state.registers[index] = Val::unset();
         }
@@ -66,19 +114,13 @@ impl Translator<'_> {
                 self.boxed_at(slot_in(excerpt, register), kinds, Hold::Owned);
         }
         boxes.iter().for_each(|tuple| self.release(tuple));
+        (next, changed)
+    }
 
+    fn check_success(&mut self, next: Word) {
         self.progress = Progress::Done;
         let has_succeeded = self.emit.differs(next, Excerpt::FAILED as i64);
         self.guard(has_succeeded, Site::Planned);
-        if let Action::Branch(_) | Action::OpenLoop = inst.action {
-            self.effect();
-            let goes_on = self.emit.equals(next, i64::from(self.pc()) + 1);
-            let otherwise = self.split(goes_on);
-            self.goto(self.pc() + 1);
-            self.follow(otherwise);
-            return self.jump(inst.target);
-        }
-        self.narrow_changed(inst, &changed)
     }
 
     /// Gives the interpreter the counts of what it may take or overwrite, and lists the registers
@@ -95,9 +137,7 @@ impl Translator<'_> {
                 _ => changed.extend(slot.register().filter(|it| !changed.contains(it))),
             }
         }
-        let temporaries =
-            inst.operands().iter().filter(|it| it.is_temporary()).filter_map(|it| it.register());
-        for register in temporaries.chain(changed.iter().copied()) {
+        for register in temporaries(inst).chain(changed.iter().copied()) {
             self.own_register(self.index(register));
             self.recall(Hold::Register(self.index(register)));
         }
@@ -183,6 +223,10 @@ impl Translator<'_> {
             &Site::Register(index, record),
         )
     }
+}
+
+fn temporaries(inst: &Inst) -> impl Iterator<Item = Register> {
+    inst.operands().iter().filter(|it| it.is_temporary()).filter_map(|it| it.register())
 }
 
 fn slot_in(excerpt: Word, register: Register) -> Address {

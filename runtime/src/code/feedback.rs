@@ -135,12 +135,15 @@ bitflags::bitflags! {
         const NULL = 4;
         /// Its range has run downwards, or its divisor has been negative.
         const DIRECTION = 8;
-        /// It has called more functions than its site lists, or met more than one kind of step.
+        /// It has called more functions than its site lists, met more than one kind of step, or
+        /// failed to be fused with its run.
         const VARIES = 16;
         /// It has called something other than a function of the program.
         const FOREIGN = 32;
         /// It starts a loop, and a check has failed that was moved from the loop to before it.
         const HOISTED = 64;
+        /// It has been done at once with the rest of its run.
+        const FUSED = 128;
     }
 }
 

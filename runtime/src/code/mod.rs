@@ -31,7 +31,7 @@ pub struct Inst {
     /// Where its result goes, if it has one.
     pub result: Slot,
     pub(crate) operands: Operands,
-    /// Where it jumps, if it does.
+    /// Where it jumps, if it does. See also [`Inst::run_end`].
     pub target: Pc,
     /// Whether what takes its result can take a [`Value::Deferred`].
     pub defers: bool,
@@ -40,6 +40,12 @@ pub struct Inst {
 }
 
 impl Inst {
+    /// The last of a run of operations from here that could make one vector expression.
+    #[inline]
+    pub fn run_end(&self) -> Option<Pc> {
+        (self.target != 0 && matches!(self.action, Action::Compute(_))).then_some(self.target)
+    }
+
     /// Its operands, in the order of evaluation.
     #[inline]
     pub fn operands(&self) -> &[Slot] {

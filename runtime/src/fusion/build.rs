@@ -112,16 +112,15 @@ pub(super) fn element_wise<const N: usize>(
     if !keeps_promise || !described.iter().all(fits) {
         return Ok(false);
     }
-    let (step, count) = match (step, &operands[..]) {
-        (Step::Arith(Arith::Pow), [_, Value::Number(2.0)]) => (Step::Square, 1),
-        (Step::Arith(Arith::Pow), [_, Value::Number(3.0)]) => (Step::Cube, 1),
+    let (step, count) = match operands[..] {
+        [_, Value::Number(exponent)] if let Some(power) = step.power(exponent) => (power, 1),
         _ => (step, N),
     };
     let deferred = Deferred::join(&mut operands[..count], length);
     let step = function.map_or(step, |address| Step::Call(deferred.add_scalar(address)));
     deferred.steps.push(step);
     deferred.shape = shape;
-    deferred.yields = if step.gives_logicals() { Yield::Logicals } else { Yield::Numbers };
+    deferred.yields = step.yields();
     Ok(true)
 }
 

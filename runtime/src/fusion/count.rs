@@ -108,8 +108,7 @@ impl Count {
     /// Its numbers, deferred.
     #[inline]
     pub(super) fn value(self) -> Value {
-        let Count { first, step, length } = self;
-        Deferred::of(Stream { first, step, ..Stream::whole(Value::Unset, length) }, None)
+        Deferred::of(Stream::at(Value::Unset, self), None)
     }
 }
 

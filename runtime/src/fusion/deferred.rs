@@ -34,19 +34,16 @@ pub struct Deferred {
 }
 
 impl Deferred {
-    /// The description that `fill` makes of an empty one.
     #[inline(always)]
-    fn new(length: usize, fill: impl FnOnce(&mut Deferred)) -> Shared<Deferred> {
-        let mut new = Shared::new_with(|| Deferred {
+    pub(super) fn empty(length: usize) -> Shared<Deferred> {
+        Shared::new_with(|| Deferred {
             steps: ArrayVec::new(),
             streams: ArrayVec::new(),
             scalars: ArrayVec::new(),
             length,
             shape: None,
             yields: Yield::Numbers,
-        });
-        fill(Deferred::sole(&mut new));
-        new
+        })
     }
 
     /// A description that is to be extended.
@@ -58,10 +55,19 @@ impl Deferred {
     /// The numbers of one stream.
     #[inline(always)]
     pub(super) fn of(stream: Stream, shape: Option<Shape>) -> Value {
-        Value::Deferred(Deferred::new(stream.period, |it| {
-            it.push_stream(stream);
-            it.shape = shape;
-        }))
+        let mut new = Deferred::empty(stream.period);
+        let deferred = Deferred::sole(&mut new);
+        deferred.push_stream(stream);
+        deferred.shape = shape;
+        Value::Deferred(new)
+    }
+
+    /// Whether two more streams or scalars would fit, and two steps on them.
+    #[inline(always)]
+    pub(super) fn has_room(&self) -> bool {
+        self.steps.remaining_capacity() >= 4
+            && self.streams.remaining_capacity() >= 2
+            && self.scalars.remaining_capacity() >= 2
     }
 
     /// Whether one description has room for all these operands, and for a step on them.
@@ -84,7 +90,8 @@ impl Deferred {
     pub(super) fn join(operands: &mut [Value], length: usize) -> &mut Deferred {
         let (first, others) = operands.split_first_mut().expect("an operation has operands");
         if !matches!(first, Value::Deferred(_)) {
-            let new = Deferred::new(length, |it| it.push(first));
+            let mut new = Deferred::empty(length);
+            Deferred::sole(&mut new).push(first);
             first.set(Value::Deferred(new));
         }
         let Value::Deferred(joined) = first else { unreachable!("it has just been made one") };
@@ -110,7 +117,13 @@ impl Deferred {
     }
 
     #[inline(always)]
-    fn push_stream(&mut self, stream: Stream) {
+    pub(super) fn push_scalar(&mut self, number: f64) {
+        let at = self.add_scalar(number.to_bits());
+        self.steps.push(Step::Scalar(at));
+    }
+
+    #[inline(always)]
+    pub(super) fn push_stream(&mut self, stream: Stream) {
         let at = self.add_stream(stream);
         self.steps.push(Step::Stream(at));
     }
@@ -138,18 +151,16 @@ impl Deferred {
     /// Appends the steps that give an operand, and may take it.
     #[inline(always)]
     fn push(&mut self, operand: &mut Value) {
-        let number = match operand {
-            Value::Number(number) => *number,
-            Value::Logical(truth) => truth.number(),
+        match operand {
+            Value::Number(number) => self.push_scalar(*number),
+            Value::Logical(truth) => self.push_scalar(truth.number()),
             Value::Numbers(numbers) => {
                 let length = numbers.len();
-                return self.push_stream(Stream::whole(operand.take(), length));
+                self.push_stream(Stream::whole(operand.take(), length));
             }
-            Value::Deferred(other) => return self.merge(Deferred::sole(other)),
-            _ => return self.push_rare(operand),
-        };
-        let at = self.add_scalar(number.to_bits());
-        self.steps.push(Step::Scalar(at));
+            Value::Deferred(other) => self.merge(Deferred::sole(other)),
+            _ => self.push_rare(operand),
+        }
     }
 
     #[inline(never)]

@@ -14,6 +14,7 @@ mod driver;
 mod evaluate;
 mod portable;
 mod recipe;
+mod run;
 mod scratch;
 mod slices;
 mod stream;
@@ -22,10 +23,11 @@ pub use count::Count;
 pub use deferred::Deferred;
 pub(crate) use evaluate::{assign_slice, evaluate_over};
 pub use recipe::{Fold, Kernel, Recipe, Sink, Step};
+pub(crate) use run::describe_run;
 
 use crate::code::Operation;
 use crate::{Form, Result, Value, Vm, scalar};
-use poliz_ir::{Domain, Indexing, Unary};
+use poliz_ir::Indexing;
 
 /// Evaluates `value` if it is deferred.
 #[inline]
@@ -77,27 +79,18 @@ fn is_worthwhile(vm: &Vm, operands: &[Value]) -> bool {
 /// it could. If not, the operands still stand for what they did.
 #[inline(always)]
 pub(crate) fn defer(vm: &mut Vm, operation: Operation, operands: &mut [Value]) -> Result<bool> {
-    let step = match (operation, &mut *operands) {
-        (Operation::Arith(op, Domain::Vector), _) => Step::Arith(op),
-        (Operation::Compare(op, Domain::Vector), _) => Step::Compare(op),
-        (Operation::Logic(op, Domain::Vector), _) => Step::Logic(op),
-        (Operation::Unary(Unary::Neg, Domain::Vector), _) => Step::Neg,
-        (Operation::Unary(Unary::Not, Domain::Vector), _) => Step::Not,
-        (Operation::Range, &mut [Value::Number(from), Value::Number(to)]) => {
+    match (operation, Step::of(operation), operands) {
+        (_, Some(step), operands @ [_]) => build::element_wise::<1>(vm, step, None, operands),
+        (_, Some(step), operands) => build::element_wise::<2>(vm, step, None, operands),
+        (Operation::Range, _, operands @ &mut [Value::Number(from), Value::Number(to)]) => {
             let count = Count::between(from, to).filter(|it| it.length > 1);
-            return Ok(count.map(|it| operands[0].set(it.value())).is_some());
+            Ok(count.map(|it| operands[0].set(it.value())).is_some())
         }
-        (Operation::Index(Indexing::Vector), operands) => {
-            return match operands.as_mut_array() {
-                Some(operands) => slices::select(vm, operands),
-                None => Ok(operands.as_mut_array().is_some_and(|it| slices::select_block(vm, it))),
-            };
-        }
-        _ => return Ok(false),
-    };
-    match operands.len() {
-        1 => build::element_wise::<1>(vm, step, None, operands),
-        _ => build::element_wise::<2>(vm, step, None, operands),
+        (Operation::Index(Indexing::Vector), _, operands) => match operands.as_mut_array() {
+            Some(operands) => slices::select(vm, operands),
+            None => Ok(operands.as_mut_array().is_some_and(|it| slices::select_block(vm, it))),
+        },
+        _ => Ok(false),
     }
 }
 

@@ -73,6 +73,7 @@ impl Stack {
                 self.0.push(chunk);
             }
             Step::Scalar(at) => self.0.push([f64::from_bits(scalars[usize::from(at)]); CHUNK]),
+            Step::Swap => self.0.last_chunk_mut::<2>().into_iter().for_each(|pair| pair.reverse()),
             Step::Arith(Arith::Add) => self.zip(|a, b| scalar::arith(Arith::Add, a, b)),
             Step::Arith(Arith::Sub) => self.zip(|a, b| scalar::arith(Arith::Sub, a, b)),
             Step::Arith(Arith::Mul) => self.zip(|a, b| scalar::arith(Arith::Mul, a, b)),

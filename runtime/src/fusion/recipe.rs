@@ -1,7 +1,9 @@
 //! A fused loop without its data: what the compiler makes a kernel from.
 
+use super::deferred::Yield;
+use crate::code::Operation;
 use crate::{Math, scalar};
-use poliz_ir::{Arith, Compare, Logic};
+use poliz_ir::{Arith, Compare, Domain, Logic, Unary};
 use std::borrow::Cow;
 use std::hash::{Hash, Hasher};
 
@@ -13,6 +15,8 @@ pub enum Step {
     Stream(u8),
     /// This scalar.
     Scalar(u8),
+    /// Exchanges the last two results.
+    Swap,
     /// As [`scalar::arith`].
     Arith(Arith),
     /// As [`scalar::compare`].
@@ -52,6 +56,29 @@ pub enum Step {
 }
 
 impl Step {
+    /// The step for an operation, if that is element-wise.
+    #[inline(always)]
+    pub(super) fn of(operation: Operation) -> Option<Step> {
+        Some(match operation {
+            Operation::Arith(op, Domain::Vector) => Step::Arith(op),
+            Operation::Compare(op, Domain::Vector) => Step::Compare(op),
+            Operation::Logic(op, Domain::Vector) => Step::Logic(op),
+            Operation::Unary(Unary::Neg, Domain::Vector) => Step::Neg,
+            Operation::Unary(Unary::Not, Domain::Vector) => Step::Not,
+            _ => return None,
+        })
+    }
+
+    /// If it is a power, the step on its base alone that does as well for this exponent.
+    #[inline(always)]
+    pub(super) fn power(self, exponent: f64) -> Option<Step> {
+        match (self, exponent) {
+            (Step::Arith(Arith::Pow), 2.0) => Some(Step::Square),
+            (Step::Arith(Arith::Pow), 3.0) => Some(Step::Cube),
+            _ => None,
+        }
+    }
+
     /// The step for `math`, and the address that it needs as a scalar.
     pub(super) fn of_math(math: Math) -> (Step, Option<u64>) {
         let step = match math {
@@ -79,8 +106,12 @@ impl Step {
         })
     }
 
-    pub(super) fn gives_logicals(self) -> bool {
-        matches!(self, Step::Compare(_) | Step::Logic(_) | Step::Not | Step::IsNull)
+    #[inline(always)]
+    pub(super) fn yields(self) -> Yield {
+        match self {
+            Step::Compare(_) | Step::Logic(_) | Step::Not | Step::IsNull => Yield::Logicals,
+            _ => Yield::Numbers,
+        }
     }
 
     /// About how long it takes, in additions.

@@ -1,5 +1,6 @@
 //! The inputs of a fused loop.
 
+use super::Count;
 use super::scratch::Scratch;
 use crate::summation::{BLOCK, LANES};
 use crate::{Truth, Value};
@@ -27,6 +28,12 @@ impl Stream {
     #[inline(always)]
     pub(super) fn whole(source: Value, length: usize) -> Stream {
         Stream { source, first: 0, step: 1, run: 1, period: length }
+    }
+
+    /// The elements at these positions.
+    #[inline(always)]
+    pub(super) fn at(source: Value, Count { first, step, length }: Count) -> Stream {
+        Stream { source, first, step, run: 1, period: length }
     }
 
     #[inline(always)]

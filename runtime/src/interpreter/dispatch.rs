@@ -205,7 +205,7 @@ impl Frame<'_> {
                 }
                 Shortcut::Compute => {
                     if let Action::Compute(operation) = inst.action {
-                        follow!(self.compute(vm, inst, operation).map(|()| Flow::Next));
+                        follow!(self.compute_from(vm, inst, pc(), operation));
                     }
                 }
                 Shortcut::Index => result!(quick::index(frame.get(*first), frame.get(*second))),

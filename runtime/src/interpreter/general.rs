@@ -16,9 +16,7 @@ impl Frame<'_> {
         let result = match &inst.action {
             Action::Move => self.read(first)?,
             Action::Clear => Value::Unset,
-            Action::Compute(operation) => {
-                return self.compute(vm, inst, *operation).map(|()| Flow::Next);
-            }
+            Action::Compute(operation) => return self.compute_from(vm, inst, pc, *operation),
             Action::Load(variable) => {
                 let value = self.lookup(variable).ok_or_else(|| undefined(&variable.name))?;
                 Seen::note(&inst.feedback.seen, value);
@@ -117,6 +115,33 @@ impl Frame<'_> {
             Seen::note(&inst.feedback.seen, &result);
         }
         self.set(inst.result, result);
+    }
+
+    /// Does an operation, and with it the rest of its run if they make one vector expression.
+    #[inline(always)]
+    pub(super) fn compute_from(
+        &mut self,
+        vm: &mut Vm,
+        inst: &Inst,
+        pc: Pc,
+        operation: Operation,
+    ) -> Result<Flow> {
+        if let Some(last) = inst.run_end().filter(|_| vm.compiler.is_some())
+            && let Some(outcome) = self.fuse_run(vm, pc, last)
+        {
+            inst.feedback.doubt(Doubt::GENERAL | Doubt::FUSED);
+            return outcome.map(|()| Flow::Jump(last + 1));
+        }
+        self.compute(vm, inst, operation).map(|()| Flow::Next)
+    }
+
+    /// Does a run of operations as one, or declines having changed nothing.
+    #[inline(never)]
+    pub(crate) fn fuse_run(&mut self, vm: &mut Vm, first: Pc, last: Pc) -> Option<Result<()>> {
+        let code = &self.prototype.code;
+        let result =
+            fusion::describe_run(vm, &code[first as usize..=last as usize], |it| self.get(it))?;
+        Some(self.deliver_fused(vm, &code[last as usize], result))
     }
 
     #[inline(never)]

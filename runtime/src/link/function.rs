@@ -130,6 +130,7 @@ impl<'a> Linker<'a> {
 
     fn finish(mut self, statements: Vec<Pc>, is_top_level: bool) -> Rc<Prototype> {
         let function = self.function;
+        super::runs::mark(&mut self.code);
         self.code.iter_mut().for_each(|inst| inst.shortcut = Shortcut::of(inst));
         let parameter = |(&kind, local): (_, &poliz_ir::LocalDecl)| Parameter {
             name: local.name.clone(),

@@ -3,6 +3,7 @@
 mod blocks;
 mod function;
 mod operations;
+mod runs;
 mod stack;
 mod writers;
 

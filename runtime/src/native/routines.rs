@@ -139,13 +139,15 @@ pub struct Excerpt {
     pub closure: usize,
     /// How many more calls may nest.
     pub depth: isize,
-    /// Afterwards, the next instruction or [`Excerpt::FAILED`].
+    /// Afterwards, the next instruction, [`Excerpt::FAILED`] or [`Excerpt::DECLINED`].
     pub next: u64,
 }
 
 impl Excerpt {
     /// The instruction failed, and the machine holds the error.
     pub const FAILED: u64 = u64::MAX;
+    /// Nothing has been done.
+    pub const DECLINED: u64 = u64::MAX - 1;
 }
 
 /// Runs one instruction that does not end the call. Only the registers that it reads or writes need
@@ -157,16 +159,47 @@ pub unsafe extern "C" fn step(
     excerpt: *mut Excerpt,
 ) {
     // SAFETY: see the module.
+    unsafe { in_excerpt(vm, prototype, excerpt, |vm, frame| Some(frame.step_alone(vm, pc as Pc))) }
+}
+
+/// As [`step`], for an instruction and the rest of its run. It takes no temporaries, and may decline.
+pub unsafe extern "C" fn fuse_run(
+    vm: *mut Vm,
+    prototype: *const Prototype,
+    pc: usize,
+    excerpt: *mut Excerpt,
+) {
+    // SAFETY: see the module.
+    unsafe {
+        let last = (*prototype).code[pc].target;
+        in_excerpt(vm, prototype, excerpt, |vm, frame| {
+            Some(frame.fuse_run(vm, pc as Pc, last)?.map(|()| last + 1))
+        })
+    }
+}
+
+#[inline(always)]
+unsafe fn in_excerpt(
+    vm: *mut Vm,
+    prototype: *const Prototype,
+    excerpt: *mut Excerpt,
+    run: impl FnOnce(&mut Vm, &mut Frame) -> Option<crate::Result<Pc>>,
+) {
+    // SAFETY: see the module.
     unsafe {
         let (vm, closure) = (&mut *vm, (*excerpt).closure);
         let (running, registers) =
             ((closure != 0).then(|| closure_at(closure)), excerpt.add(1).cast());
         let mut frame =
             Frame::partial(&*prototype, running.as_deref(), registers, (*excerpt).depth);
-        (*excerpt).next = frame.step_alone(vm, pc as Pc).map(u64::from).unwrap_or_else(|error| {
-            vm.exchange.fail(error);
-            Excerpt::FAILED
-        });
+        (*excerpt).next = match run(vm, &mut frame) {
+            Some(Ok(next)) => next.into(),
+            Some(Err(error)) => {
+                vm.exchange.fail(error);
+                Excerpt::FAILED
+            }
+            None => Excerpt::DECLINED,
+        };
     }
 }
 
