@@ -118,7 +118,7 @@ impl Frame<'_> {
         if closure.prototype().exports {
             // SAFETY: a call that succeeds writes its exported parameters back.
             let exported = |at: usize| (at, unsafe { arguments[at].into_value() });
-            self.import(inst, site, closure.prototype().exported().map(exported));
+            self.import(vm, inst, site, closure.prototype().exported().map(exported));
         }
         self.deliver(vm, inst, result);
         Ok(())
@@ -160,14 +160,18 @@ impl Frame<'_> {
     #[inline(never)]
     pub(super) fn import(
         &mut self,
+        vm: &Vm,
         inst: &Inst,
         site: &CallSite,
         exported: impl Iterator<Item = (usize, Value)>,
     ) {
         for (at, value) in exported {
             if let Some((_, seen)) = site.exports.iter().find(|(passed, _)| *passed == at) {
-                Seen::note(seen, &value);
-                self.set(site.arguments(inst)[at], value);
+                let slot = site.arguments(inst)[at];
+                self.set(slot, value);
+                if vm.compiler.is_some() {
+                    Seen::note(seen, self.get(slot));
+                }
             }
         }
     }

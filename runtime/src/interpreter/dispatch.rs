@@ -15,6 +15,7 @@ pub(crate) enum Shortcut {
     Take,
     Clear,
     Load,
+    Store,
     Add,
     Sub(Domain),
     Mul,
@@ -32,6 +33,8 @@ pub(crate) enum Shortcut {
     Index2d,
     /// As `Index` and `Index2d`, where the kind of the element is worth recording.
     Element,
+    /// Of a result that stays where it is.
+    Require,
     Assign,
     Assign2d,
     /// With the [`quick::orders`] for which it goes on.
@@ -54,6 +57,7 @@ impl Shortcut {
             Action::Move => Shortcut::Copy,
             Action::Clear => Shortcut::Clear,
             Action::Load(_) => Shortcut::Load,
+            Action::Store(..) => Shortcut::Store,
             Action::Compute(operation) => match (operation, operands.len()) {
                 (Operation::Arith(Arith::Add, _), _) => Shortcut::Add,
                 (Operation::Arith(Arith::Sub, domain), _) => Shortcut::Sub(domain),
@@ -67,6 +71,7 @@ impl Shortcut {
                 (Operation::Compare(op, domain), _) => {
                     Shortcut::Comparison(quick::orders(op), domain)
                 }
+                (Operation::Require, _) if operands[0] == inst.result => Shortcut::Require,
                 (Operation::Truth(_), _) => Shortcut::Truth,
                 (Operation::Leans(op), _) => Shortcut::Leans(op),
                 (Operation::Logic(op, domain), _) => Shortcut::Logic(op, domain),
@@ -187,10 +192,24 @@ impl Frame<'_> {
                         continue;
                     }
                 }
+                Shortcut::Store => {
+                    let is_scalar = |it: &Value| matches!(it, Value::Number(_) | Value::Int(_));
+                    if let Action::Store(variable, _) = &inst.action
+                        && let (place, value) = (variable.places[0], frame.get(*first))
+                        && is_scalar(value)
+                        && is_scalar(frame.at(place))
+                    {
+                        let value = value.clone();
+                        frame.at_mut(place).set(value);
+                        continue;
+                    }
+                }
                 Shortcut::Comparison(orders, domain) => {
                     let order = quick::order(frame.get(*first), frame.get(*second));
                     result!(order.map(|it| boolean(domain, it & orders != 0)));
                 }
+                Shortcut::Require if frame.get(*first).is_unset() => {}
+                Shortcut::Require => continue,
                 Shortcut::Truth => result!(quick::truth(frame.get(*first)).map(Value::Logical)),
                 Shortcut::Leans(op) => result!(quick::leans(op, frame.get(*first))),
                 Shortcut::Logic(op, domain) => {
@@ -325,6 +344,7 @@ impl Frame<'_> {
             Arrival::Returned(result, mut params) => result.map(|result| {
                 if let (Action::Call(site), false) = (&inst.action, params.is_empty()) {
                     self.import(
+                        vm,
                         inst,
                         site,
                         site.exports.iter().map(|(at, _)| (*at, params[*at].take())),

@@ -111,10 +111,11 @@ impl Frame<'_> {
     /// Stores a result whose kind the compiler could not tell from the operands.
     #[inline(always)]
     pub(super) fn deliver(&mut self, vm: &Vm, inst: &Inst, result: Value) {
-        if vm.compiler.is_some() {
-            Seen::note(&inst.feedback.seen, &result);
-        }
+        // Noted first, it would pass through the stack, and copying it from there stalls.
         self.set(inst.result, result);
+        if vm.compiler.is_some() {
+            Seen::note(&inst.feedback.seen, self.get(inst.result));
+        }
     }
 
     /// Does an operation, and with it the rest of its run if they make one vector expression.
