@@ -33,7 +33,8 @@ const KERNEL_WORK: usize = 1 << 20;
 const FURTHER_ROUNDS: u32 = 5000;
 /// Then it has shown that it goes on, and may draw on this much time in advance.
 const ADVANCE: Duration = Duration::from_millis(40);
-/// About how long an instruction takes to compile.
+/// About how long anything takes to compile, and each of its instructions besides.
+const TIME_A_UNIT: Duration = Duration::from_micros(300);
 const TIME_AN_INSTRUCTION: Duration = Duration::from_micros(25);
 
 /// The compiler of one machine.
@@ -116,7 +117,7 @@ impl Tier {
     }
 
     fn can_afford(&self, instructions: usize, advance: Duration) -> bool {
-        let total = self.spent.get() + TIME_AN_INSTRUCTION * instructions as u32;
+        let total = self.spent.get() + TIME_A_UNIT + TIME_AN_INSTRUCTION * instructions as u32;
         !self.is_thrifty() || total <= advance + self.created.elapsed() / 12
     }
 

@@ -173,7 +173,7 @@ impl Feedback {
     /// Whether a branch's test has come out this way far less often than the other.
     pub fn is_seldom(&self, holds: bool) -> bool {
         let [this, other] = [holds, !holds].map(|way| self.ways[usize::from(way)].get());
-        this < other / 32
+        32 * u32::from(this) + 4 < other.into()
     }
 }
 
