@@ -8,7 +8,7 @@
 pub const LANES: usize = 8;
 /// How many elements a block has.
 pub const BLOCK: usize = 2048;
-/// Fewer elements than this are summed by [`Precise`].
+/// Fewer elements than this are summed with more precision.
 pub const SHORT: usize = 128;
 
 /// A running sum that keeps what rounding loses, as R's extended precision does.

@@ -75,6 +75,13 @@ fn bless_writes_what_happens_and_removes_what_does_not() {
 }
 
 #[test]
+fn two_programs_are_not_blessed_into_one_file() {
+    let folder = Folder::new().with("a.rbs", "1").with("a.expr", "print 2");
+    folder.run("poliz test . --bless").is_refused("a.expr");
+    assert_eq!(folder.read("a.out"), None);
+}
+
+#[test]
 fn a_hang_is_not_blessed_and_does_not_pass_for_an_error() {
     let folder = Folder::new().with("a.rbs", "repeat {}").with("a.err", "").with("a.out", "old");
     folder

@@ -19,6 +19,7 @@ use std::collections::BTreeMap;
 use std::path::Path;
 use std::process::ExitCode;
 use std::sync::Mutex;
+use std::time::{Duration, Instant};
 
 /// A test stops at this many faults: more are most likely the same one.
 const MOST_FAULTS: usize = 3;
@@ -108,7 +109,9 @@ fn explain<'g>(grammar: &'g Grammar, language: &str, found: Derivation<'g>, mode
         let interpreted = program.run(Mode::Off);
         if is_cut_short(&interpreted) { None } else { difference(&interpreted, &program.run(mode)) }
     };
-    let text = shrink::shrink(grammar, found, |text| fault(text).is_some());
+    // Where the fault is an endless loop, every try waits for the time limit.
+    let end = Instant::now() + Duration::from_secs(60);
+    let text = shrink::shrink(grammar, found, |text| Instant::now() < end && fault(text).is_some());
     let fault = fault(&text).unwrap_or_else(|| "the fault comes and goes".into());
     format!("with --lang {language} {mode}, {fault}\n\n{}", Program::new(language, &text).source)
 }
