@@ -59,6 +59,9 @@ impl Place<'_> {
     fn write<T: Element>(&self, vector: &mut Vector<T>, values: &[T]) -> Result<()> {
         match self {
             Place::Elements(Selection { count: 0, end, .. }) if *end <= vector.len() => {}
+            Place::Elements(Selection { count: 0, end, .. }) => {
+                vector.make_mut()?.grow(*end, T::NULL)?
+            }
             Place::Cells(Selection { count: 0, .. }, ..)
             | Place::Cells(_, Selection { count: 0, .. }, _) => {}
             _ if values.is_empty() => return Err(Error::argument("the assigned value is empty")),

@@ -6,7 +6,7 @@
 use super::Lowering;
 use crate::rbasic::ast::*;
 use poliz_ir::{Access, Assigned, Domain, Op, Terminator};
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 /// The defaults that have not been lowered yet, by their parameters' names.
 pub type Waiting<'a, 's> = HashMap<&'s str, (Name<'s>, &'a Expr<'s>)>;
@@ -56,23 +56,33 @@ impl<'s> Lowering<'_, 's> {
 
 /// The waiting parameters whose values an expression may use, in order.
 fn mentioned<'s>(expr: &Expr<'s>, waiting: &Waiting<'_, 's>) -> Vec<&'s str> {
-    fn visit<'s>(expr: &Expr<'s>, found: &mut dyn FnMut(&'s str)) {
+    /// `is_inner` says that it is in a function of its own, where `<<-` may reach the parameter.
+    fn visit<'s>(expr: &Expr<'s>, is_inner: bool, found: &mut dyn FnMut(&'s str)) {
         match &expr.kind {
             Kind::Variable(name) => found(name),
-            Kind::Assign(assign) if assign.subscripts.is_some() || assign.reach != Reach::Own => {
-                found(assign.target.text);
+            Kind::Assign(it) if it.reach == Reach::Own && it.subscripts.is_some() => {
+                found(it.target.text)
             }
+            Kind::Assign(it) if it.reach == Reach::Enclosing && is_inner => found(it.target.text),
             Kind::Function(inner) => {
+                let own: HashSet<_> = inner.params.iter().map(|param| param.name.text).collect();
+                let mut found_outside = |name| {
+                    if !own.contains(name) {
+                        found(name);
+                    }
+                };
                 let defaults = inner.params.iter().filter_map(|param| param.default.as_ref());
-                defaults.chain([&inner.body]).for_each(|part| visit(part, found));
+                defaults
+                    .chain([&inner.body])
+                    .for_each(|part| visit(part, true, &mut found_outside));
             }
             _ => {}
         }
-        expr.for_each_part(&mut |part| visit(part, found));
+        expr.for_each_part(&mut |part| visit(part, is_inner, found));
     }
     let mut names = Vec::new();
     if !waiting.is_empty() {
-        visit(expr, &mut |name| names.extend(waiting.contains_key(name).then_some(name)));
+        visit(expr, false, &mut |name| names.extend(waiting.contains_key(name).then_some(name)));
     }
     names
 }

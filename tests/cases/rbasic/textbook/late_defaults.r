@@ -17,3 +17,16 @@ unused <- function(a, b = stop("b is needed")) a
 unused(1)
 captured <- function(a, b = a * 2) function() b
 captured(4)()
+hidden <- function(x, n = length(x)) {
+  square <- function(n) n * n
+  x <- x[x > 1]
+  square(n)
+}
+hidden(1:3)
+outside <- function(n = k) {
+  k <- 1
+  n <<- 5
+  k <- 2
+  n
+}
+outside()
