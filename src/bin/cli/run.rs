@@ -15,8 +15,13 @@ pub fn run(binary: &Binary, options: &Run) -> Result<Status, Refusal> {
     }
     let mut output = Output::open(options)?;
     let mut reporter = Reporter::new(binary);
-    // It lives until the process ends, which frees its memory faster than dropping it would.
-    let engine = Box::leak(Box::new(engine(options, &output)));
+    let engine = engine(options, &output);
+    // The end of the process frees its memory faster than dropping it would. With the system's
+    // allocator it is dropped, so that valgrind can tell what leaks.
+    #[cfg(feature = "mimalloc")]
+    let engine = &mut *std::mem::ManuallyDrop::new(engine);
+    #[cfg(not(feature = "mimalloc"))]
+    let engine = &mut { engine };
 
     if let Some(program) = program.as_ref().filter(|_| options.inspection.is_asked()) {
         let text = inspect(engine, program, options, &mut reporter);
