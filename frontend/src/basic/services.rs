@@ -33,6 +33,8 @@ pub static RANDOMIZE: Service =
 pub static NEWLINE: Service = action("basic.newline", "newline");
 pub static TAB: Service = action("basic.tab", "tab");
 pub static SPC: Service = action("basic.spc", "spc");
+/// \[a number, which is ignored\]
+pub static POS: Service = function("classic.pos", "POS");
 /// \[prompt, a `#` for each number wanted and a `$` for each string\]
 pub static ASK: Service = action("classic.ask", "ask");
 /// \[value\] The same value, or an error if it is no string.

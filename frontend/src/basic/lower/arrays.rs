@@ -40,6 +40,13 @@ impl Lowering<'_> {
         self.array(name)
     }
 
+    /// Whether this is Microsoft's `POS`, which is no keyword here since many names hold it.
+    pub(super) fn is_position(&self, name: &Name<'_>) -> bool {
+        self.dialect.undeclared == Undeclared::Implicit
+            && name.text == "POS"
+            && !self.declarations.arrays.contains_key("POS")
+    }
+
     pub(super) fn element(&mut self, name: &Name<'_>, subscripts: &[Expr<'_>]) {
         if subscripts.is_empty() {
             self.raise(Diagnostic::syntax("an element needs a subscript", name.span));

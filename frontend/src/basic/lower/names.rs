@@ -2,7 +2,7 @@
 
 use super::Lowering;
 use crate::basic::dialect::{Spelling, Undeclared};
-use crate::basic::{ast::*, parser::wrong_count};
+use crate::basic::{ast::*, parser::wrong_count, services};
 use crate::{Diagnostic, HostFunction};
 use poliz_ir::{
     Access, Assigned, Call, Callee, Constant, Global, Indexing, Op, Origin, Param, Span,
@@ -65,6 +65,10 @@ impl<'a> Lowering<'a> {
                 self.builder.op(Op::Load(var), name.span);
             }
             Some(arguments) if self.is_function(name) => return self.call(name, arguments),
+            Some(arguments) if arguments.len() == 1 && self.is_position(name) => {
+                self.typed(&arguments[0], Type::Number);
+                self.service(&services::POS, 1, name.span);
+            }
             Some(subscripts) => self.element(name, subscripts),
         }
         Some(name.value_type())
@@ -73,7 +77,8 @@ impl<'a> Lowering<'a> {
     /// What goes before the value in an assignment.
     pub(super) fn place(&mut self, Reference { name, arguments }: &Reference<'_>) {
         let is_defined = self.declarations.functions.contains_key(&*name.text);
-        if is_defined || arguments.is_some() && self.host_function(name).is_some() {
+        let takes_arguments = self.host_function(name).is_some() || self.is_position(name);
+        if is_defined || arguments.is_some() && takes_arguments {
             let message = format!("'{}' is a function, and cannot be assigned", name.text);
             self.raise(Diagnostic::invalid(message, name.span));
         }

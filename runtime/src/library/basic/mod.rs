@@ -39,6 +39,7 @@ pub(super) static SERVICES: &[Builtin] = &[
     Builtin::service("basic.newline", |vm, _| print::text(vm, "\n")),
     Builtin::service("basic.tab", print::tab),
     Builtin::service("basic.spc", print::spc),
+    Builtin::service("classic.pos", print::pos),
     // INPUT
     Builtin::service("basic.input_number", input::number),
     Builtin::service("basic.input_text", input::text),

@@ -55,6 +55,10 @@ pub fn spc(vm: &mut Vm, operands: &mut [Value]) -> Result<Value> {
     spaces(vm, wanted.map_err(|_| Error::argument("SPC of a negative number"))?)
 }
 
+pub fn pos(vm: &mut Vm, _: &mut [Value]) -> Result<Value> {
+    Ok(Value::Number(vm.state::<Column>().0 as f64))
+}
+
 fn spaces(vm: &mut Vm, mut wanted: usize) -> Result<Value> {
     const SPACES: &str = "                                                                ";
     while wanted > SPACES.len() {
