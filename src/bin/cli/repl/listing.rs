@@ -1,6 +1,7 @@
 //! The numbered lines that BASIC's REPL stores.
 
 use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
 
 /// What a line typed at BASIC's prompt asks of the stored program.
 #[derive(Debug, PartialEq, Eq)]
@@ -10,7 +11,8 @@ pub enum Request<'a> {
     /// A number alone deletes its line.
     Delete(u64),
     Run,
-    List,
+    /// Print the lines that have these numbers.
+    List(RangeInclusive<u64>),
     New,
 }
 
@@ -23,11 +25,20 @@ impl Request<'_> {
             (Ok(number), "") => Some(Request::Delete(number)),
             (Ok(number), _) => Some(Request::Store(number, line)),
             (_, "RUN") => Some(Request::Run),
-            (_, "LIST") => Some(Request::List),
             (_, "NEW") => Some(Request::New),
-            _ => None,
+            (_, other) => numbers(other.strip_prefix("LIST")?).map(Request::List),
         }
     }
+}
+
+/// The line numbers that `20`, `20-40`, `20-`, `-40` or nothing stands for.
+fn numbers(text: &str) -> Option<RangeInclusive<u64>> {
+    let bound = |text: &str, default| match text.trim() {
+        "" => Some(default),
+        digits => digits.parse().ok(),
+    };
+    let (first, last) = text.split_once('-').unwrap_or((text, text));
+    Some(bound(first, 0)?..=bound(last, u64::MAX)?)
 }
 
 /// The stored lines, by number.
@@ -44,6 +55,10 @@ impl Listing {
     }
 
     pub fn text(&self) -> String {
-        self.0.values().map(String::as_str).collect()
+        self.excerpt(0..=u64::MAX)
+    }
+
+    pub fn excerpt(&self, numbers: RangeInclusive<u64>) -> String {
+        self.0.iter().filter(|(number, _)| numbers.contains(number)).map(|(_, it)| &**it).collect()
     }
 }

@@ -70,8 +70,8 @@ impl Repl<'_> {
         match self.listing.as_mut().zip(Request::of(line)) {
             Some((listing, Request::Store(number, line))) => listing.store(number, line),
             Some((listing, Request::Delete(number))) => listing.delete(number),
-            Some((listing, Request::List)) => {
-                _ = deliver(&mut self.output, listing.text().as_bytes())?
+            Some((listing, Request::List(numbers))) => {
+                _ = deliver(&mut self.output, listing.excerpt(numbers).as_bytes())?
             }
             Some((listing, Request::New)) => {
                 *listing = Listing::default();
