@@ -5,6 +5,7 @@
 //! do the rest. Start at `tier`, which decides what to compile, and `translate`, which does it.
 
 mod backend;
+mod budget;
 mod doubles;
 mod emit;
 mod exit;

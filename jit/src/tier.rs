@@ -1,6 +1,7 @@
 //! Decides what is compiled and when, enters it, and throws it away when it keeps failing.
 
 use crate::backend::{Backend, Draft};
+use crate::budget::{self, Budget, FURTHER_ROUNDS, MOST_ADVANCE};
 use crate::exit::{Exits, Site, Taken};
 use crate::region::{Region, nests_deeply};
 use crate::translate::{self, Caution, Request, Subject};
@@ -29,13 +30,8 @@ const HOPELESS_INTERVAL: Duration = Duration::from_micros(1);
 const MOST_CHANGES: u32 = 2;
 /// How much work, in additions, a vector expression does before it gets a kernel.
 const KERNEL_WORK: usize = 1 << 20;
-/// Compiling may take a twelfth of the run. What is refused asks again after this many more rounds.
-const FURTHER_ROUNDS: u32 = 5000;
-/// Then it has shown that it goes on, and may draw on this much time in advance.
-const ADVANCE: Duration = Duration::from_millis(40);
-/// About how long anything takes to compile, and each of its instructions besides.
-const TIME_A_UNIT: Duration = Duration::from_micros(300);
-const TIME_AN_INSTRUCTION: Duration = Duration::from_micros(25);
+/// A unit that has not been analysed is taken to be as long as its text, up to this.
+const LARGEST_GUESS: usize = 256;
 
 /// The compiler of one machine.
 pub struct Tier {
@@ -48,8 +44,7 @@ pub struct Tier {
     watches: RefCell<FxHashMap<usize, Watch>>,
     /// For each recipe its kernel, or how much work it has done without.
     kernels: RefCell<FxHashMap<Recipe<'static>, Result<Kernel, usize>>>,
-    created: Instant,
-    spent: Cell<Duration>,
+    budget: Budget,
 }
 
 /// A global that code assumes something of.
@@ -68,7 +63,10 @@ struct Unit {
     start: Option<Pc>,
     current: RefCell<Option<Rc<Version>>>,
     versions: Cell<u32>,
-    has_asked: Cell<bool>,
+    /// How many instructions it has, as far as is known.
+    size: Cell<usize>,
+    /// How often there has been no time to compile it.
+    refusals: Cell<u32>,
     is_hopeless: Cell<bool>,
     /// What each register has held as the loop was entered.
     entries: RefCell<FxHashMap<Register, Rc<Cell<Seen>>>>,
@@ -99,8 +97,7 @@ impl Tier {
             versions: RefCell::default(),
             watches: RefCell::default(),
             kernels: RefCell::default(),
-            created: Instant::now(),
-            spent: Cell::default(),
+            budget: Budget::new(),
         }
     }
 
@@ -116,9 +113,28 @@ impl Tier {
         self.settings.eagerness == Eagerness::Auto
     }
 
-    fn can_afford(&self, instructions: usize, advance: Duration) -> bool {
-        let total = self.spent.get() + TIME_A_UNIT + TIME_AN_INSTRUCTION * instructions as u32;
-        !self.is_thrifty() || total <= advance + self.created.elapsed() / 12
+    /// Whether a unit may be compiled now. If not, sets the countdown to when it should ask again.
+    fn admits(&self, unit: &Unit, heat: &Heat) -> bool {
+        if unit.is_hopeless.get() {
+            heat.countdown.set(u32::MAX);
+            return false;
+        }
+        let advance = budget::advance(unit.size.get(), unit.refusals.get());
+        if self.is_thrifty() && !self.budget.allows(unit.size.get(), advance) {
+            unit.refusals.update(|count| count.saturating_add(1));
+            heat.countdown.set(FURTHER_ROUNDS);
+            return false;
+        }
+        true
+    }
+
+    /// Does work that counts as compiling.
+    fn timed<T>(&self, work: impl FnOnce() -> T) -> T {
+        let started = Instant::now();
+        let (result, spent) = (work(), started.elapsed());
+        self.budget.spend(spent);
+        self.settings.stats.time.update(|total| total + spent);
+        result
     }
 
     /// Compiles what `write` gives, and counts it.
@@ -127,33 +143,31 @@ impl Tier {
         count: &Cell<u64>,
         write: impl FnOnce(&mut Backend) -> Option<Draft>,
     ) -> Option<usize> {
-        let started = Instant::now();
-        let mut backend =
-            self.backend.get_or_init(|| Backend::new().map(RefCell::new)).as_ref()?.borrow_mut();
-        let code = write(&mut backend).and_then(|draft| {
+        let code = self.timed(|| {
+            let backend = self.backend.get_or_init(|| Backend::new().map(RefCell::new));
+            let mut backend = backend.as_ref()?.borrow_mut();
+            let draft = write(&mut backend)?;
             if let Some(listing) = &self.settings.listing {
                 // A listing that cannot be written is no reason to stop the program.
                 _ = writeln!(listing.borrow_mut(), "{}", draft.function);
             }
             backend.compile(draft)
         });
-        let spent = started.elapsed();
-        [&self.spent, &self.settings.stats.time]
-            .into_iter()
-            .for_each(|total| total.set(total.get() + spent));
         code.inspect(|_| count.update(|count| count + 1))
     }
 
     fn unit(&self, heat: &Heat, prototype: &Prototype, start: Option<Pc>) -> Rc<Unit> {
         let mut units = self.units.borrow_mut();
         let number = heat.unit.get().unwrap_or_else(|| {
-            let (current, versions, has_asked, is_hopeless, entries) = Default::default();
+            let (current, versions, refusals, is_hopeless, entries) = Default::default();
+            let span = |pc: Pc| (prototype.code[pc as usize].target - pc) as usize + 1;
             units.push(Rc::new(Unit {
                 prototype: prototype.shared(),
                 start,
                 current,
                 versions,
-                has_asked,
+                size: Cell::new(start.map_or(prototype.code.len(), span).min(LARGEST_GUESS)),
+                refusals,
                 is_hopeless,
                 entries,
             }));
@@ -172,13 +186,8 @@ impl Tier {
         region: Region,
         subject: Subject,
     ) -> Option<Rc<Version>> {
-        if unit.is_hopeless.get() {
-            heat.countdown.set(u32::MAX);
-            return None;
-        }
-        let advance = if unit.has_asked.replace(true) { ADVANCE } else { Duration::ZERO };
-        if !self.can_afford(region.order.len(), advance) {
-            heat.countdown.set(FURTHER_ROUNDS);
+        unit.size.set(region.order.len());
+        if !self.admits(unit, heat) {
             return None;
         }
         let number = unit.versions.replace(unit.versions.get() + 1);
@@ -247,12 +256,15 @@ impl Tier {
         pc: Pc,
         heat: &Heat,
     ) -> Option<Rc<Version>> {
+        if !self.admits(unit, heat) {
+            return None;
+        }
         let code = &unit.prototype.code;
         if nests_deeply(&code[pc as usize..=code[pc as usize].target as usize], pc) {
             heat.countdown.set(u32::MAX);
             return None;
         }
-        let region = Region::cycles(&unit.prototype, pc);
+        let region = self.timed(|| Region::cycles(&unit.prototype, pc));
         if region.loop_end(pc).is_none() {
             // A subroutine, or a computed jump, that has not come round yet.
             let tries = unit.versions.replace(unit.versions.get() + 1);
@@ -279,13 +291,16 @@ fn address(global: &Global) -> usize {
 impl Compiler for Tier {
     fn hot_function(&self, vm: &mut Vm, closure: &Closure) {
         let prototype = closure.prototype();
-        let Some(region) = Region::function(prototype) else { return };
+        let unit = self.unit(&prototype.heat, prototype, None);
+        if !self.admits(&unit, &prototype.heat) {
+            return;
+        }
+        let Some(region) = self.timed(|| Region::function(prototype)) else { return };
         prototype
             .captured
             .iter()
             .zip(closure.captures())
             .for_each(|(seen, it)| Seen::note(seen, it));
-        let unit = self.unit(&prototype.heat, prototype, None);
         if let Some(version) =
             self.version(vm, &unit, &prototype.heat, region, Subject::Function(closure.clone()))
         {
@@ -313,7 +328,7 @@ impl Compiler for Tier {
         };
         let done = done.saturating_add(length.saturating_mul(recipe.steps.len()));
         let pays = !self.is_thrifty()
-            || (done >= KERNEL_WORK && self.can_afford(recipe.steps.len() * 4, ADVANCE));
+            || (done >= KERNEL_WORK && self.budget.allows(recipe.steps.len() * 4, MOST_ADVANCE));
         let code = pays
             .then(|| {
                 self.compile(&self.settings.stats.kernels, |_| Some(kernel::write(recipe).into()))

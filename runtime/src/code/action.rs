@@ -57,6 +57,8 @@ pub struct CallSite {
     pub keeps_visibility: bool,
     /// The first few functions of the program that it has called.
     pub callees: RefCell<SmallVec<[Weak<Prototype>; CallSite::MOST_CALLEES]>>,
+    /// The one that it called last, which need not be listed again. It is only ever compared.
+    pub last_callee: Cell<*const Prototype>,
     /// The built-in that it called last.
     pub last_builtin: Cell<Option<&'static Builtin>>,
 }

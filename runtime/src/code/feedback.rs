@@ -1,7 +1,8 @@
 //! What running code has shown, for the compiler to speculate on.
 
 use super::Pc;
-use crate::{Packing, Tag, Truth, Value, scalar};
+use crate::scalar::MAX_EXACT;
+use crate::{Packing, Tag, Truth, Value};
 use smallvec::SmallVec;
 use std::cell::{Cell, RefCell};
 
@@ -52,16 +53,29 @@ impl Seen {
     }
 
     /// The kind of one value.
-    #[inline]
+    #[inline(always)]
     pub fn of(value: &Value) -> Seen {
+        match *value {
+            Value::Int(integer) => Seen::tag(Tag::Int) | Seen::magnitude(integer),
+            Value::Number(number) => Seen::tag(Tag::Number) | Seen::exactness(number),
+            _ => Seen::of_other(value),
+        }
+    }
+
+    #[inline(always)]
+    fn exactness(number: f64) -> Seen {
+        let integer = number as i64;
+        // The bits tell minus zero from zero.
+        let is_exact = (integer as f64).to_bits() == number.to_bits()
+            && integer.unsigned_abs() <= MAX_EXACT as u64;
+        if is_exact { Seen::magnitude(integer) } else { Seen::INEXACT }
+    }
+
+    #[inline(never)]
+    fn of_other(value: &Value) -> Seen {
         let shaped = |matrix| if matrix { Seen::MATRIX } else { Seen::empty() };
         Seen::tag(value.tag())
             | match value {
-                Value::Int(integer) => Seen::magnitude(*integer),
-                Value::Number(number) => match scalar::whole(*number) {
-                    Some(0) if number.is_sign_negative() => Seen::INEXACT,
-                    whole => whole.map_or(Seen::INEXACT, Seen::magnitude),
-                },
                 Value::Logical(Truth::Null) => Seen::NULL_TRUTH,
                 Value::Tuple(tuple) => {
                     let size = if tuple.parts().len() == 2 { Seen::PAIR } else { Seen::TRIPLE };
@@ -117,7 +131,7 @@ impl Seen {
     }
 
     /// Adds the kind of `value` to a record.
-    #[inline]
+    #[inline(always)]
     pub fn note(record: &Cell<Seen>, value: &Value) {
         record.set(record.get() | Seen::of(value));
     }

@@ -2,7 +2,7 @@
 
 use super::Frame;
 use crate::calls::{self, Values};
-use crate::code::{CallSite, Doubt, Inst, Seen, Slot};
+use crate::code::{CallSite, Doubt, Inst, Prototype, Seen, Slot};
 use crate::native::{Arguments, Exchange, Raw};
 use crate::operators::quick;
 use crate::{Closure, Error, ErrorKind, Form, Result, Tag, Value, Vm, fusion};
@@ -252,9 +252,17 @@ fn note_callee(inst: &Inst, site: &CallSite, function: &Value) {
     note_closure(inst, site, closure);
 }
 
-#[inline(never)]
+#[inline(always)]
 fn note_closure(inst: &Inst, site: &CallSite, closure: &Closure) {
-    let (mut callees, prototype) = (site.callees.borrow_mut(), closure.prototype());
+    let prototype = closure.prototype();
+    if !std::ptr::eq(site.last_callee.replace(prototype), prototype) {
+        list_callee(inst, site, prototype);
+    }
+}
+
+#[inline(never)]
+fn list_callee(inst: &Inst, site: &CallSite, prototype: &Prototype) {
+    let mut callees = site.callees.borrow_mut();
     if !callees.iter().any(|callee| std::ptr::eq(callee.as_ptr(), prototype)) {
         callees.retain(|callee| callee.strong_count() != 0);
         match callees.len() {

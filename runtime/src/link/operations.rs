@@ -241,6 +241,7 @@ impl Linker<'_> {
                 .collect(),
             keeps_visibility: false,
             callees: Default::default(),
+            last_callee: Default::default(),
             last_builtin: Default::default(),
         })
     }
