@@ -45,7 +45,7 @@ fn basic_stores_numbered_lines() {
 
 #[test]
 fn list_takes_a_range_of_lines() {
-    let listed = |request: &str| repl("basic", &format!("10 END\n20 POP\n30 REM\n{request}\n"));
+    let listed = |request: &str| repl("basic", format!("10 END\n20 POP\n30 REM\n{request}\n"));
     listed("LIST 20").prints("20 POP\n");
     listed("list 15 - 30").prints("20 POP\n30 REM\n");
     listed("LIST -20\nLIST 30-").prints("10 END\n20 POP\n30 REM\n");
