@@ -88,7 +88,8 @@ fn scan_items<T: Element>(
 ) -> Result<Value> {
     let [_, _, nmax, n, separator, lines] = call.named();
     let positive = |argument| bound(argument).map(|it| if it == 0 { usize::MAX } else { it });
-    let (most, separator) = (positive(nmax)?.min(positive(n)?), separator.option(Argument::text)?);
+    let most = positive(nmax)?.min(positive(n)?);
+    let separator = separator.option(Argument::text)?.unwrap_or("");
     let (from_console, mut items) = (source(call)?.is_empty(), Vec::new());
     for _ in 0..positive(lines)? {
         let Some((line, used)) = next_line(vm)? else { break };
@@ -98,7 +99,7 @@ fn scan_items<T: Element>(
         }
         while !rest.is_empty() && items.len() < most {
             vm.poll()?;
-            let item = split_item(&mut rest, separator.filter(|it| !it.is_empty()));
+            let item = split_item(&mut rest, separator);
             let missing = matches!(item.trim(), "NA" | notation::NULL).then_some(T::NULL);
             let blank = || item.trim().is_empty().then_some(T::NULL);
             let wrong = || {
@@ -117,13 +118,13 @@ fn scan_items<T: Element>(
     Ok(Value::vector(items))
 }
 
-/// Takes an item from the front: up to the separator, or else a word or a quoted string.
-fn split_item<'a>(rest: &mut &'a str, separator: Option<&str>) -> &'a str {
-    let text = if separator.is_some() { *rest } else { rest.trim_start() };
+/// Takes an item from the front: up to the separator or, if that is empty, a word or a quoted string.
+fn split_item<'a>(rest: &mut &'a str, separator: &str) -> &'a str {
+    let text = if separator.is_empty() { rest.trim_start() } else { *rest };
     let parts = match (separator, text.chars().next()) {
-        (Some(separator), _) => text.split_once(separator),
-        (None, Some(quote @ ('"' | '\''))) => text[1..].split_once(quote),
-        (None, _) => text.split_once(char::is_whitespace),
+        ("", Some(quote @ ('"' | '\''))) => text[1..].split_once(quote),
+        ("", _) => text.split_once(char::is_whitespace),
+        _ => text.split_once(separator),
     };
     let (item, after) = parts.unwrap_or((text, ""));
     *rest = after;
