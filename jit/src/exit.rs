@@ -5,7 +5,7 @@
 
 use crate::region::Region;
 use crate::types::{Hold, Type};
-use poliz_runtime::code::{Doubt, Pc, Prototype, Seen};
+use poliz_runtime::code::{Pc, Prototype, Seen, SlowCase};
 use poliz_runtime::native::{self, Arrival, Frame, Raw, Resumption, Suspended};
 use poliz_runtime::{Closure, Global, Tag, Truth, Tuple, Value, Vm};
 use std::cell::Cell;
@@ -47,7 +47,7 @@ pub enum Site {
     /// Nothing failed: the loop has ended, or the alarm is up.
     Planned,
     /// An instruction should be doubted. With no doubt, running it again records what is needed.
-    Doubt(Rc<Prototype>, Pc, Doubt),
+    Doubt(Rc<Prototype>, Pc, SlowCase),
     /// A global held something else.
     Global(Rc<Global>),
     /// So did this register, which has this record.
@@ -120,7 +120,7 @@ impl Exits {
         match &self.sites[site] {
             Site::Planned => {}
             Site::Doubt(prototype, pc, doubt) => {
-                prototype.code[*pc as usize].feedback.doubt(*doubt)
+                prototype.code[*pc as usize].feedback.note_slow(*doubt)
             }
             Site::Global(global) => Seen::note(&global.seen, &global.get()),
             Site::Register(at, record) => Seen::note(record.cell(), &values[*at]),

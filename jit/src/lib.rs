@@ -67,6 +67,6 @@ pub struct Settings {
 /// The machine must stay in its box from now on, since native code holds its address.
 pub fn attach(vm: &mut Vm, settings: Settings) {
     let tier = tier::Tier::new(settings);
-    let patience = tier.patience();
-    vm.set_compiler(Rc::new(tier), patience);
+    let thresholds = tier.thresholds();
+    vm.set_compiler(Rc::new(tier), thresholds);
 }

@@ -9,7 +9,7 @@ use crate::{Eagerness, Settings, kernel};
 use poliz_runtime::code::{Heat, Pc, Prototype, Register, Seen};
 use poliz_runtime::fusion::{Kernel, Recipe};
 use poliz_runtime::native::{
-    Arrival, Compiler, Entry, Frame, Patience, Raw, Resumption, interpret,
+    Arrival, Compiler, Entry, Frame, Raw, Resumption, Thresholds, interpret,
 };
 use poliz_runtime::{Closure, Global, Vm, Writers};
 use rustc_hash::FxHashMap;
@@ -19,7 +19,7 @@ use std::rc::Rc;
 use std::time::{Duration, Instant};
 
 /// Compiling an instruction takes about as long as interpreting it a few thousand times.
-const AUTO: Patience = Patience { calls: 1000, iterations: 2000, length: 64 };
+const AUTO: Thresholds = Thresholds { calls: 1000, iterations: 2000, length: 64 };
 /// How many guards must fail before code is first compiled again. Each time, it doubles.
 const FAILURES: u32 = 16;
 /// From this version on, a unit assumes as little as it can.
@@ -101,11 +101,11 @@ impl Tier {
         }
     }
 
-    pub fn patience(&self) -> Patience {
+    pub fn thresholds(&self) -> Thresholds {
         match self.settings.eagerness {
             Eagerness::Auto => AUTO,
-            Eagerness::Always => Patience { calls: 0, iterations: 0, length: 2 },
-            Eagerness::After(count) => Patience { calls: count, iterations: count, length: 2 },
+            Eagerness::Always => Thresholds { calls: 0, iterations: 0, length: 2 },
+            Eagerness::After(count) => Thresholds { calls: count, iterations: count, length: 2 },
         }
     }
 
@@ -269,7 +269,7 @@ impl Tier {
             // A subroutine, or a computed jump, that has not come round yet.
             let tries = unit.versions.replace(unit.versions.get() + 1);
             heat.countdown
-                .set(self.patience().iterations.max(1).saturating_mul(1 << tries.min(24)));
+                .set(self.thresholds().iterations.max(1).saturating_mul(1 << tries.min(24)));
             return None;
         }
         let mut entries = unit.entries.borrow_mut();
@@ -318,6 +318,20 @@ impl Compiler for Tier {
         }
     }
 
+    fn forget(&self, global: &Global) {
+        if let Some(Watch { changes, versions }) =
+            self.watches.borrow_mut().get_mut(&address(global))
+        {
+            *changes += 1;
+            if *changes >= MOST_CHANGES {
+                global.writers.update(|writers| writers.max(Writers::Loops));
+            }
+            versions.drain(..).for_each(|version| version.retire());
+        }
+    }
+}
+
+impl poliz_runtime::fusion::KernelCompiler for Tier {
     fn kernel(&self, recipe: &Recipe, length: usize) -> Option<Kernel> {
         let mut kernels = self.kernels.borrow_mut();
         let known: &FxHashMap<Recipe, _> = &kernels;
@@ -338,18 +352,6 @@ impl Compiler for Tier {
         let kernel = code.map(|code| unsafe { std::mem::transmute::<usize, Kernel>(code) });
         kernels.insert(recipe.kept(), kernel.ok_or(done));
         kernel
-    }
-
-    fn forget(&self, global: &Global) {
-        if let Some(Watch { changes, versions }) =
-            self.watches.borrow_mut().get_mut(&address(global))
-        {
-            *changes += 1;
-            if *changes >= MOST_CHANGES {
-                global.writers.update(|writers| writers.max(Writers::Loops));
-            }
-            versions.drain(..).for_each(|version| version.retire());
-        }
     }
 }
 

@@ -13,8 +13,8 @@ pub const COUNTED: Seen =
     Seen::TAGS.difference(Seen::from_bits_retain((1 << Tag::FIRST_COUNTED as u32) - 1));
 /// A [`Raw::WHOLE`], among the kinds of a value that has just crossed a call.
 pub const RAW_WHOLE: Seen = Seen::from_bits_retain(1 << Raw::WHOLE);
-/// A [`Raw::PARCEL`], likewise.
-pub const RAW_PARCEL: Seen = Seen::from_bits_retain(1 << Raw::PARCEL);
+/// A [`Raw::LENT_TUPLE`], likewise.
+pub const RAW_PARCEL: Seen = Seen::from_bits_retain(1 << Raw::LENT_TUPLE);
 /// A [`Raw::FAILED`], likewise.
 pub const RAW_FAILED: Seen = Seen::from_bits_retain(1 << Raw::FAILED);
 

@@ -3,38 +3,39 @@
 //! This crate is internal to `poliz` and has no stable API. It holds the one definition of what
 //! each operation means. It knows no syntax and no compiler, and does no I/O of its own. Start at
 //! [`Vm::run`].
+//!
+//! The folders are floors. Each imports only from those declared after it here, which
+//! `tests/floors.rs` checks.
 
-mod alarm;
-mod builtin;
-mod calls;
-pub mod code;
-mod collector;
-mod console;
-mod control;
-mod error;
-pub mod fusion;
-mod globals;
-mod interpreter;
-pub mod library;
-mod link;
-pub mod memory;
+// The machine, and its door for native code.
+mod machine;
+
 pub mod native;
-mod operators;
-pub mod scalar;
-mod stack;
-pub mod summation;
-mod threads;
-mod value;
-mod vector;
-mod vm;
 
-pub use alarm::Alarm;
-pub use builtin::{Builtin, Counted, Form, HostFunction, HostRun, Run};
-pub use console::{Console, Flushing};
-pub use error::{Error, ErrorData, ErrorKind, Limit, Location, Result, Trace};
-pub use globals::{Global, Predefined, Writers};
-pub use scalar::Math;
-pub use stack::on_large_stack;
-pub use summation::sum;
+// The interpreter.
+mod interpreter;
+
+// The linker, and the library of built-ins.
+mod link;
+
+pub mod library;
+
+// What operations mean, and the register code that names them.
+mod calls;
+
+pub mod fusion;
+
+pub mod code;
+
+mod operators;
+
+mod vector;
+
+// Values.
+mod value;
+
+// Memory, the alarm, the stack, the console and errors.
+mod resources;
+
+pub use resources::*;
 pub use value::*;
-pub use vm::{Limits, Vm};

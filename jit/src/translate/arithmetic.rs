@@ -9,7 +9,7 @@ use crate::range::Range;
 use crate::types::Type;
 use cranelift::prelude::*;
 use poliz_ir::{Arith, Compare, Domain, Unary};
-use poliz_runtime::code::{Doubt, Inst, Slot};
+use poliz_runtime::code::{Inst, Slot, SlowCase};
 
 impl Translator<'_> {
     pub(super) fn arith(&mut self, inst: &Inst, op: Arith, domain: Domain) -> Outcome<Val> {
@@ -78,7 +78,7 @@ impl Translator<'_> {
                 self.double_arith(Arith::Mul, domain, factor, base)
             };
         }
-        if !self.doubts(Doubt::INEXACT)
+        if !self.doubts(SlowCase::INEXACT)
             && let Some(result) = self.whole_arith(op, domain, left, right)
         {
             return Ok(Val::whole(result.word, result.range));
@@ -94,7 +94,7 @@ impl Translator<'_> {
             Arith::Rem | Arith::FloorDiv => return Err(Stop::Unsupported),
             _ => None,
         };
-        allowed.into_iter().for_each(|allowed| self.assume(allowed, Doubt::GENERAL));
+        allowed.into_iter().for_each(|allowed| self.assume(allowed, SlowCase::GENERAL));
         let result = self.emit.arith(op, left_word, right_word);
         if let (Arith::Add | Arith::Sub, Number::Double(from), Number::Whole(_)) = (op, left, right)
         {
@@ -114,7 +114,7 @@ impl Translator<'_> {
         match (op, left, right) {
             (Arith::Add | Arith::Sub | Arith::Mul, Number::Whole(left), Number::Whole(right)) => {
                 let [left, right] = [left, right].map(|it| self.likely_natural(op, it));
-                let result = self.checked(op, left, right, Range::EXACT, Doubt::INEXACT);
+                let result = self.checked(op, left, right, Range::EXACT, SlowCase::INEXACT);
                 let zero_by_negative =
                     |zero: Integer, other: Integer| zero.range.has(0) && other.range.low < 0;
                 if op == Arith::Mul
@@ -128,7 +128,7 @@ impl Translator<'_> {
                     let zero = self.emit.int(0);
                     let sign_of_zero = self.emit.ins().select(is_zero, signs, zero);
                     let is_plain = self.emit.test(IntCC::SignedGreaterThanOrEqual, sign_of_zero, 0);
-                    self.assume(is_plain, Doubt::INEXACT);
+                    self.assume(is_plain, SlowCase::INEXACT);
                 }
                 Some(result)
             }
@@ -137,7 +137,7 @@ impl Translator<'_> {
             {
                 let remainder = self.floor_divide(Arith::Rem, dividend, divisor);
                 let divides = self.emit.equals(remainder.word, 0);
-                self.assume(divides, Doubt::INEXACT);
+                self.assume(divides, SlowCase::INEXACT);
                 Some(self.floor_divide(Arith::FloorDiv, dividend, divisor))
             }
             (Arith::Rem | Arith::FloorDiv, ..) if domain == Domain::Vector => {
@@ -147,8 +147,8 @@ impl Translator<'_> {
                 } else {
                     Range::EXACT
                 };
-                let dividend = self.exact(left, dividends, Doubt::INEXACT);
-                let divisor = self.exact(right, POSITIVE.meet(Range::EXACT), Doubt::INEXACT);
+                let dividend = self.exact(left, dividends, SlowCase::INEXACT);
+                let divisor = self.exact(right, POSITIVE.meet(Range::EXACT), SlowCase::INEXACT);
                 Some(self.floor_divide(op, dividend, divisor))
             }
             _ => None,
@@ -160,13 +160,13 @@ impl Translator<'_> {
     fn likely_natural(&mut self, op: Arith, factor: Integer) -> Integer {
         let Integer { word, range } = factor;
         let is_likely = (-16..0).contains(&range.low) && range.high > i16::MAX.into();
-        if op != Arith::Mul || !is_likely || self.doubts(Doubt::DIRECTION) {
+        if op != Arith::Mul || !is_likely || self.doubts(SlowCase::DIRECTION) {
             return factor;
         }
         let natural = Range { low: 0, high: range.high.min(1 << 26) };
         Integer {
             word,
-            range: self.guard_range(word, range, natural, self.doubt(Doubt::DIRECTION)),
+            range: self.guard_range(word, range, natural, self.doubt(SlowCase::DIRECTION)),
         }
     }
 
@@ -176,11 +176,11 @@ impl Translator<'_> {
         const SHORT: Range = Range::new(-(1 << 30), (1 << 30) - 1);
         let has_constant = left.range.only().or(right.range.only()).is_some();
         let fits = Range::WORD.covers(left.range.arith(op, right.range));
-        if op != Arith::Mul || has_constant || fits || self.doubts(Doubt::INEXACT) {
+        if op != Arith::Mul || has_constant || fits || self.doubts(SlowCase::INEXACT) {
             return [left, right];
         }
         [left, right].map(|Integer { word, range }| {
-            let range = self.guard_range(word, range, SHORT, self.doubt(Doubt::INEXACT));
+            let range = self.guard_range(word, range, SHORT, self.doubt(SlowCase::INEXACT));
             self.learn_range(word, range);
             Integer { word, range }
         })
@@ -193,7 +193,7 @@ impl Translator<'_> {
         left: Integer,
         right: Integer,
         allowed: Range,
-        doubt: Doubt,
+        doubt: SlowCase,
     ) -> Integer {
         let mut range = left.range.arith(op, right.range);
         if left.word == right.word && op == Arith::Mul {
@@ -250,10 +250,10 @@ impl Translator<'_> {
         match op {
             Arith::Add | Arith::Sub | Arith::Mul => {
                 let [left, right] = self.likely_short(op, left, right);
-                Ok(self.checked(op, left, right, allowed, Doubt::GENERAL))
+                Ok(self.checked(op, left, right, allowed, SlowCase::GENERAL))
             }
             Arith::Pow if right.range.only() == Some(2) => {
-                Ok(self.checked(Arith::Mul, left, left, allowed, Doubt::GENERAL))
+                Ok(self.checked(Arith::Mul, left, left, allowed, SlowCase::GENERAL))
             }
             Arith::Div | Arith::Rem => Ok(self.truncating_divide(op, left, right)),
             _ => Err(Stop::Unsupported),
@@ -306,13 +306,13 @@ impl Translator<'_> {
             }
             Number::Whole(it)
                 if !it.range.has(0)
-                    || (it.range.only().is_none() && !this.doubts(Doubt::INEXACT)) =>
+                    || (it.range.only().is_none() && !this.doubts(SlowCase::INEXACT)) =>
             {
                 if it.range.decides(Compare::Ne, zero.range).is_none() {
                     let is_not_zero = this.emit.differs(it.word, 0);
-                    this.assume(is_not_zero, Doubt::INEXACT);
+                    this.assume(is_not_zero, SlowCase::INEXACT);
                 }
-                let negated = this.checked(Arith::Sub, zero, it, Range::EXACT, Doubt::INEXACT);
+                let negated = this.checked(Arith::Sub, zero, it, Range::EXACT, SlowCase::INEXACT);
                 Ok(Val::whole(negated.word, negated.range))
             }
             _ => {

@@ -10,7 +10,7 @@ use crate::types::{Hold, Object, RAW_FAILED, RAW_PARCEL, RAW_WHOLE, Same, Type};
 use cranelift::prelude::types::I64;
 use cranelift::prelude::*;
 use poliz_ir::Visibility;
-use poliz_runtime::code::{Action, CallSite, Doubt, Inst, Prototype, Register, Seen};
+use poliz_runtime::code::{Action, CallSite, Inst, Prototype, Register, Seen, SlowCase};
 use poliz_runtime::native::{self, Exchange, Raw, routines};
 use poliz_runtime::{Closure, Tag, Value, Vm};
 use std::mem::offset_of;
@@ -25,8 +25,10 @@ impl Translator<'_> {
     pub(super) fn call_site(&mut self, inst: &Inst, site: &CallSite) -> Outcome {
         let function = self.callee(inst, site)?;
         let callees: Vec<_> = site.callees.borrow().iter().filter_map(|it| it.upgrade()).collect();
-        let last_builtin =
-            site.last_builtin.get().filter(|_| callees.is_empty() && !self.doubts(Doubt::VARIES));
+        let last_builtin = site
+            .last_builtin
+            .get()
+            .filter(|_| callees.is_empty() && !self.doubts(SlowCase::VARIES));
         match (&function.ty, last_builtin) {
             (Type::Builtin(builtin), _) => return self.call_builtin(inst, site, builtin.0),
             (Type::Any(kinds, _), Some(builtin)) if kinds.has(Tag::Builtin) => {
@@ -36,24 +38,24 @@ impl Translator<'_> {
                     .zip([Tag::Builtin as usize, std::ptr::from_ref(builtin) as usize])
                 {
                     let holds = self.emit.equals(*word, expected as i64);
-                    self.assume(holds, Doubt::GENERAL);
+                    self.assume(holds, SlowCase::GENERAL);
                 }
                 return self.call_builtin(inst, site, builtin);
             }
             (ty, _) if !ty.tags().has(Tag::Closure) => return Err(Stop::Unsupported),
             _ => {}
         }
-        if callees.is_empty() && inst.feedback.doubts.get().is_empty() {
-            self.skip_unseen(self.doubt(Doubt::empty()))?;
+        if callees.is_empty() && inst.feedback.slow_cases.get().is_empty() {
+            self.skip_unseen(self.doubt(SlowCase::empty()))?;
         }
         let function =
-            self.narrow(&function, Seen::tag(Tag::Closure), &self.doubt(Doubt::GENERAL))?;
+            self.narrow(&function, Seen::tag(Tag::Closure), &self.doubt(SlowCase::GENERAL))?;
         self.check_arguments(inst, site)?;
         if let Some(prototype) = function.ty.prototype().cloned() {
             return self.call_closure(inst, site, function, Some(&prototype));
         }
 
-        let (pc, is_open) = (self.pc(), callees.is_empty() || self.doubts(Doubt::VARIES));
+        let (pc, is_open) = (self.pc(), callees.is_empty() || self.doubts(SlowCase::VARIES));
         let (actual, hold) = (
             self.emit.word(function.address(), Closure::PROTOTYPE),
             function.ty.hold().unwrap_or(Hold::Forever),
@@ -68,14 +70,14 @@ impl Translator<'_> {
             );
             match self.call_closure(inst, site, known, Some(callee)) {
                 Ok(()) => self.goto(pc + 1),
-                Err(Stop::Unsupported) => _ = self.give_up(self.doubt(Doubt::GENERAL)),
+                Err(Stop::Unsupported) => _ = self.give_up(self.doubt(SlowCase::GENERAL)),
                 Err(Stop::Gone) => {}
             }
             self.follow(otherwise);
             (self.call_mut().at.pc, self.progress) = (pc, Progress::Start);
         }
         if !is_open {
-            return Err(self.give_up(self.doubt(Doubt::empty())));
+            return Err(self.give_up(self.doubt(SlowCase::empty())));
         }
         if !site.names.is_empty() {
             return Err(Stop::Unsupported);
@@ -87,7 +89,7 @@ impl Translator<'_> {
             self.emit.equals(arity, site.arguments(inst).len() as i64),
             self.emit.equals(exports, 0),
         ] {
-            self.assume(holds, Doubt::GENERAL);
+            self.assume(holds, SlowCase::GENERAL);
         }
         self.call_closure(inst, site, function, None)
     }
@@ -163,7 +165,7 @@ impl Translator<'_> {
             if let Some(callee) = callee.filter(|callee| callee.exports) {
                 this.import_passed(inst, site, callee, arguments)?;
             }
-            this.narrow_result(inst.feedback.seen.get(), &this.doubt(Doubt::empty()))
+            this.narrow_result(inst.feedback.seen.get(), &this.doubt(SlowCase::empty()))
         };
         match callee {
             Some(callee) if let Some(region) = self.region_to_inline(callee) => {

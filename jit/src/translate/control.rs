@@ -9,7 +9,7 @@ use cranelift::prelude::types::I64;
 use cranelift::prelude::*;
 use poliz_ir::{Domain, Logic};
 use poliz_runtime::Vm;
-use poliz_runtime::code::{Cases, Doubt, Inst, Pc, Targets};
+use poliz_runtime::code::{Cases, Inst, Pc, SlowCase, Targets};
 use poliz_runtime::native::{ControlStack, Opening, routines};
 use std::mem::offset_of;
 
@@ -66,7 +66,7 @@ impl Translator<'_> {
             let words = [this.vm(), this.emit.size(counter), this.emit.int(this.pc().into())];
             this.call_routine(routines::prepare_opening as _, &words);
             let (_, is_full) = is_full(this);
-            this.refuse(is_full, Doubt::empty());
+            this.refuse(is_full, SlowCase::empty());
         });
         self.top()
     }
@@ -91,7 +91,7 @@ impl Translator<'_> {
     /// The opening of the current subroutine, below any loops if it has ever had some here.
     fn subroutine(&mut self) -> Word {
         let top = self.top();
-        if !self.doubts(Doubt::GENERAL) {
+        if !self.doubts(SlowCase::GENERAL) {
             return top;
         }
         let (again, found) = (self.emit.block(), self.emit.block());
@@ -167,7 +167,7 @@ impl Translator<'_> {
                 this.jump(target)
             },
         );
-        Err(self.give_up(self.doubt(Doubt::empty())))
+        Err(self.give_up(self.doubt(SlowCase::empty())))
     }
 
     pub(super) fn switch(
@@ -178,7 +178,7 @@ impl Translator<'_> {
         subroutine: bool,
     ) -> Outcome {
         let key = self.number(inst.operands()[0], Domain::Checked)?;
-        let (key, seen) = (self.exact(key, Range::EXACT, Doubt::empty()), cases.taken.get());
+        let (key, seen) = (self.exact(key, Range::EXACT, SlowCase::empty()), cases.taken.get());
         let likely =
             cases.table.iter().copied().filter(|(_, target)| !complete || seen.contains(target));
         self.each_case(key.word, likely, |this, target| {
@@ -189,7 +189,7 @@ impl Translator<'_> {
             this.jump(target)
         });
         if complete {
-            return Err(self.give_up(self.doubt(Doubt::empty())));
+            return Err(self.give_up(self.doubt(SlowCase::empty())));
         }
         self.consume(inst);
         Ok(())

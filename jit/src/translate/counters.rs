@@ -6,7 +6,7 @@ use super::state::{State, Val};
 use crate::emit::Word;
 use crate::range::Range;
 use crate::types::Type;
-use poliz_runtime::code::Doubt;
+use poliz_runtime::code::SlowCase;
 
 /// Where a state has a value.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -28,7 +28,7 @@ impl State {
 impl Translator<'_> {
     /// Notes where the doubles are that a header has just been given.
     pub(super) fn note_carried(&mut self, header: Key) {
-        if self.doubts(Doubt::INEXACT) {
+        if self.doubts(SlowCase::INEXACT) {
             return;
         }
         let registers = (0..self.state.registers.len()).map(Spot::Register);
@@ -63,7 +63,7 @@ impl Translator<'_> {
             };
             let double = val.words[0];
             self.wish_whole(double);
-            let whole = self.exactly_whole(double, Range::EXACT, &self.doubt(Doubt::INEXACT));
+            let whole = self.exactly_whole(double, Range::EXACT, &self.doubt(SlowCase::INEXACT));
             self.state.at(spot).into_iter().for_each(|val| *val = whole.clone());
         }
     }

@@ -6,7 +6,7 @@ use crate::emit::Word;
 use crate::range::Range;
 use cranelift::prelude::*;
 use poliz_ir::Arith;
-use poliz_runtime::code::Doubt;
+use poliz_runtime::code::SlowCase;
 
 pub const POSITIVE: Range = Range::new(1, i64::MAX);
 
@@ -91,12 +91,12 @@ impl Translator<'_> {
         dividend: Integer,
         mut divisor: Integer,
     ) -> Integer {
-        if divisor.range.low < 0 && (divisor.range.high < 0 || self.doubts(Doubt::DIRECTION)) {
+        if divisor.range.low < 0 && (divisor.range.high < 0 || self.doubts(SlowCase::DIRECTION)) {
             let shifted = self.emit.offset(divisor.word, 1);
             let is_safe = self.emit.test(IntCC::UnsignedGreaterThan, shifted, 1);
-            self.assume(is_safe, Doubt::GENERAL);
+            self.assume(is_safe, SlowCase::GENERAL);
         } else {
-            let doubt = if divisor.range.low < 0 { Doubt::DIRECTION } else { Doubt::GENERAL };
+            let doubt = if divisor.range.low < 0 { SlowCase::DIRECTION } else { SlowCase::GENERAL };
             divisor.range =
                 self.guard_range(divisor.word, divisor.range, POSITIVE, self.doubt(doubt));
             if dividend.range.low >= 0 {

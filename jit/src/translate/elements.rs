@@ -13,7 +13,7 @@ use crate::types::{Hold, Object, Type};
 use cranelift::prelude::types::{F64, I8, I32, I64};
 use cranelift::prelude::*;
 use poliz_ir::{Access, Compare, Domain, Indexing};
-use poliz_runtime::code::{Doubt, Inst, Operand, Place, Seen, Slot, Variable};
+use poliz_runtime::code::{Inst, Operand, Place, Seen, Slot, SlowCase, Variable};
 use poliz_runtime::native::routines;
 use poliz_runtime::{Packing, Tag, Truth, Value, View};
 
@@ -41,7 +41,7 @@ impl Translator<'_> {
         if !val.ty.tags().intersects(hint) {
             return Err(Stop::Unsupported);
         }
-        let site = self.doubt(Doubt::GENERAL);
+        let site = self.doubt(SlowCase::GENERAL);
         match val.ty {
             Type::Object(Object::Vector { tag, shaped: false }, hold) if subscripts == 2 => {
                 Ok(self.open(val.address(), Object::Vector { tag, shaped: true }, hold))
@@ -74,13 +74,13 @@ impl Translator<'_> {
         let is_within = if known_first == Some(1) {
             // Two comparisons, of which the first is seldom needed, save a subtraction.
             let positive = Range::new(1, i64::MAX);
-            self.guard_range(word, range, positive, self.doubt(Doubt::GENERAL));
+            self.guard_range(word, range, positive, self.doubt(SlowCase::GENERAL));
             self.emit.ins().icmp(IntCC::SignedLessThanOrEqual, word, extent)
         } else {
             let position = self.emit.ins().isub(word, first);
             self.emit.ins().icmp(IntCC::UnsignedLessThan, position, extent)
         };
-        self.assume(is_within, Doubt::GENERAL);
+        self.assume(is_within, SlowCase::GENERAL);
         if let Some(first) = known_first {
             self.learn_range(word, Range::LENGTH.arith(poliz_ir::Arith::Add, Range::of(first)));
         }
@@ -108,7 +108,7 @@ impl Translator<'_> {
                 let [first, stride, length] = [View::NUMBERS, View::STRIDE, View::LENGTH]
                     .map(|it| self.emit.word(words[0], it));
                 let has_numbers = self.emit.differs(first, 0);
-                self.assume(has_numbers, Doubt::GENERAL);
+                self.assume(has_numbers, SlowCase::GENERAL);
                 let subscript = self.within(only, Domain::Vector, one, length)?;
                 let position = self.emit.offset(subscript, -1);
                 (first, self.emit.ins().imul(position, stride), 0)
@@ -138,7 +138,7 @@ impl Translator<'_> {
             word,
             range,
             Range::new(0, size as i64 - 1),
-            self.doubt(Doubt::GENERAL),
+            self.doubt(SlowCase::GENERAL),
         );
         let selects = |at| {
             let at = self.known(at);
@@ -187,10 +187,10 @@ impl Translator<'_> {
         if !is_logical {
             return Val::number(self.emit.load(F64, at));
         }
-        let (truth, nullable) = (self.emit.load(I8, at), self.doubts(Doubt::NULL));
+        let (truth, nullable) = (self.emit.load(I8, at), self.doubts(SlowCase::NULL));
         if !nullable {
             let is_known = self.emit.differs(truth, Truth::Null as i64);
-            self.assume(is_known, Doubt::NULL);
+            self.assume(is_known, SlowCase::NULL);
         }
         Val::new(Type::Logical { nullable }, &[truth])
     }
@@ -235,7 +235,7 @@ impl Translator<'_> {
         };
         if let (Some(element), &[subscript]) = (element, subscripts)
             && indexing == Indexing::Vector
-            && self.doubts(Doubt::GENERAL)
+            && self.doubts(SlowCase::GENERAL)
         {
             let subscript = self.single_subscript(subscript, Domain::Vector)?;
             self.append_at(subscript.word, inst, place, &object, element);
@@ -245,7 +245,7 @@ impl Translator<'_> {
         let value = self.copy(value)?;
         let count = self.emit.count(object.address());
         let is_unshared = self.emit.equals(count, 1);
-        self.assume(is_unshared, Doubt::GENERAL);
+        self.assume(is_unshared, SlowCase::GENERAL);
         match element {
             Some(element) => {
                 self.emit.store(element, at);
@@ -262,7 +262,7 @@ impl Translator<'_> {
         match array.ty {
             Type::Object(Object::Array { packing: Packing::Ints, .. }, _) => {
                 let Integer { word, range } = self.integer(value)?;
-                self.guard_range(word, range, PACKED_INTS, self.doubt(Doubt::GENERAL));
+                self.guard_range(word, range, PACKED_INTS, self.doubt(SlowCase::GENERAL));
                 Ok(Some(self.emit.ins().ireduce(I32, word)))
             }
             Type::Object(Object::Array { packing: Packing::Numbers, .. }, _) => {
@@ -296,7 +296,7 @@ impl Translator<'_> {
             _ => element,
         };
         let [has_grown] = self.emit.call(routine, &[vector.address(), element], [I8]);
-        self.assume(has_grown, Doubt::GENERAL);
+        self.assume(has_grown, SlowCase::GENERAL);
         self.effect();
         if let Place::Slot(slot) = place {
             let grown = self.open(vector.address(), object.clone(), *hold);

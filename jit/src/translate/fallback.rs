@@ -11,7 +11,7 @@ use crate::range::Range;
 use crate::types::{Hold, Type};
 use crate::usage::Usage;
 
-use poliz_runtime::code::{Action, Doubt, Inst, Operand, Pc, Register, Seen};
+use poliz_runtime::code::{Action, Inst, Operand, Pc, Register, Seen, SlowCase};
 use poliz_runtime::native::{Excerpt, routines};
 use poliz_runtime::{Tag, Value};
 use smallvec::SmallVec;
@@ -36,13 +36,13 @@ impl Translator<'_> {
         if !can_step(inst) || prototype.registers > MOST_REGISTERS {
             return Err(self.give_up(Site::Planned));
         }
-        if inst.feedback.seen.get().is_empty() && inst.feedback.doubts.get().is_empty() {
-            self.skip_unseen(self.doubt(Doubt::GENERAL))?;
+        if inst.feedback.seen.get().is_empty() && inst.feedback.slow_cases.get().is_empty() {
+            self.skip_unseen(self.doubt(SlowCase::GENERAL))?;
         }
-        let doubts = inst.feedback.doubts.get();
-        if let Some(last) = inst.run_end().filter(|_| doubts.contains(Doubt::FUSED))
+        let doubts = inst.feedback.slow_cases.get();
+        if let Some(last) = inst.run_end().filter(|_| doubts.contains(SlowCase::FUSED))
             && self.call().at.region.position(last).is_some()
-            && !self.doubts(Doubt::VARIES)
+            && !self.doubts(SlowCase::VARIES)
         {
             return self.fused_run(last);
         }
@@ -70,7 +70,7 @@ impl Translator<'_> {
         let (next, changed) =
             self.delegate(routines::fuse_run as _, root, &usage, std::iter::empty());
         let is_done = self.emit.differs(next, Excerpt::DECLINED as i64);
-        self.assume(is_done, Doubt::VARIES);
+        self.assume(is_done, SlowCase::VARIES);
         self.effect();
         for register in run.iter().flat_map(temporaries).filter(|it| !changed.contains(it)) {
             self.clear(self.index(register));
@@ -176,7 +176,7 @@ impl Translator<'_> {
     }
 
     fn narrow_changed(&mut self, inst: &Inst, changed: &[Register]) -> Outcome {
-        let (seen, site) = (inst.feedback.seen.get(), self.doubt(Doubt::empty()));
+        let (seen, site) = (inst.feedback.seen.get(), self.doubt(SlowCase::empty()));
         for &register in changed {
             let index = self.index(register);
             match &inst.action {

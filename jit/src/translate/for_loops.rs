@@ -11,7 +11,7 @@ use cranelift::prelude::types::{F64, I64};
 use cranelift::prelude::*;
 use poliz_ir::{Arith, Domain};
 use poliz_runtime::Tag;
-use poliz_runtime::code::{Doubt, Inst, Operand, Pc, Seen, Slot, Targets};
+use poliz_runtime::code::{Inst, Operand, Pc, Seen, Slot, SlowCase, Targets};
 use poliz_runtime::native::{Opening, StepKind, routines};
 use std::mem::offset_of;
 
@@ -25,7 +25,7 @@ struct Limit {
 impl Translator<'_> {
     /// Closes the loops above that of `counter`, if that has ever been needed here. Gives the top.
     fn uncover(&mut self, counter: usize) -> Word {
-        if self.doubts(Doubt::GENERAL) {
+        if self.doubts(SlowCase::GENERAL) {
             let top = self.top();
             let innermost = self.emit.load(I64, field!(top, counter));
             let is_covered = self.emit.differs(innermost, counter as i64);
@@ -47,12 +47,12 @@ impl Translator<'_> {
             return self.emit.byte((known > 0.0).into());
         }
         let ascends = self.emit.ins().fcmp(FloatCC::GreaterThan, step, zero);
-        if !self.doubts(Doubt::DIRECTION) {
-            self.assume(ascends, Doubt::DIRECTION);
+        if !self.doubts(SlowCase::DIRECTION) {
+            self.assume(ascends, SlowCase::DIRECTION);
             return self.emit.byte(1);
         }
         let moves = self.emit.surely_differ(step, zero);
-        self.assume(moves, Doubt::GENERAL);
+        self.assume(moves, SlowCase::GENERAL);
         ascends
     }
 
@@ -100,7 +100,7 @@ impl Translator<'_> {
             return Limit { whole: integer.word, double };
         }
         let is_known = self.emit.ins().fcmp(FloatCC::Ordered, double, double);
-        self.assume(is_known, Doubt::GENERAL);
+        self.assume(is_known, SlowCase::GENERAL);
         let rounded = self.by_direction(ascends, |this, up| {
             if up { this.emit.ins().floor(double) } else { this.emit.ins().ceil(double) }
         });
@@ -124,7 +124,7 @@ impl Translator<'_> {
             Number::Int(it) => (it.word, StepKind::Int),
             Number::Whole(it) => (it.word, StepKind::Whole),
             Number::Double(_) if step_kind(inst.feedback.seen.get()) == Some(StepKind::Whole) => {
-                (self.exact(step, Range::EXACT, Doubt::empty()).word, StepKind::Whole)
+                (self.exact(step, Range::EXACT, SlowCase::empty()).word, StepKind::Whole)
             }
             Number::Double(_) => (self.emit.int(0), StepKind::Number),
             Number::Mixed { .. } => return Err(Stop::Unsupported),
@@ -174,7 +174,7 @@ impl Translator<'_> {
         self.each_case(body, bodies.get().into_iter().map(|it| (it.into(), it)), |this, body| {
             this.step_for(top, body)
         });
-        Err(self.give_up(self.doubt(Doubt::empty())))
+        Err(self.give_up(self.doubt(SlowCase::empty())))
     }
 
     /// Steps the loop on top of the stack, whose body starts at `body`.
@@ -220,24 +220,24 @@ impl Translator<'_> {
             self.emit.load(I64, field!(top, whole_step)),
         );
         let double = self.emit.load(F64, field!(top, step));
-        let kind = step_kind(opened.feedback.seen.get()).filter(|_| !self.doubts(Doubt::VARIES));
+        let kind = step_kind(opened.feedback.seen.get()).filter(|_| !self.doubts(SlowCase::VARIES));
         let Some(kind @ (StepKind::Int | StepKind::Whole)) = kind else {
             let (is_int, bits) =
                 (self.emit.equals(actual, StepKind::Int as i64), self.emit.cast(I64, double));
             if kind.is_some() {
-                self.refuse(is_int, Doubt::VARIES);
+                self.refuse(is_int, SlowCase::VARIES);
                 return Ok(Number::Double(double));
             }
             return Ok(Number::Mixed { is_int, bits: self.emit.ins().select(is_int, whole, bits) });
         };
         let is_as_seen = self.emit.equals(actual, kind as i64);
-        self.assume(is_as_seen, Doubt::VARIES);
+        self.assume(is_as_seen, SlowCase::VARIES);
         let all = if kind == StepKind::Int { Range::WORD } else { Range::EXACT };
         let positive = Range { low: 1, ..all };
-        let range = if self.doubts(Doubt::DIRECTION) {
+        let range = if self.doubts(SlowCase::DIRECTION) {
             all
         } else {
-            self.guard_range(whole, all, positive, self.doubt(Doubt::DIRECTION))
+            self.guard_range(whole, all, positive, self.doubt(SlowCase::DIRECTION))
         };
         let step = Integer { word: whole, range };
         Ok(if kind == StepKind::Int { Number::Int(step) } else { Number::Whole(step) })

@@ -9,7 +9,7 @@ use crate::types::{Object, Type};
 use cranelift::prelude::types::I64;
 use cranelift::prelude::*;
 use poliz_ir::{Arith, Domain};
-use poliz_runtime::code::{Doubt, Seen, Slot};
+use poliz_runtime::code::{Seen, Slot, SlowCase};
 use poliz_runtime::{Form, Math, Tag, View};
 
 impl Translator<'_> {
@@ -39,7 +39,7 @@ impl Translator<'_> {
                     extent,
                     self.range_of(extent, Range::WORD),
                     Range::LENGTH,
-                    self.doubt(Doubt::GENERAL),
+                    self.doubt(SlowCase::GENERAL),
                 );
                 Ok(Val::whole(extent, range))
             }
@@ -136,7 +136,7 @@ impl Translator<'_> {
             let (size, infinity) =
                 (self.emit.ins().fabs(result.words[0]), self.emit.double(f64::INFINITY));
             let is_finite = self.emit.ins().fcmp(FloatCC::LessThan, size, infinity);
-            self.assume(is_finite, Doubt::GENERAL);
+            self.assume(is_finite, SlowCase::GENERAL);
         }
         result
     }
@@ -149,7 +149,7 @@ impl Translator<'_> {
                     it.word,
                     it.range,
                     Range::new(-i64::MAX, i64::MAX),
-                    self.doubt(Doubt::GENERAL),
+                    self.doubt(SlowCase::GENERAL),
                 );
                 Val::int(self.emit.ins().iabs(it.word), magnitudes(range))
             }
@@ -160,14 +160,14 @@ impl Translator<'_> {
                 let it = self.exact(
                     Number::Double(floor),
                     Range::new(-i64::MAX, i64::MAX - 1),
-                    Doubt::GENERAL,
+                    SlowCase::GENERAL,
                 );
                 Val::int(it.word, it.range)
             }
             _ => {
                 let (x, zero) = (self.double(x), self.emit.double(0.0));
                 let is_known = self.emit.ins().fcmp(FloatCC::Ordered, x, x);
-                self.assume(is_known, Doubt::GENERAL);
+                self.assume(is_known, SlowCase::GENERAL);
                 let [above, below] = [(x, zero), (zero, x)].map(|(a, b)| {
                     let holds = self.emit.ins().fcmp(FloatCC::GreaterThan, a, b);
                     self.emit.ins().uextend(I64, holds)
@@ -193,11 +193,11 @@ impl Translator<'_> {
         let [a, b] = [one, other].map(|it| self.double(it));
         Number::Double(if is_least {
             self.emit.least(a, b)
-        } else if self.doubts(Doubt::NULL) {
+        } else if self.doubts(SlowCase::NULL) {
             self.emit.greatest(a, b)
         } else {
             let is_known = self.emit.ins().fcmp(FloatCC::Ordered, a, b);
-            self.assume(is_known, Doubt::NULL);
+            self.assume(is_known, SlowCase::NULL);
             self.emit.greater(a, b)
         })
     }

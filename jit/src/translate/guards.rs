@@ -9,7 +9,7 @@ use crate::exit::{Exit, Exits, Progress, Site, stored_words};
 use crate::range::Range;
 use cranelift::prelude::types::I64;
 use cranelift::prelude::*;
-use poliz_runtime::code::{Action, Doubt};
+use poliz_runtime::code::{Action, SlowCase};
 use std::cell::Cell;
 
 /// An exit whose block is still empty. The block's parameter is the site.
@@ -26,7 +26,7 @@ impl Translator<'_> {
     }
 
     /// The site that casts a doubt on the current instruction.
-    pub(super) fn doubt(&self, doubt: Doubt) -> Site {
+    pub(super) fn doubt(&self, doubt: SlowCase) -> Site {
         Site::Doubt(self.prototype(), self.pc(), doubt)
     }
 
@@ -39,12 +39,12 @@ impl Translator<'_> {
     }
 
     /// Goes on only if `holds`, and otherwise doubts the current instruction.
-    pub(super) fn assume(&mut self, holds: Word, doubt: Doubt) {
+    pub(super) fn assume(&mut self, holds: Word, doubt: SlowCase) {
         self.guard(holds, self.doubt(doubt));
     }
 
     /// Goes on only unless `holds`, and otherwise doubts the current instruction.
-    pub(super) fn refuse(&mut self, holds: Word, doubt: Doubt) {
+    pub(super) fn refuse(&mut self, holds: Word, doubt: SlowCase) {
         let (block, on) = (self.way_out(self.doubt(doubt)), self.emit.block());
         self.emit.branch(holds, block, on);
         self.emit.switch(on);
@@ -94,7 +94,8 @@ impl Translator<'_> {
     /// need not hold the number of the site.
     pub(super) fn way_out(&mut self, site: Site) -> Block {
         let (here, block) = (self.emit.current(), self.emit.cold_block());
-        if let (Some(diverted), Site::Doubt(_, _, Doubt::GENERAL)) = (&mut self.diverted, &site) {
+        if let (Some(diverted), Site::Doubt(_, _, SlowCase::GENERAL)) = (&mut self.diverted, &site)
+        {
             diverted.push(Edge { block, state: self.state.clone() });
             return block;
         }

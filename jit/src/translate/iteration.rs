@@ -12,7 +12,7 @@ use crate::types::{Hold, Object, Type};
 use cranelift::prelude::types::I64;
 use cranelift::prelude::*;
 use poliz_ir::{Arith, Compare, Domain};
-use poliz_runtime::code::{Action, CallSite, Doubt, Inst, Register, Seen};
+use poliz_runtime::code::{Action, CallSite, Inst, Register, Seen, SlowCase};
 use poliz_runtime::fusion::Count;
 use poliz_runtime::native::routines;
 use poliz_runtime::{Form, Tag};
@@ -59,21 +59,21 @@ impl Translator<'_> {
 
     /// The step of `from:to`, its first number and the one after its last.
     fn count(&mut self, from: Number, to: Number) -> Outcome<(Val, Integer, Integer)> {
-        let first = self.exact(from, ENDS, Doubt::GENERAL);
+        let first = self.exact(from, ENDS, SlowCase::GENERAL);
         if let Number::Double(double) = from {
             let (bits, zero) = (self.emit.cast(I64, double), (-0.0_f64).to_bits() as i64);
             let is_plain = self.emit.differs(bits, zero);
-            self.assume(is_plain, Doubt::GENERAL);
+            self.assume(is_plain, SlowCase::GENERAL);
         }
         let last = match to {
-            Number::Double(to) if self.doubts(Doubt::INEXACT) => self.last_before(first, to),
-            Number::Double(_) => self.exact(to, ENDS, Doubt::INEXACT),
-            _ => self.exact(to, ENDS, Doubt::GENERAL),
+            Number::Double(to) if self.doubts(SlowCase::INEXACT) => self.last_before(first, to),
+            Number::Double(_) => self.exact(to, ENDS, SlowCase::INEXACT),
+            _ => self.exact(to, ENDS, SlowCase::GENERAL),
         };
         let ascends = self.compare_integers(Compare::Le, first, last);
         let step = match self.emit.known_int(ascends) {
             Some(known) => self.known(2 * known - 1),
-            None if self.doubts(Doubt::DIRECTION) => {
+            None if self.doubts(SlowCase::DIRECTION) => {
                 let [up, down] = [1, -1].map(|step| self.emit.int(step));
                 Integer {
                     word: self.emit.ins().select(ascends, up, down),
@@ -81,7 +81,7 @@ impl Translator<'_> {
                 }
             }
             None => {
-                self.assume(ascends, Doubt::DIRECTION);
+                self.assume(ascends, SlowCase::DIRECTION);
                 self.known(1)
             }
         };
@@ -90,7 +90,7 @@ impl Translator<'_> {
         } else {
             last
         };
-        let end = self.checked(Arith::Add, last, step, Range::WORD, Doubt::GENERAL);
+        let end = self.checked(Arith::Add, last, step, Range::WORD, SlowCase::GENERAL);
         Ok((Val::int(step.word, step.range), first, end))
     }
 
@@ -110,7 +110,7 @@ impl Translator<'_> {
         self.exact(
             Number::Double(last),
             Range { low: ENDS.low + 1, high: ENDS.high - 1 },
-            Doubt::GENERAL,
+            SlowCase::GENERAL,
         )
     }
 
@@ -127,12 +127,12 @@ impl Translator<'_> {
             Form::Positions => self.length(argument)?,
             Form::Count => {
                 let number = self.plain_number(argument)?;
-                self.exact(number, Range { low: 0, ..ENDS }, Doubt::GENERAL)
+                self.exact(number, Range { low: 0, ..ENDS }, SlowCase::GENERAL)
             }
             _ => return Ok(()),
         };
         let one = self.known(1);
-        let end = self.checked(Arith::Add, last, one, Range::WORD, Doubt::GENERAL);
+        let end = self.checked(Arith::Add, last, one, Range::WORD, SlowCase::GENERAL);
         self.set_iteration(inst, *state, Val::int(one.word, one.range), one, end);
         self.jump(pc + 2)
     }
@@ -219,7 +219,7 @@ impl Translator<'_> {
         self.narrow_register(
             index,
             self.cautious(inst.feedback.seen.get()),
-            &self.doubt(Doubt::empty()),
+            &self.doubt(SlowCase::empty()),
         )?;
         Ok(self.state.pop())
     }

@@ -169,7 +169,7 @@ impl Translator<'_> {
                 edges.push(self.edge());
             }
             Err(Stop::Unsupported) => {
-                _ = self.give_up(self.doubt(poliz_runtime::code::Doubt::GENERAL))
+                _ = self.give_up(self.doubt(poliz_runtime::code::SlowCase::GENERAL))
             }
             Err(Stop::Gone) => {}
         }

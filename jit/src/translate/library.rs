@@ -7,7 +7,7 @@ use crate::exit::Progress;
 use crate::memory::Address;
 use crate::types::{Hold, RAW_FAILED, Type};
 use cranelift::prelude::types::I64;
-use poliz_runtime::code::{Action, CallSite, Doubt, Inst, Seen, Slot};
+use poliz_runtime::code::{Action, CallSite, Inst, Seen, Slot, SlowCase};
 use poliz_runtime::native::{self, routines};
 use poliz_runtime::{Builtin, Tag, Value};
 
@@ -64,9 +64,10 @@ impl Translator<'_> {
         builtin: &'static Builtin,
         operands: &[Option<Slot>],
     ) -> Outcome {
-        let (seen, has_run) = (inst.feedback.seen.get(), !inst.feedback.doubts.get().is_empty());
+        let (seen, has_run) =
+            (inst.feedback.seen.get(), !inst.feedback.slow_cases.get().is_empty());
         if seen.is_empty() && !has_run {
-            self.skip_unseen(self.doubt(Doubt::empty()))?;
+            self.skip_unseen(self.doubt(SlowCase::empty()))?;
         }
         operands.iter().flatten().try_for_each(|&slot| self.read(slot).map(drop))?;
         let base = self.state.registers.len();
@@ -94,7 +95,7 @@ impl Translator<'_> {
         self.progress = Progress::Returned;
         // A service that has no result records none.
         let seen = if seen.is_empty() && has_run { Seen::tag(Tag::Unset) } else { seen };
-        self.narrow_result(seen, &self.doubt(Doubt::empty()))?;
+        self.narrow_result(seen, &self.doubt(SlowCase::empty()))?;
         self.assign(inst.result);
         Ok(())
     }

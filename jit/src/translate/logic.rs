@@ -9,7 +9,7 @@ use crate::range::{Range, mirrored, opposite};
 use crate::types::Type;
 use cranelift::prelude::*;
 use poliz_ir::{Compare, Domain, Logic};
-use poliz_runtime::code::{Doubt, Inst, Seen, Slot, Test};
+use poliz_runtime::code::{Inst, Seen, Slot, SlowCase, Test};
 use poliz_runtime::scalar::MAX_EXACT;
 use poliz_runtime::{Tag, Truth};
 
@@ -128,8 +128,8 @@ impl Translator<'_> {
     /// A logical that is NULL if either double is NaN, and otherwise as the flag says.
     fn unless_null(&mut self, flag: Word, [left, right]: [Word; 2]) -> Val {
         let is_known = self.emit.ins().fcmp(FloatCC::Ordered, left, right);
-        if !self.doubts(Doubt::NULL) {
-            self.assume(is_known, Doubt::NULL);
+        if !self.doubts(SlowCase::NULL) {
+            self.assume(is_known, SlowCase::NULL);
             return Val::logical(flag);
         }
         let null = self.emit.byte(Truth::Null as u8);
@@ -251,7 +251,7 @@ impl Translator<'_> {
 
     /// An operand of a bitwise operator.
     fn bits(&mut self, slot: Slot) -> Outcome<Integer> {
-        self.number(slot, Domain::Real).map(|number| self.exact(number, BITS, Doubt::GENERAL))
+        self.number(slot, Domain::Real).map(|number| self.exact(number, BITS, SlowCase::GENERAL))
     }
 
     /// The flag that an integer is all ones for, and otherwise zero.
@@ -294,7 +294,7 @@ impl Translator<'_> {
                 let truth = self.truth(operands[0])?;
                 if truth.ty == (Type::Logical { nullable: true }) {
                     let is_known = self.emit.differs(truth.words[0], Truth::Null as i64);
-                    self.assume(is_known, Doubt::GENERAL);
+                    self.assume(is_known, SlowCase::GENERAL);
                 }
                 (truth.words[0], None)
             }
@@ -309,7 +309,7 @@ impl Translator<'_> {
             }
             if let Some((_, [left, right])) = unordered.filter(|(way, _)| *way == holds) {
                 let is_known = this.emit.ins().fcmp(FloatCC::Ordered, left, right);
-                this.assume(is_known, Doubt::GENERAL);
+                this.assume(is_known, SlowCase::GENERAL);
             }
             this.consume(inst);
             this.goto(target);

@@ -12,7 +12,7 @@ use crate::pruning::Preheader;
 use crate::region::Region;
 use crate::types::Type;
 use cranelift::prelude::*;
-use poliz_runtime::code::{Doubt, Pc, Prototype, Seen};
+use poliz_runtime::code::{Pc, Prototype, Seen, SlowCase};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -192,12 +192,12 @@ impl Translator<'_> {
 
     /// Lets the checks of the loop at `header` be made here, unless one has failed here before.
     fn offer_preheader(&mut self, header: Block) {
-        if self.doubts(Doubt::HOISTED) {
+        if self.doubts(SlowCase::HOISTED) {
             return;
         }
         let objects = self.state.values_mut().filter(|val| matches!(val.ty, Type::Object(..)));
         let objects = objects.map(|val| val.address()).collect();
-        let (exit, always) = (self.way_out(self.doubt(Doubt::HOISTED)), self.emit.byte(1));
+        let (exit, always) = (self.way_out(self.doubt(SlowCase::HOISTED)), self.emit.byte(1));
         self.preheaders.push(Preheader {
             block: self.emit.current(),
             exit,

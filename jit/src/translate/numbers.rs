@@ -8,7 +8,7 @@ use crate::types::Type;
 use cranelift::prelude::types::{F64, I8, I64};
 use cranelift::prelude::*;
 use poliz_ir::Domain;
-use poliz_runtime::code::{Doubt, Seen, Slot};
+use poliz_runtime::code::{Seen, Slot, SlowCase};
 use poliz_runtime::{Tag, Truth};
 
 const NUMBER: Seen = Seen::tag(Tag::Number);
@@ -143,7 +143,7 @@ impl Translator<'_> {
     }
 
     /// Goes on only if a number is an integer within `range`. Minus zero counts as zero.
-    pub(super) fn exact(&mut self, number: Number, range: Range, doubt: Doubt) -> Integer {
+    pub(super) fn exact(&mut self, number: Number, range: Range, doubt: SlowCase) -> Integer {
         let Integer { word, range: known } = number.integer().unwrap_or_else(|| {
             let double = self.double(number);
             self.wish_whole(double);
@@ -165,7 +165,7 @@ impl Translator<'_> {
             other => self.double(other),
         };
         let whole =
-            if self.doubts(Doubt::INEXACT) { self.emit.ins().trunc(double) } else { double };
+            if self.doubts(SlowCase::INEXACT) { self.emit.ins().trunc(double) } else { double };
         if whole == double {
             self.wish_whole(double);
         }
@@ -174,7 +174,7 @@ impl Translator<'_> {
         if whole == double {
             let back = self.emit.ins().fsub(shifted, rounder);
             let has_fraction = self.emit.surely_differ(back, double);
-            self.refuse(has_fraction, Doubt::INEXACT);
+            self.refuse(has_fraction, SlowCase::INEXACT);
         }
         let bits = self.emit.cast(I64, shifted);
         Integer { word: self.emit.offset(bits, -(ROUNDER.to_bits() as i64)), range: Range::WORD }

@@ -77,10 +77,10 @@ impl Translator<'_> {
     pub(super) fn build(&mut self, val: Val) -> Val {
         let (object, [address]) = match &val.ty {
             Type::Tuple(_) => {
-                let parcel = self.parcel(&val, 0);
+                let lent = self.lent(&val, 0);
                 (
                     Object::Other(Tag::Tuple),
-                    self.emit.call(routines::box_tuple as _, &[parcel], [I64]),
+                    self.emit.call(routines::box_tuple as _, &[lent], [I64]),
                 )
             }
             Type::Unbuilt(prototype, _) => {
@@ -101,15 +101,14 @@ impl Translator<'_> {
     }
 
     /// Lays a tuple out in the exchange, and gives its address. Parcel 0 is for immediate use.
-    fn parcel(&mut self, tuple: &Val, number: usize) -> Word {
-        let offset = offset_of!(Vm, exchange) + Exchange::PARCELS + number * size_of::<Tuple>();
-        let (parcel, zero, size) =
+    fn lent(&mut self, tuple: &Val, number: usize) -> Word {
+        let offset = offset_of!(Vm, exchange) + Exchange::TUPLES + number * size_of::<Tuple>();
+        let (lent, zero, size) =
             (self.in_vm(offset), self.emit.int(0), self.emit.size(tuple.words.len()));
         (0..3).for_each(|at| {
-            self.emit
-                .store(*tuple.words.get(at).unwrap_or(&zero), parcel.plus(Tuple::PARTS + at * 8))
+            self.emit.store(*tuple.words.get(at).unwrap_or(&zero), lent.plus(Tuple::PARTS + at * 8))
         });
-        self.emit.store(size, parcel.plus(Tuple::SIZE));
+        self.emit.store(size, lent.plus(Tuple::SIZE));
         self.emit.size(self.request.vm + offset)
     }
 
@@ -131,8 +130,8 @@ impl Translator<'_> {
     pub(super) fn passed(&mut self, val: Val, number: usize) -> [Word; 2] {
         match val.ty {
             Type::Whole(_) => [self.emit.int(Raw::WHOLE as i64), val.words[0]],
-            Type::Tuple(_) if number + 1 < Exchange::MOST_PARCELS => {
-                [self.emit.int(Raw::PARCEL as i64), self.parcel(&val, number + 1)]
+            Type::Tuple(_) if number + 1 < Exchange::MOST_TUPLES => {
+                [self.emit.int(Raw::LENT_TUPLE as i64), self.lent(&val, number + 1)]
             }
             _ => {
                 let owned = self.own(val);
@@ -221,7 +220,7 @@ impl Translator<'_> {
             });
         }
         if kinds.contains(RAW_PARCEL) {
-            let is_parcel = self.emit.equals(words[0], Raw::PARCEL as i64);
+            let is_parcel = self.emit.equals(words[0], Raw::LENT_TUPLE as i64);
             words = self.emit.replace_when(is_parcel, Likelihood::Rare, words, |emit| {
                 [
                     emit.int(Tag::Tuple as i64),

@@ -10,7 +10,7 @@ use crate::types::{Hold, Object, Type};
 use cranelift::prelude::types::{I8, I64};
 use cranelift::prelude::*;
 use poliz_ir::{Compare, Domain};
-use poliz_runtime::code::{Doubt, Inst, Place, Seen, Slot};
+use poliz_runtime::code::{Inst, Place, Seen, Slot, SlowCase};
 use poliz_runtime::native::routines;
 use poliz_runtime::{Counted, Form, Tag, Text, Vm};
 use std::mem::offset_of;
@@ -35,7 +35,7 @@ impl Translator<'_> {
             }
             (Form::Letter, &[code]) => {
                 let code = self.number(code, Domain::Checked)?;
-                self.exact(code, ASCII, Doubt::GENERAL).word
+                self.exact(code, ASCII, SlowCase::GENERAL).word
             }
             (Form::Part | Form::Span, &[text, start, last]) => {
                 let (start, last) =
@@ -48,7 +48,7 @@ impl Translator<'_> {
                     return Err(Stop::Unsupported);
                 }
                 let (text, start) =
-                    (self.ascii(text)?, self.exact(start, Range::WORD, Doubt::GENERAL));
+                    (self.ascii(text)?, self.exact(start, Range::WORD, SlowCase::GENERAL));
                 let position = self.emit.offset(start.word, -1);
                 self.code_at(text, position)
             }
@@ -58,7 +58,7 @@ impl Translator<'_> {
         let at = self.emit.element(letters, code, size_of::<Text>());
         let letter = self.emit.word(at, 0);
         let has_been_made = self.emit.differs(letter, 0);
-        self.assume(has_been_made, Doubt::GENERAL);
+        self.assume(has_been_made, SlowCase::GENERAL);
         Ok(Val::new(Type::Object(Object::Other(Tag::Text), Hold::Forever), &[letter]))
     }
 
@@ -67,7 +67,7 @@ impl Translator<'_> {
         let text = Some(self.read_as(slot, TEXT)?).filter(|it| it.ty.tags() == TEXT);
         let text = text.ok_or(Stop::Unsupported)?.address();
         let is_ascii = self.emit.load(I8, Address::new(text, Text::ASCII));
-        self.assume(is_ascii, Doubt::GENERAL);
+        self.assume(is_ascii, SlowCase::GENERAL);
         Ok(text)
     }
 
@@ -75,7 +75,7 @@ impl Translator<'_> {
     fn code_at(&mut self, text: Word, position: Word) -> Word {
         let length = self.emit.word(text, Text::LENGTH);
         let is_within = self.emit.ins().icmp(IntCC::UnsignedLessThan, position, length);
-        self.assume(is_within, Doubt::GENERAL);
+        self.assume(is_within, SlowCase::GENERAL);
         let at = self.emit.ins().iadd(text, position);
         let byte = self.emit.load(I8, Address::new(at, Text::BYTES));
         self.emit.ins().uextend(I64, byte)
@@ -127,7 +127,7 @@ impl Translator<'_> {
             if is_doomed { routines::append_text as *const () } else { routines::join_texts as _ };
         let joined = self.emit.call(routine, &[head, tail], [I64]);
         let has_room = self.emit.differs(joined[0], 0);
-        self.assume(has_room, Doubt::GENERAL);
+        self.assume(has_room, SlowCase::GENERAL);
         self.effect();
         Val::new(Type::Object(Object::Other(Tag::Text), Hold::Owned), &joined)
     }

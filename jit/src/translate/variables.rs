@@ -10,7 +10,7 @@ use cranelift::prelude::types::I64;
 use cranelift::prelude::*;
 use poliz_ir::Access;
 use poliz_runtime::code::{
-    Action, Capture, Doubt, Inst, Operand, Operation, Place, Prototype, Seen, Slot, Variable,
+    Action, Capture, Inst, Operand, Operation, Place, Prototype, Seen, Slot, SlowCase, Variable,
 };
 use poliz_runtime::native::routines;
 use poliz_runtime::{Cell, Closure, Tag, Value};
@@ -45,9 +45,9 @@ impl Translator<'_> {
 
     pub(super) fn require_set(&mut self, val: Val) -> Outcome<Val> {
         if val.ty == Type::Unset {
-            return Err(self.give_up(self.doubt(Doubt::GENERAL)));
+            return Err(self.give_up(self.doubt(SlowCase::GENERAL)));
         }
-        self.narrow(&val, Seen::all() - Seen::tag(Tag::Unset), &self.doubt(Doubt::GENERAL))
+        self.narrow(&val, Seen::all() - Seen::tag(Tag::Unset), &self.doubt(SlowCase::GENERAL))
     }
 
     /// An operand that has one of the tags of `hint`, or at least is not boxed.
@@ -60,7 +60,7 @@ impl Translator<'_> {
             return Err(Stop::Unsupported);
         }
         let val =
-            self.narrow(&val, hint | (Seen::all() - Seen::TAGS), &self.doubt(Doubt::GENERAL))?;
+            self.narrow(&val, hint | (Seen::all() - Seen::TAGS), &self.doubt(SlowCase::GENERAL))?;
         self.refine(slot, &val);
         Ok(val)
     }
@@ -180,7 +180,7 @@ impl Translator<'_> {
         if let Place::Slot(slot) = place {
             return self.copy(slot);
         }
-        if variable.places.len() > 1 && self.doubts(Doubt::GENERAL) {
+        if variable.places.len() > 1 && self.doubts(SlowCase::GENERAL) {
             let val = self.require_set(val)?;
             return self.as_seen(inst, &val);
         }
@@ -190,7 +190,7 @@ impl Translator<'_> {
 
     /// Narrows what an instruction has found in memory to what it has found there before.
     pub(super) fn as_seen(&mut self, inst: &Inst, val: &Val) -> Outcome<Val> {
-        let (seen, site) = (inst.feedback.seen.get(), self.doubt(Doubt::empty()));
+        let (seen, site) = (inst.feedback.seen.get(), self.doubt(SlowCase::empty()));
         if seen.is_empty() && matches!(val.ty, Type::Any(..)) {
             self.skip_unseen(site.clone())?;
         }
@@ -259,12 +259,12 @@ impl Translator<'_> {
 
     /// Ends an instruction by replacing a value in memory, which `lender` may have lent.
     pub(super) fn overwrite(&mut self, inst: &Inst, at: Address, value: Val, lender: Option<Hold>) {
-        let old = if value.ty.tags().intersects(COUNTED) || self.doubts(Doubt::GENERAL) {
+        let old = if value.ty.tags().intersects(COUNTED) || self.doubts(SlowCase::GENERAL) {
             Some(self.boxed_at(at, STORED, Hold::Owned))
         } else {
             let tag = self.emit.load(I64, at);
             let is_scalar = self.emit.test(IntCC::UnsignedLessThan, tag, Tag::FIRST_COUNTED as i64);
-            self.assume(is_scalar, Doubt::GENERAL);
+            self.assume(is_scalar, SlowCase::GENERAL);
             None
         };
         self.state.push(value);

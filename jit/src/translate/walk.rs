@@ -4,7 +4,7 @@ use super::loops::Header;
 use super::state::{Edge, Val};
 use super::{Caution, Outcome, Stop, Translator};
 use crate::exit::{Activation, Progress, Site};
-use poliz_runtime::code::{Action, Doubt, Inst, Operation, Pc, Prototype, Register};
+use poliz_runtime::code::{Action, Inst, Operation, Pc, Prototype, Register, SlowCase};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
@@ -73,10 +73,10 @@ impl Translator<'_> {
     }
 
     /// Whether the current instruction should not be assumed to keep to this.
-    pub(super) fn doubts(&self, doubt: Doubt) -> bool {
+    pub(super) fn doubts(&self, doubt: SlowCase) -> bool {
         let at = &self.call().at;
         self.request.caution == Caution::DoubtAll
-            || at.prototype.code[at.pc as usize].feedback.doubts.get().intersects(doubt)
+            || at.prototype.code[at.pc as usize].feedback.slow_cases.get().intersects(doubt)
     }
 
     /// Translates the innermost call, from the current state.
@@ -123,7 +123,7 @@ impl Translator<'_> {
 
     fn instruction(&mut self, inst: &Inst, pc: Pc) {
         let diverts =
-            self.doubts(Doubt::GENERAL | Doubt::FOREIGN) && super::fallback::can_step(inst);
+            self.doubts(SlowCase::GENERAL | SlowCase::FOREIGN) && super::fallback::can_step(inst);
         let outer = std::mem::replace(&mut self.diverted, diverts.then(Vec::new));
         let outcome = self.fast_case(inst);
         let mut general = self.diverted.take().unwrap_or_default();

@@ -1,10 +1,14 @@
 //! Calls of any kind of function, from Rust.
 
 mod binding;
+mod tail;
 
 pub use binding::{Binding, bind, bind_builtin};
 
-use crate::native::{Arguments, Raw};
+pub(crate) use tail::closure_at;
+pub use tail::finish_tail_calls;
+
+use crate::context::Raw;
 use crate::operators::checked::kind;
 use crate::{Builtin, Closure, Error, ErrorKind, Result, Text, Value, Vm, fusion};
 use poliz_ir::Name;
@@ -12,6 +16,34 @@ use smallvec::SmallVec;
 
 /// A few values in a row.
 pub(crate) type Values = SmallVec<[Value; 4]>;
+
+/// The arguments of a call.
+pub(crate) type Arguments = SmallVec<[Raw; 4]>;
+
+impl Vm {
+    /// Calls a function of the program, or a built-in, for a built-in. It takes the arguments.
+    /// `names` is empty if none has one.
+    #[inline]
+    pub fn call(
+        &mut self,
+        function: &Value,
+        names: &[Option<Name>],
+        arguments: &mut [Value],
+    ) -> Result<Value> {
+        let depth = self.depth;
+        let result = match (function, &mut *arguments) {
+            (Value::Closure(closure), [only])
+                if names.is_empty() && closure.prototype().arity == 1 =>
+            {
+                invoke(self, closure, &mut [only.take().into()], depth - 1)
+            }
+            _ => call(self, function, names, arguments, depth),
+        };
+        let result = result.and_then(Value::detached);
+        self.depth = depth;
+        result
+    }
+}
 
 /// Calls `function`, taking the arguments. `depth` is how many calls may still nest.
 pub(crate) fn call(

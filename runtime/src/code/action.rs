@@ -1,47 +1,11 @@
 //! What instructions do. Operands are given in brackets.
 
-use super::{Heat, Inst, Pc, Prototype, Register, Seen, Slot, Targets, Variable};
+use super::{Heat, Inst, Operation, Pc, Prototype, Register, Seen, Slot, Targets, Test, Variable};
 use crate::{Builtin, Global};
-use poliz_ir::{Access, Arith, Compare, Domain, Indexing, Logic, Name, Unary, Visibility};
+use poliz_ir::{Access, Indexing, Name, Visibility};
 use smallvec::SmallVec;
 use std::cell::{Cell, RefCell};
 use std::rc::{Rc, Weak};
-
-/// A result that depends on operands, and touches no variable. Most are those of [`poliz_ir::Op`].
-#[derive(Clone, Copy, Debug)]
-pub enum Operation {
-    /// \[left, right\]
-    Arith(Arith, Domain),
-    /// \[left, right\]
-    Compare(Compare, Domain),
-    /// \[left, right\]
-    Logic(Logic, Domain),
-    /// \[operand\]
-    Unary(Unary, Domain),
-    /// \[operand of `&&` or `||`\] Its truth, as one logical.
-    Truth(Logic),
-    /// \[logical\] "Not FALSE" for `and`, and "is TRUE" for `or`.
-    Leans(Logic),
-    /// \[from, to\]
-    Range,
-    /// \[object, subscripts\]
-    Index(Indexing),
-    /// \[integers\]
-    Tuple,
-    /// \[result of a call\]
-    Require,
-    /// \[any\] Unset if it has no result.
-    Service(&'static Builtin),
-}
-
-/// What a branch asks.
-#[derive(Clone, Copy, Debug)]
-pub enum Test {
-    /// \[condition\]
-    Condition(Domain),
-    /// \[left, right\]
-    Compare(Compare, Domain),
-}
 
 /// A call, and what it has called.
 pub struct CallSite {

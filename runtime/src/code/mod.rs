@@ -6,22 +6,29 @@
 
 mod action;
 mod feedback;
+mod shortcut;
 mod slot;
 
-pub use action::{Action, CallSite, Cases, NextLoop, Operation, Test};
-pub use feedback::{Doubt, Feedback, Heat, Seen, Targets};
+pub use crate::Seen;
+pub use crate::context::control::Pc;
+pub use crate::operators::{Operation, Test};
+pub use action::{Action, CallSite, Cases, NextLoop};
+pub use feedback::{Feedback, Heat, SlowCase, Targets};
+pub(crate) use shortcut::Shortcut;
 pub use slot::{Operand, Place, Register, Slot, Variable};
 
-use crate::interpreter::Shortcut;
-use crate::native::Entry;
-use crate::{Global, Location, Value};
-use poliz_ir::{Name, Origin, Param, Source, Span};
+use crate::context::Raw;
+use crate::{Closure, Definition, Global, Location, Value, Vm};
+use poliz_ir::{Name, Origin, Param, Span};
 use std::cell::Cell;
 use std::rc::Rc;
-use std::sync::Arc;
 
-/// The position of an instruction in its function.
-pub type Pc = u32;
+/// How every function of the program is called, in either tier.
+///
+/// It gets the address of the closure, which the caller keeps alive; an argument for each
+/// parameter, which it takes at once; and how many more calls may nest, which is negative if this
+/// one is too many. Unless it fails, it writes the exported parameters back over their arguments.
+pub type Entry = unsafe extern "C" fn(*mut Vm, usize, *mut Raw, isize) -> Raw;
 
 /// An instruction.
 pub struct Inst {
@@ -99,13 +106,14 @@ pub(crate) struct LateRead {
 }
 
 /// A function's code, which its closures share.
+#[repr(C)]
 pub struct Prototype {
+    /// What its closures know of it. It comes first, so that it has the address of the whole.
+    pub(crate) definition: Definition,
     /// What a call runs: native code, or the way into the interpreter.
     pub entry: Cell<Entry>,
     /// How near it is to being compiled.
     pub heat: Heat,
-    /// Its name.
-    pub name: Name,
     /// Its parameters, which are its first registers.
     pub params: Box<[Parameter]>,
     /// What a closure of it holds.
@@ -125,8 +133,6 @@ pub struct Prototype {
     /// Whether it is top-level code.
     pub is_top_level: bool,
     pub(crate) origin: Origin,
-    pub(crate) source: Arc<Source>,
-    pub(crate) text: Span,
     pub(crate) spans: Box<[Span]>,
     /// In the order of [`LateRead::from`].
     pub(crate) late_reads: Box<[LateRead]>,
@@ -139,11 +145,6 @@ pub struct Prototype {
 }
 
 impl Prototype {
-    /// Its source text.
-    pub fn text(&self) -> &str {
-        self.source.slice(self.text)
-    }
-
     /// A counted reference to it.
     pub fn shared(&self) -> Rc<Prototype> {
         self.this.upgrade().expect("a prototype is only ever borrowed from its Rc")
@@ -160,6 +161,36 @@ impl Prototype {
         let location = Location { function, source: self.source.clone(), span };
         (self.origin != Origin::Library).then_some(location)
     }
+}
+
+impl std::ops::Deref for Prototype {
+    type Target = Definition;
+
+    fn deref(&self) -> &Definition {
+        &self.definition
+    }
+}
+
+impl Closure {
+    /// A closure that holds `capture(n)` for each of the prototype's captures.
+    #[inline]
+    pub fn new(prototype: Rc<Prototype>, capture: impl FnMut(usize) -> Value) -> Closure {
+        // SAFETY: a prototype starts with its definition, whose `release` gives this count back.
+        unsafe { Closure::of(Rc::into_raw(prototype).cast(), capture) }
+    }
+
+    /// Its code.
+    #[inline]
+    pub fn prototype(&self) -> &Prototype {
+        // SAFETY: every closure is made by `new`.
+        unsafe { &*self.definition_address().cast() }
+    }
+}
+
+/// The [`Definition::release`] of every prototype.
+pub(crate) unsafe fn release_prototype(definition: *const Definition) {
+    // SAFETY: it comes from `Closure::new`.
+    drop(unsafe { Rc::<Prototype>::from_raw(definition.cast()) });
 }
 
 impl Drop for Prototype {

@@ -1,7 +1,7 @@
 //! Describes the results of element-wise operations without computing them.
 
-use super::deferred::Yield;
 use super::{Deferred, Step, evaluate};
+use crate::deferred::Yield;
 use crate::{Result, Shape, Shared, Value, Vm};
 use poliz_ir::Arith;
 
@@ -88,7 +88,7 @@ pub(super) fn element_wise<const N: usize>(
     let length = prepare(vm, operands)?;
     let mut described = [Description { length, shape: None, yields: Yield::Numbers }; N];
     for (description, operand) in described.iter_mut().zip(&*operands) {
-        let Some(found) = describe(operand).filter(|_| length >= vm.patience.length) else {
+        let Some(found) = describe(operand).filter(|_| length >= vm.thresholds.length) else {
             return Ok(false);
         };
         *description = found;

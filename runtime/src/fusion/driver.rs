@@ -1,9 +1,9 @@
 //! Feeds a fused loop its elements a block at a time, on several threads if there is much to do.
 
-use super::deferred::MOST_STREAMS;
+use super::reader::{Reader, SHORT_COPY};
 use super::scratch::Scratch;
-use super::stream::{Reader, SHORT_COPY};
 use super::{Deferred, Fold, Kernel, Recipe, Sink, compress, portable};
+use crate::deferred::MOST_STREAMS;
 use crate::summation::{BLOCK, LANES};
 use crate::{Alarm, Result, Vm, memory, threads};
 use arrayvec::ArrayVec;
@@ -43,7 +43,8 @@ impl<'a> Driver<'a> {
             driver.readers.push(stream.reader());
             driver.recipe.cyclic |= u32::from(driver.readers[at].is_cyclic(*length)) << at;
         }
-        driver.kernel = vm.compiler.as_ref().and_then(|it| it.kernel(&driver.recipe, *length));
+        let compiler = vm.existing_state::<super::KernelSource>().and_then(|it| it.0.as_ref());
+        driver.kernel = compiler.and_then(|it| it.kernel(&driver.recipe, *length));
         // No block's worth of elements is much work.
         if *length > BLOCK {
             driver.work = driver.recipe.cost().saturating_mul(*length);

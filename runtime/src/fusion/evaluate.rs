@@ -1,11 +1,11 @@
 //! Gives deferred vectors their elements: in a new vector, a dead one, a slice or a summary.
 
 use super::build::describe;
-use super::deferred::Yield;
 use super::driver::Driver;
 use super::scratch::Scratch;
-use super::stream::Stream;
 use super::{Count, Deferred, Fold, Sink};
+use crate::deferred::Stream;
+use crate::deferred::Yield;
 use crate::summation::{BLOCK, SHORT};
 use crate::{Element, Form, Result, Value, Vector, Vm, memory};
 
@@ -81,7 +81,7 @@ pub(crate) fn assign_slice(
     operands: &mut [Value],
 ) -> Result<bool> {
     let [range, value] = operands else { return Ok(false) };
-    let Some(count) = Count::of_subscript(range, vm.patience.length) else { return Ok(false) };
+    let Some(count) = Count::of_subscript(range, vm.thresholds.length) else { return Ok(false) };
     let Some(first) = count.within(target.length()) else { return Ok(false) };
     let target = match (target, &*value) {
         (Value::Numbers(all), &Value::Number(number)) => return fill(all, count, number),
@@ -142,7 +142,7 @@ pub(super) fn summary(vm: &mut Vm, form: Form, vector: &mut Value) -> Result<Opt
         Form::Greatest => Fold::Greatest,
         _ => Fold::Sum,
     };
-    let Some(described) = describe(vector).filter(|it| it.length >= vm.patience.length) else {
+    let Some(described) = describe(vector).filter(|it| it.length >= vm.thresholds.length) else {
         return Ok(None);
     };
     if described.yields == Yield::Logicals && fold != Fold::Sum {

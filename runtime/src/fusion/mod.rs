@@ -8,21 +8,19 @@
 
 mod build;
 mod compress;
-mod count;
-mod deferred;
 mod driver;
 mod evaluate;
 mod portable;
+mod reader;
 mod recipe;
 mod run;
 mod scratch;
 mod slices;
-mod stream;
 
-pub use count::Count;
-pub use deferred::Deferred;
+pub use crate::deferred::{Count, Deferred, Step};
 pub(crate) use evaluate::{assign_slice, evaluate_over};
-pub use recipe::{Fold, Kernel, Recipe, Sink, Step};
+pub(crate) use recipe::KernelSource;
+pub use recipe::{Fold, Kernel, KernelCompiler, Recipe, Sink};
 pub(crate) use run::describe_run;
 
 use crate::code::Operation;
@@ -63,14 +61,14 @@ pub(crate) fn settle_all(vm: &mut Vm, values: &mut [Value]) -> Result<()> {
 /// Whether an operation needs more than the eager operators, or may gain by it.
 #[inline]
 pub(crate) fn concerns(vm: &Vm, operation: Operation, operands: &[Value]) -> bool {
-    (matches!(operation, Operation::Range) && vm.compiler.is_some()) || is_worthwhile(vm, operands)
+    (matches!(operation, Operation::Range) && vm.profiles) || is_worthwhile(vm, operands)
 }
 
 #[inline]
 fn is_worthwhile(vm: &Vm, operands: &[Value]) -> bool {
     operands.iter().any(|operand| match operand {
-        Value::Numbers(numbers) => numbers.len() >= vm.patience.length,
-        Value::Logicals(truths) => truths.len() >= vm.patience.length,
+        Value::Numbers(numbers) => numbers.len() >= vm.thresholds.length,
+        Value::Logicals(truths) => truths.len() >= vm.thresholds.length,
         other => matches!(other, Value::Deferred(_) | Value::View(_)),
     })
 }

@@ -1,59 +1,11 @@
 //! A fused loop without its data: what the compiler makes a kernel from.
 
-use super::deferred::Yield;
+use super::Step;
 use crate::code::Operation;
-use crate::{Math, scalar};
-use poliz_ir::{Arith, Compare, Domain, Logic, Unary};
+use crate::scalar;
+use poliz_ir::{Domain, Unary};
 use std::borrow::Cow;
 use std::hash::{Hash, Hasher};
-
-/// A step of a postfix program on one element. A logical counts as 0, 1 or NaN wherever a number is
-/// needed, and a number as its truth wherever a logical is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Step {
-    /// The element of this stream.
-    Stream(u8),
-    /// This scalar.
-    Scalar(u8),
-    /// Exchanges the last two results.
-    Swap,
-    /// As [`scalar::arith`].
-    Arith(Arith),
-    /// As [`scalar::compare`].
-    Compare(Compare),
-    /// As [`crate::Truth::join`].
-    Logic(Logic),
-    /// The negative.
-    Neg,
-    /// The opposite truth.
-    Not,
-    /// To the power 2.
-    Square,
-    /// To the power 3.
-    Cube,
-    /// [`Math::Sqrt`].
-    Sqrt,
-    /// [`Math::Abs`].
-    Abs,
-    /// [`Math::Floor`].
-    Floor,
-    /// [`Math::Ceiling`].
-    Ceiling,
-    /// [`Math::Trunc`].
-    Trunc,
-    /// [`Math::Round`].
-    Round,
-    /// [`Math::Call`] of the function whose address is this scalar.
-    Call(u8),
-    /// Whether it is NULL.
-    IsNull,
-    /// As [`scalar::least`].
-    Least,
-    /// As [`scalar::greatest`].
-    Greatest,
-    /// The second operand if the first is TRUE, the third if it is FALSE, and else NULL.
-    Choice,
-}
 
 impl Step {
     /// The step for an operation, if that is element-wise.
@@ -67,62 +19,6 @@ impl Step {
             Operation::Unary(Unary::Not, Domain::Vector) => Step::Not,
             _ => return None,
         })
-    }
-
-    /// If it is a power, the step on its base alone that does as well for this exponent.
-    #[inline(always)]
-    pub(super) fn power(self, exponent: f64) -> Option<Step> {
-        match (self, exponent) {
-            (Step::Arith(Arith::Pow), 2.0) => Some(Step::Square),
-            (Step::Arith(Arith::Pow), 3.0) => Some(Step::Cube),
-            _ => None,
-        }
-    }
-
-    /// The step for `math`, and the address that it needs as a scalar.
-    pub(super) fn of_math(math: Math) -> (Step, Option<u64>) {
-        let step = match math {
-            Math::Sqrt => Step::Sqrt,
-            Math::Abs => Step::Abs,
-            Math::Floor => Step::Floor,
-            Math::Ceiling => Step::Ceiling,
-            Math::Trunc => Step::Trunc,
-            Math::Round => Step::Round,
-            Math::Call(function) => return (Step::Call(0), Some(function as usize as u64)),
-        };
-        (step, None)
-    }
-
-    /// The function that it is, if that needs no call.
-    pub fn math(self) -> Option<Math> {
-        Some(match self {
-            Step::Sqrt => Math::Sqrt,
-            Step::Abs => Math::Abs,
-            Step::Floor => Math::Floor,
-            Step::Ceiling => Math::Ceiling,
-            Step::Trunc => Math::Trunc,
-            Step::Round => Math::Round,
-            _ => return None,
-        })
-    }
-
-    #[inline(always)]
-    pub(super) fn yields(self) -> Yield {
-        match self {
-            Step::Compare(_) | Step::Logic(_) | Step::Not | Step::IsNull => Yield::Logicals,
-            _ => Yield::Numbers,
-        }
-    }
-
-    /// About how long it takes, in additions.
-    #[inline]
-    fn cost(self) -> usize {
-        match self {
-            Step::Call(_) | Step::Arith(Arith::Pow) => 100,
-            Step::Arith(Arith::Rem | Arith::FloorDiv) => 40,
-            Step::Arith(Arith::Div) | Step::Sqrt => 10,
-            _ => 1,
-        }
     }
 }
 
@@ -220,3 +116,13 @@ impl Recipe<'_> {
 /// It gets the address of each stream's doubles, the bits of each scalar, room for as many results
 /// as there are elements, and how many there are. The room may be exactly where a stream is.
 pub type Kernel = unsafe extern "C" fn(*const *const f64, *const u64, *mut u8, usize) -> u64;
+
+/// What makes kernels. It may always decline.
+pub trait KernelCompiler {
+    /// Code for an expression that is about to be evaluated on `length` elements.
+    fn kernel(&self, recipe: &Recipe, length: usize) -> Option<Kernel>;
+}
+
+/// A machine's [`KernelCompiler`], if it has one.
+#[derive(Default)]
+pub(crate) struct KernelSource(pub(crate) Option<std::rc::Rc<dyn KernelCompiler>>);

@@ -1,10 +1,10 @@
 //! A shortcut: describes a run of instructions on plain numbers at once, with no values between
 //! them. On a thousand elements, doing them one by one takes longer than the loop.
 
-use super::deferred::Yield;
-use super::stream::Stream;
 use super::{Count, Deferred, Step};
 use crate::code::{Action, Inst, Operation, Slot};
+use crate::deferred::Stream;
+use crate::deferred::Yield;
 use crate::{Shared, Value, Vm, scalar};
 use arrayvec::ArrayVec;
 use poliz_ir::Unary;
@@ -59,7 +59,7 @@ pub(crate) fn describe_run<'a>(
     run: &[Inst],
     read: impl Fn(Slot) -> &'a Value,
 ) -> Option<Value> {
-    let mut steps = Steps { description: None, fewest: vm.patience.length };
+    let mut steps = Steps { description: None, fewest: vm.thresholds.length };
     let mut results = ArrayVec::<Term, 16>::new();
     for inst in run {
         let mut operand = |slot: Slot| match slot.is_temporary() {

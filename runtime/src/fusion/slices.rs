@@ -1,23 +1,23 @@
 //! Subscripts that a fused loop can follow: slices, blocks of a matrix, and filters.
 
 use super::build::{self, describe, known_length};
-use super::deferred::Yield;
-use super::stream::Stream;
 use super::{Count, Deferred};
+use crate::deferred::Stream;
+use crate::deferred::Yield;
 use crate::{Result, Shape, Value, Vm};
 
 /// Leaves `object[subscript]` in the place of the object if it is a slice or a filter of numbers,
 /// and says whether it is.
 pub(super) fn select(vm: &mut Vm, operands: &mut [Value; 2]) -> Result<bool> {
     let [object, subscript] = &mut *operands;
-    if let Some(count) = Count::of_subscript(subscript, vm.patience.length) {
+    if let Some(count) = Count::of_subscript(subscript, vm.thresholds.length) {
         super::settle(vm, object)?;
         return Ok(slice(object, subscript, count));
     }
     // Without its first or its last element, a vector is a slice.
     if let (Value::Numbers(all), &mut Value::Number(excluded)) = (&*object, &mut *subscript)
         && (excluded == -1.0 || excluded == -(all.len() as f64))
-        && all.len() > vm.patience.length
+        && all.len() > vm.thresholds.length
         && !vm.strict
     {
         let first = if excluded == -1.0 { 2 } else { 1 };
@@ -29,7 +29,7 @@ pub(super) fn select(vm: &mut Vm, operands: &mut [Value; 2]) -> Result<bool> {
         return Ok(false);
     }
     let length = build::prepare(vm, operands)?;
-    if length < vm.patience.length || operands.iter().any(|it| known_length(it) != Some(length)) {
+    if length < vm.thresholds.length || operands.iter().any(|it| known_length(it) != Some(length)) {
         return Ok(false);
     }
     let filter = Deferred::join(operands, length);
@@ -68,7 +68,7 @@ pub(super) fn select_block(vm: &Vm, [matrix, rows, columns]: &mut [Value; 3]) ->
         && let Some(whole) = all.shape()
         && let Some((top, rows @ 2..)) = side(rows, whole.rows)
         && let Some((left, columns @ 2..)) = side(columns, whole.columns)
-        && rows * columns >= vm.patience.length
+        && rows * columns >= vm.thresholds.length
     {
         let (step, run) = if rows == whole.rows { (1, 1) } else { (whole.rows as i64, rows) };
         let (first, period) = ((top + left * whole.rows) as i64, rows * columns);

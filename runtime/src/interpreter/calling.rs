@@ -1,9 +1,9 @@
 //! The instructions that call.
 
 use super::Frame;
-use crate::calls::{self, Values};
-use crate::code::{CallSite, Doubt, Inst, Prototype, Seen, Slot};
-use crate::native::{Arguments, Exchange, Raw};
+use crate::calls::{self, Arguments, Values};
+use crate::code::{CallSite, Inst, Prototype, Seen, Slot, SlowCase};
+use crate::context::{Exchange, Raw};
 use crate::operators::quick;
 use crate::{Closure, Error, ErrorKind, Form, Result, Tag, Value, Vm, fusion};
 
@@ -34,7 +34,7 @@ impl Frame<'_> {
                 (found.ok_or_else(missing)?, slots)
             }
         };
-        if vm.compiler.is_some() {
+        if vm.profiles {
             note_callee(inst, site, &function);
         }
         Ok((function, arguments))
@@ -72,7 +72,7 @@ impl Frame<'_> {
         arguments: &mut [Raw; FEW],
     ) -> Option<Closure> {
         let closure = self.plain_callee(inst, site)?.clone();
-        if vm.compiler.is_some() {
+        if vm.profiles {
             note_closure(inst, site, &closure);
         }
         if site.variable.is_none() && inst.operands.first[0].is_temporary() {
@@ -169,7 +169,7 @@ impl Frame<'_> {
             if let Some((_, seen)) = site.exports.iter().find(|(passed, _)| *passed == at) {
                 let slot = site.arguments(inst)[at];
                 self.set(slot, value);
-                if vm.compiler.is_some() {
+                if vm.profiles {
                     Seen::note(seen, self.get(slot));
                 }
             }
@@ -245,9 +245,9 @@ fn note_callee(inst: &Inst, site: &CallSite, function: &Value) {
                 .replace(Some(builtin))
                 .is_some_and(|it| !std::ptr::eq(it, *builtin))
         {
-            inst.feedback.doubt(Doubt::VARIES);
+            inst.feedback.note_slow(SlowCase::VARIES);
         }
-        return inst.feedback.doubt(Doubt::FOREIGN);
+        return inst.feedback.note_slow(SlowCase::FOREIGN);
     };
     note_closure(inst, site, closure);
 }
@@ -266,7 +266,7 @@ fn list_callee(inst: &Inst, site: &CallSite, prototype: &Prototype) {
     if !callees.iter().any(|callee| std::ptr::eq(callee.as_ptr(), prototype)) {
         callees.retain(|callee| callee.strong_count() != 0);
         match callees.len() {
-            CallSite::MOST_CALLEES => inst.feedback.doubt(Doubt::VARIES),
+            CallSite::MOST_CALLEES => inst.feedback.note_slow(SlowCase::VARIES),
             _ => callees.push(prototype.this.clone()),
         }
     }

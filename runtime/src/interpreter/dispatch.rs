@@ -1,101 +1,12 @@
 //! The loop, and its shortcuts. A shortcut that does not apply changes nothing.
 
+use super::{Arrival, Resumption};
 use super::{Flow, Frame};
-use crate::code::{Action, Doubt, Heat, Inst, Operation, Pc, Register, Slot, Test};
-use crate::native::{Arrival, Raw, Resumption};
+use crate::code::{Action, Heat, Pc, Shortcut, Slot, SlowCase};
+use crate::context::Raw;
 use crate::operators::{checked::boolean, quick};
 use crate::{Error, ErrorKind, Result, Value, Vm};
-use poliz_ir::{Arith, Domain, Indexing, Logic, Visibility};
-
-/// What the loop tries before the whole meaning of an instruction.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Shortcut {
-    None,
-    Copy,
-    Take,
-    Clear,
-    Load,
-    Store,
-    Add,
-    Sub(Domain),
-    Mul,
-    Div(Domain),
-    Rem(Domain),
-    /// With the [`quick::orders`] for which it is true.
-    Comparison(u8, Domain),
-    Truth,
-    Leans(Logic),
-    Logic(Logic, Domain),
-    /// Any other operation that takes no reference.
-    Scalar,
-    Compute,
-    Index,
-    Index2d,
-    /// As `Index` and `Index2d`, where the kind of the element is worth recording.
-    Element,
-    /// Of a result that stays where it is.
-    Require,
-    Assign,
-    Assign2d,
-    /// With the [`quick::orders`] for which it goes on.
-    BranchOnOrder(u8),
-    BranchOnValue,
-    Jump,
-    Loop,
-    Iterate(Register),
-    NextLoop,
-    Call,
-    Return(Visibility),
-}
-
-impl Shortcut {
-    pub(crate) fn of(inst: &Inst) -> Shortcut {
-        let operands = inst.operands();
-        let takes_first = operands.first().is_some_and(|slot| slot.is_temporary());
-        match inst.action {
-            Action::Move if takes_first => Shortcut::Take,
-            Action::Move => Shortcut::Copy,
-            Action::Clear => Shortcut::Clear,
-            Action::Load(_) => Shortcut::Load,
-            Action::Store(..) => Shortcut::Store,
-            Action::Compute(operation) => match (operation, operands.len()) {
-                (Operation::Arith(Arith::Add, _), _) => Shortcut::Add,
-                (Operation::Arith(Arith::Sub, domain), _) => Shortcut::Sub(domain),
-                (Operation::Arith(Arith::Mul, _), _) => Shortcut::Mul,
-                (Operation::Arith(Arith::Div, domain), _) => Shortcut::Div(domain),
-                (Operation::Arith(Arith::Rem, domain), _) => Shortcut::Rem(domain),
-                (Operation::Index(_), _) if takes_first => Shortcut::Compute,
-                (Operation::Index(Indexing::Array), 2 | 3) => Shortcut::Element,
-                (Operation::Index(_), 2) => Shortcut::Index,
-                (Operation::Index(_), 3) => Shortcut::Index2d,
-                (Operation::Compare(op, domain), _) => {
-                    Shortcut::Comparison(quick::orders(op), domain)
-                }
-                (Operation::Require, _) if operands[0] == inst.result => Shortcut::Require,
-                (Operation::Truth(_), _) => Shortcut::Truth,
-                (Operation::Leans(op), _) => Shortcut::Leans(op),
-                (Operation::Logic(op, domain), _) => Shortcut::Logic(op, domain),
-                (Operation::Arith(..) | Operation::Unary(..), _) => Shortcut::Scalar,
-                _ => Shortcut::Compute,
-            },
-            Action::AssignIndex(_, ref variable, _) => match (variable.slot(), operands.len()) {
-                (Some(target), _) if operands.contains(&target) => Shortcut::None,
-                (Some(_), 2) => Shortcut::Assign,
-                (Some(_), 3) => Shortcut::Assign2d,
-                _ => Shortcut::None,
-            },
-            Action::Branch(Test::Compare(op, _)) => Shortcut::BranchOnOrder(quick::orders(op)),
-            Action::Branch(Test::Condition(_)) => Shortcut::BranchOnValue,
-            Action::Jump => Shortcut::Jump,
-            Action::Loop(_) => Shortcut::Loop,
-            Action::Iterate(state) => Shortcut::Iterate(state),
-            Action::NextLoop(_) => Shortcut::NextLoop,
-            Action::Call(_) => Shortcut::Call,
-            Action::Return(visibility) => Shortcut::Return(visibility),
-            _ => Shortcut::None,
-        }
-    }
-}
+use poliz_ir::{Arith, Domain};
 
 impl Frame<'_> {
     /// Runs the call from `pc` to its end.
@@ -103,7 +14,7 @@ impl Frame<'_> {
         let code = self.prototype.code.as_ptr();
         // The compiler keeps a copy in registers that no call can see.
         let mut frame = self.alias();
-        let (mut next, profiles) = (code.wrapping_add(pc as usize), vm.compiler.is_some());
+        let (mut next, profiles) = (code.wrapping_add(pc as usize), vm.profiles);
         loop {
             // SAFETY: jumps stay within the code, and its last instruction does not go on.
             let inst = unsafe { &*next };
@@ -177,7 +88,7 @@ impl Frame<'_> {
                         && profiles
                         && quotient != quotient as i64 as f64
                     {
-                        inst.feedback.doubt(Doubt::INEXACT);
+                        inst.feedback.note_slow(SlowCase::INEXACT);
                     }
                     result!(quotient);
                 }
@@ -319,7 +230,7 @@ impl Frame<'_> {
         if heat.countdown.get() != 0 {
             return Ok(Flow::Next);
         }
-        let Some(compiler) = vm.compiler.clone() else {
+        let Some(compiler) = vm.compiler() else {
             heat.countdown.set(u32::MAX);
             return Ok(Flow::Next);
         };

@@ -5,7 +5,7 @@
 
 use crate::calls::Values;
 use crate::code::{Capture, Pc, Place, Prototype, Register, Slot, Variable};
-use crate::native::Raw;
+use crate::context::Raw;
 use crate::{Cell, Closure, Error, ErrorKind, Result, Shared, Value};
 use poliz_ir::Access;
 use std::marker::PhantomData;

@@ -3,8 +3,8 @@
 use super::failure::undefined;
 use super::{Flow, Frame};
 use crate::calls::Values;
-use crate::code::{Action, Doubt, Inst, Operation, Pc, Place, Seen, Test, Variable};
-use crate::native::Raw;
+use crate::code::{Action, Inst, Operation, Pc, Place, Seen, SlowCase, Test, Variable};
+use crate::context::Raw;
 use crate::operators::{self, quick};
 use crate::{Cell, Closure, Error, ErrorKind, Result, Value, Vm, fusion};
 use poliz_ir::{Access, Arith, Domain, Indexing, Visibility};
@@ -21,14 +21,14 @@ impl Frame<'_> {
                 let value = self.lookup(variable).ok_or_else(|| undefined(&variable.name))?;
                 Seen::note(&inst.feedback.seen, value);
                 if self.at(variable.places[0]).is_unset() {
-                    inst.feedback.doubt(Doubt::GENERAL);
+                    inst.feedback.note_slow(SlowCase::GENERAL);
                 }
                 value.clone()
             }
             Action::Store(variable, access) => {
                 let (value, place) = (self.read(first)?, self.assigned(variable, *access));
                 if place != variable.places[0] {
-                    inst.feedback.doubt(Doubt::GENERAL);
+                    inst.feedback.note_slow(SlowCase::GENERAL);
                 }
                 self.at_mut(place).set(value);
                 self.track(vm, place);
@@ -113,7 +113,7 @@ impl Frame<'_> {
     pub(super) fn deliver(&mut self, vm: &Vm, inst: &Inst, result: Value) {
         // Noted first, it would pass through the stack, and copying it from there stalls.
         self.set(inst.result, result);
-        if vm.compiler.is_some() {
+        if vm.profiles {
             Seen::note(&inst.feedback.seen, self.get(inst.result));
         }
     }
@@ -127,10 +127,10 @@ impl Frame<'_> {
         pc: Pc,
         operation: Operation,
     ) -> Result<Flow> {
-        if let Some(last) = inst.run_end().filter(|_| vm.compiler.is_some())
+        if let Some(last) = inst.run_end().filter(|_| vm.profiles)
             && let Some(outcome) = self.fuse_run(vm, pc, last)
         {
-            inst.feedback.doubt(Doubt::GENERAL | Doubt::FUSED);
+            inst.feedback.note_slow(SlowCase::GENERAL | SlowCase::FUSED);
             return outcome.map(|()| Flow::Jump(last + 1));
         }
         self.compute(vm, inst, operation).map(|()| Flow::Next)
@@ -156,7 +156,7 @@ impl Frame<'_> {
             self.deliver(vm, inst, result);
             return Ok(());
         }
-        inst.feedback.doubt(Doubt::GENERAL);
+        inst.feedback.note_slow(SlowCase::GENERAL);
         if let &[left, right] = slots {
             let mut operands = [self.read(left)?, self.read(right)?];
             let outcome = self.compute_on(vm, inst, operation, &mut operands);
@@ -236,7 +236,7 @@ impl Frame<'_> {
         {
             return Ok(holds);
         }
-        inst.feedback.doubt(Doubt::GENERAL);
+        inst.feedback.note_slow(SlowCase::GENERAL);
         let mut operands = Values::new();
         self.read_all(slots, &mut operands)?;
         fusion::settle_all(vm, &mut operands)?;
@@ -261,7 +261,7 @@ impl Frame<'_> {
         {
             return Ok(());
         }
-        inst.feedback.doubt(Doubt::GENERAL);
+        inst.feedback.note_slow(SlowCase::GENERAL);
         let mut inherited = match self.at(place) {
             Value::Unset => {
                 Some(self.lookup(variable).ok_or_else(|| undefined(&variable.name))?.clone())

@@ -2,7 +2,7 @@
 
 use super::{Flow, Frame};
 use crate::calls::Values;
-use crate::code::{Doubt, Inst, Operation, Register, Seen, Slot};
+use crate::code::{Inst, Operation, Register, Seen, Slot, SlowCase};
 use crate::{Result, Value, Vector, Vm, fusion, operators};
 
 impl Frame<'_> {
@@ -23,7 +23,7 @@ impl Frame<'_> {
         let (source, next, end) = match counted {
             Some(count) => {
                 if count.step < 0 {
-                    inst.feedback.doubt(Doubt::DIRECTION);
+                    inst.feedback.note_slow(SlowCase::DIRECTION);
                 }
                 (
                     Value::Int(count.step),
@@ -32,7 +32,7 @@ impl Frame<'_> {
                 )
             }
             None => {
-                inst.feedback.doubt(Doubt::GENERAL);
+                inst.feedback.note_slow(SlowCase::GENERAL);
                 fusion::settle_all(vm, &mut operands)?;
                 let vector = match &mut operands[..] {
                     // Native code then meets one kind of source, whatever the length.

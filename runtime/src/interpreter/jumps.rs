@@ -1,10 +1,12 @@
 //! Computed jumps, and the instructions that work on the control stack.
 
 use super::{Flow, Frame};
-use crate::code::{Doubt, Inst, Pc, Seen, Slot, Targets};
-use crate::control::Opening;
-use crate::operators::checked::{double, mismatch};
+use crate::code::{Inst, Pc, Seen, Slot, SlowCase, Targets};
+use crate::context::control::{Opening, StepKind};
+use crate::operators::checked::{self, double, mismatch};
 use crate::{Error, ErrorKind, Result, Value, Vm, scalar};
+use poliz_ir::Arith;
+use std::ops::Range;
 
 impl Frame<'_> {
     pub(super) fn switch_target(
@@ -33,10 +35,10 @@ impl Frame<'_> {
         targets: &Targets,
     ) -> Result<Flow> {
         if vm.control.top().counter != 0 {
-            inst.feedback.doubt(Doubt::GENERAL);
+            inst.feedback.note_slow(SlowCase::GENERAL);
         }
         let target = vm.control.back("RETURN")?;
-        if vm.compiler.is_some() {
+        if vm.profiles {
             targets.note(target);
         }
         Ok(Flow::Jump(target))
@@ -68,7 +70,7 @@ impl Frame<'_> {
         let innermost = vm.control.top().counter;
         let counter = counter.map_or(innermost, Slot::word);
         if counter == 0 || counter != innermost {
-            inst.feedback.doubt(Doubt::GENERAL);
+            inst.feedback.note_slow(SlowCase::GENERAL);
             if !vm.control.uncover(counter) {
                 return Err(Error::new(ErrorKind::Control, "NEXT without FOR"));
             }
@@ -77,7 +79,7 @@ impl Frame<'_> {
         let (body, next) = (opening.target as Pc, opening.advance(self.get(counter))?);
         let runs = opening.admits(&next)?;
         self.set(counter, next);
-        if vm.compiler.is_some() {
+        if vm.profiles {
             bodies.note(body);
         }
         if runs {
@@ -85,5 +87,54 @@ impl Frame<'_> {
         }
         vm.control.pop();
         Ok(Flow::Next)
+    }
+}
+
+impl Opening {
+    /// A loop, unless its limit or its step is not a number.
+    fn new(counter: usize, body: Range<Pc>, limit: &Value, step: &Value) -> Result<Opening> {
+        let (Some(real_limit), Some(real_step)) = (double(limit), double(step)) else {
+            return Err(checked::mismatch("FOR", &[limit, step]));
+        };
+        let rounded = if real_step < 0.0 { real_limit.ceil() } else { real_limit.floor() };
+        let (whole_step, step_kind) = match (step, scalar::whole(real_step)) {
+            (&Value::Int(step), _) => (step, StepKind::Int),
+            (_, Some(step)) if step != 0 => (step, StepKind::Whole),
+            _ => (0, StepKind::Number),
+        };
+        Ok(Opening {
+            target: body.start.into(),
+            end: body.end.into(),
+            counter,
+            marks: 0,
+            limit: real_limit,
+            whole_limit: if let Value::Int(limit) = *limit { limit } else { rounded as i64 },
+            step: real_step,
+            whole_step,
+            step_kind,
+        })
+    }
+
+    /// Whether the body runs for this value of the counter. With a step of 0 it always does.
+    #[inline]
+    fn admits(&self, counter: &Value) -> Result<bool> {
+        let (below, above) = match *counter {
+            Value::Int(it) => (it <= self.whole_limit, it >= self.whole_limit),
+            Value::Number(it) => (it <= self.limit, it >= self.limit),
+            _ => return Err(checked::mismatch("FOR", &[counter])),
+        };
+        Ok(if self.step > 0.0 { below } else { above || self.step == 0.0 })
+    }
+
+    /// The counter's next value.
+    #[inline]
+    fn advance(&self, counter: &Value) -> Result<Value> {
+        match (counter, double(counter)) {
+            (&Value::Int(counter), _) if self.step_kind == StepKind::Int => {
+                Ok(Value::Int(checked::on_integers(Arith::Add, counter, self.whole_step)?))
+            }
+            (_, Some(counter)) => Ok(Value::Number(counter + self.step)),
+            _ => Err(checked::mismatch("NEXT", &[counter])),
+        }
     }
 }

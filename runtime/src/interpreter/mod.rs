@@ -4,19 +4,23 @@
 //! for the common cases.
 
 mod calling;
+mod compiler;
 mod dispatch;
+mod entry;
 mod failure;
 mod frame;
 mod general;
 mod iteration;
 mod jumps;
 
-pub(crate) use dispatch::Shortcut;
+pub(crate) use compiler::Attached;
+pub use compiler::{Arrival, Compiler, Resumption};
+pub use entry::{decline, interpret};
 pub use frame::Frame;
 
 use crate::code::Pc;
-use crate::control::ControlStack;
-use crate::native::Raw;
+use crate::context::Raw;
+use crate::context::control::ControlStack;
 use crate::{Closure, Error, Result, Value, Vm, link};
 use poliz_ir::{Module, OnError};
 
@@ -29,7 +33,7 @@ enum Flow {
 }
 
 pub(crate) fn run_module(vm: &mut Vm, module: Module, report: &mut dyn FnMut(Error)) -> Result<()> {
-    let (prototype, on_error) = (link::link(vm, &module)?, module.on_error);
+    let (prototype, on_error) = (link::link(vm, &module, interpret)?, module.on_error);
     drop(module);
     vm.control = ControlStack::new(vm.limits.depth);
     let mut registers = vec![Value::Unset; prototype.registers as usize];

@@ -18,7 +18,7 @@ pub(crate) fn service(name: &str) -> Option<&'static Builtin> {
         tuple::SERVICES,
         natural::SERVICES,
         term::SERVICES,
-        crate::control::SERVICES,
+        crate::context::control::SERVICES,
     ];
     tables.into_iter().flatten().find(|service| service.name == name)
 }

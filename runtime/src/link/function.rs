@@ -3,9 +3,8 @@
 use super::blocks::Blocks;
 use super::stack::{Item, Source};
 use crate::code::*;
-use crate::interpreter::Shortcut;
-use crate::native::{Patience, interpret};
-use crate::{Global, Result, Value, Vm};
+use crate::context::Thresholds;
+use crate::{Definition, Global, Result, Value, Vm};
 use poliz_ir::{Block, Exit, Function, Iteration, Module, Span, Terminator, Var};
 use rustc_hash::FxHashMap;
 use std::cell::Cell;
@@ -21,7 +20,7 @@ pub(super) struct Linker<'a> {
     globals: &'a [Rc<Global>],
     pub(super) linked: &'a [Option<Rc<Prototype>>],
     blocks: Blocks,
-    patience: Patience,
+    thresholds: Thresholds,
     variables: FxHashMap<Var, Rc<Variable>>,
     pub(super) first_temporary: Register,
     pub(super) code: Vec<Inst>,
@@ -49,7 +48,7 @@ impl<'a> Linker<'a> {
     ) -> Linker<'a> {
         let iterations = function.iterations.len() as u32 * ITERATION_REGISTERS;
         Linker {
-            patience: vm.patience,
+            thresholds: vm.thresholds,
             vm,
             module,
             function,
@@ -71,7 +70,7 @@ impl<'a> Linker<'a> {
         }
     }
 
-    pub(super) fn link(mut self, is_top_level: bool) -> Result<Rc<Prototype>> {
+    pub(super) fn link(mut self, is_top_level: bool, entry: Entry) -> Result<Rc<Prototype>> {
         let function = self.function;
         for (local, _) in function.locals.iter().filter(|(_, local)| local.shared) {
             let register = local.as_u32();
@@ -88,7 +87,7 @@ impl<'a> Linker<'a> {
         }
         starts.push(self.here());
         self.resolve(&starts);
-        Ok(self.finish(statements, is_top_level))
+        Ok(self.finish(statements, is_top_level, entry))
     }
 
     fn start_block(&mut self, block: Block) {
@@ -107,7 +106,7 @@ impl<'a> Linker<'a> {
     }
 
     fn loop_start(&mut self, end: usize, span: Span) {
-        let action = Action::Loop(Box::new(Heat::new(self.patience.iterations)));
+        let action = Action::Loop(Box::new(Heat::new(self.thresholds.iterations)));
         let pc = self.emit(action, Slot::NONE, &[], span);
         self.code[pc as usize].target = end as Pc;
         self.jumps.push(pc);
@@ -128,7 +127,7 @@ impl<'a> Linker<'a> {
         }
     }
 
-    fn finish(mut self, statements: Vec<Pc>, is_top_level: bool) -> Rc<Prototype> {
+    fn finish(mut self, statements: Vec<Pc>, is_top_level: bool, entry: Entry) -> Rc<Prototype> {
         let function = self.function;
         super::runs::mark(&mut self.code);
         self.code.iter_mut().for_each(|inst| inst.shortcut = Shortcut::of(inst));
@@ -143,9 +142,15 @@ impl<'a> Linker<'a> {
             Var::Global(_) => unreachable!("a global is never captured"),
         };
         Rc::new_cyclic(|this| Prototype {
-            entry: Cell::new(interpret),
-            heat: Heat::new(self.patience.calls),
-            name: function.name.clone(),
+            definition: Definition {
+                name: function.name.clone(),
+                source: function.source.clone(),
+                text: function.text,
+                capture_count: function.captures.len(),
+                release: release_prototype,
+            },
+            entry: Cell::new(entry),
+            heat: Heat::new(self.thresholds.calls),
             params: function.params.iter().zip(function.locals.values()).map(parameter).collect(),
             captures: function.captures.values().map(capture).collect(),
             captured: vec![Cell::default(); function.captures.len()].into(),
@@ -156,8 +161,6 @@ impl<'a> Linker<'a> {
             code: self.code.into(),
             is_top_level,
             origin: function.origin,
-            source: function.source.clone(),
-            text: function.text,
             spans: self.spans.into(),
             late_reads: self.late_reads.into(),
             local_names: function.locals.values().map(|local| local.name.clone()).collect(),

@@ -7,13 +7,13 @@ mod runs;
 mod stack;
 mod writers;
 
-use crate::code::Prototype;
+use crate::code::{Entry, Prototype};
 use crate::{Error, ErrorKind, Global, Long, Result, Value, Vm};
 use poliz_ir::{Constant, Module};
 use std::rc::Rc;
 
-/// The module's top-level code, which holds its other functions.
-pub(crate) fn link(vm: &mut Vm, module: &Module) -> Result<Rc<Prototype>> {
+/// The module's top-level code, which holds its other functions. Each starts at `entry`.
+pub(crate) fn link(vm: &mut Vm, module: &Module, entry: Entry) -> Result<Rc<Prototype>> {
     if cfg!(debug_assertions) {
         poliz_ir::verify(module).map_err(|error| internal(error.to_string()))?;
     }
@@ -34,7 +34,7 @@ pub(crate) fn link(vm: &mut Vm, module: &Module) -> Result<Rc<Prototype>> {
     let mut linked = vec![None; module.functions.len()];
     for (id, function) in module.functions.iter().rev() {
         let linker = function::Linker::new(vm, module, function, &globals, &linked);
-        linked[id.as_u32() as usize] = Some(linker.link(id == Module::MAIN)?);
+        linked[id.as_u32() as usize] = Some(linker.link(id == Module::MAIN, entry)?);
     }
     linked.swap_remove(0).ok_or_else(|| internal("no top-level code"))
 }

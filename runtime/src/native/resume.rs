@@ -1,27 +1,8 @@
 //! The way back: frames that native code has left to the interpreter.
 
-use super::{Frame, Raw};
+use super::{Arrival, Frame, Raw, Resumption};
 use crate::code::Pc;
-use crate::{Closure, Result, Value, Vm};
-
-/// How far the instruction at which a frame goes on has come.
-pub enum Arrival {
-    /// It has not started.
-    Start,
-    /// It is done, or has failed.
-    Done(Result<()>),
-    /// It is a call that has returned or failed. The callee's parameters follow, or none if the
-    /// exported ones have been written back already.
-    Returned(Result<Value>, Vec<Value>),
-}
-
-/// Where a frame goes on.
-pub struct Resumption {
-    /// The instruction.
-    pub pc: Pc,
-    /// How far it has come.
-    pub arrival: Arrival,
-}
+use crate::{Closure, Value, Vm};
 
 /// A call in progress.
 pub struct Suspended {

@@ -6,131 +6,14 @@
 
 #![expect(clippy::missing_safety_doc, reason = "the module states it for all")]
 
+pub use crate::calls::finish_tail_calls;
+pub use crate::interpreter::decline;
+
 use super::{Frame, Raw};
-use crate::code::{Pc, Prototype, Seen};
-use crate::{Builtin, Closure, Element, Error, Limit, Tag, Text, Value, Vector, Vm, fusion};
-use std::mem::{ManuallyDrop, MaybeUninit};
-
-/// Frames of up to this many registers are on the machine's stack.
-const SMALL_FRAME: usize = 12;
-
-/// The closure at `address`, borrowed.
-#[inline(always)]
-unsafe fn closure_at(address: usize) -> ManuallyDrop<Closure> {
-    // SAFETY: a closure is its address.
-    unsafe { std::mem::transmute(address) }
-}
-
-/// The [`super::Entry`] of a function that has no native code.
-pub unsafe extern "C" fn interpret(
-    vm: *mut Vm,
-    closure: usize,
-    arguments: *mut Raw,
-    depth: isize,
-) -> Raw {
-    // SAFETY: see the module.
-    unsafe {
-        let called = closure_at(closure);
-        if called.prototype().heat.is_hot() {
-            return heat_up(&mut *vm, &called, arguments, depth);
-        }
-        run(&mut *vm, &called, arguments, depth)
-    }
-}
-
-#[cold]
-unsafe fn heat_up(vm: &mut Vm, closure: &Closure, arguments: *mut Raw, depth: isize) -> Raw {
-    let prototype = closure.prototype();
-    prototype.heat.countdown.set(u32::MAX);
-    // SAFETY: see the module.
-    unsafe {
-        if let Some(compiler) = vm.compiler.clone() {
-            for (at, param) in prototype.params.iter().enumerate() {
-                let argument = arguments.add(at).read().into_value();
-                Seen::note(&param.seen, &argument);
-                arguments.add(at).write(argument.into());
-            }
-            compiler.hot_function(vm, closure);
-        }
-        prototype.entry.get()(vm, closure.address(), arguments, depth)
-    }
-}
-
-/// Makes a call that native code will not, because of the depth or the alarm.
-pub unsafe extern "C" fn decline(
-    vm: *mut Vm,
-    closure: usize,
-    arguments: *mut Raw,
-    depth: isize,
-) -> Raw {
-    // SAFETY: see the module.
-    unsafe { run(&mut *vm, &closure_at(closure), arguments, depth) }
-}
-
-#[inline(always)]
-unsafe fn run(vm: &mut Vm, closure: &Closure, arguments: *mut Raw, depth: isize) -> Raw {
-    let prototype = closure.prototype();
-    let (count, profiles) = (prototype.registers as usize, vm.compiler.is_some());
-    let mut small = [const { MaybeUninit::<Value>::uninit() }; SMALL_FRAME];
-    let mut large = Vec::new();
-    let storage = small.get_mut(..count).unwrap_or_else(|| {
-        crate::memory::charge(count * size_of::<Value>());
-        large.reserve_exact(count);
-        &mut large.spare_capacity_mut()[..count]
-    });
-    let (params, others) = storage.split_at_mut(prototype.params.len());
-    for (at, (register, param)) in params.iter_mut().zip(&prototype.params).enumerate() {
-        // SAFETY: there is an argument for each parameter.
-        let argument = register.write(unsafe { arguments.add(at).read().into_value() });
-        if profiles {
-            Seen::note(&param.seen, argument);
-        }
-    }
-    if profiles {
-        prototype
-            .captured
-            .iter()
-            .zip(closure.captures())
-            .for_each(|(seen, it)| Seen::note(seen, it));
-    }
-    others.iter_mut().for_each(|register| _ = register.write(Value::Unset));
-
-    // SAFETY: every register has just been written.
-    let registers = unsafe { storage.assume_init_mut() };
-    let mut frame = Frame::new(closure, registers, depth);
-    let allowed = if depth < 0 { Err(Error::limit(Limit::Depth)) } else { vm.poll() };
-    let result = match allowed.and_then(|()| frame.run(vm, 0)) {
-        Ok(result) => {
-            // SAFETY: they are this call's arguments.
-            unsafe { frame.export(arguments) };
-            result
-        }
-        Err(error) => vm.exchange.fail(error),
-    };
-    for register in registers.iter_mut().filter(|register| register.tag().is_counted()) {
-        register.set(Value::Unset);
-    }
-    if count > SMALL_FRAME {
-        crate::memory::refund(count * size_of::<Value>());
-    }
-    result
-}
-
-/// Makes the tail call of `closure`, which it takes, and any that follow.
-pub unsafe extern "C" fn finish_tail_calls(vm: *mut Vm, mut closure: usize, depth: isize) -> Raw {
-    loop {
-        // SAFETY: see the module. An entry takes its arguments before it makes any call.
-        unsafe {
-            let called = ManuallyDrop::into_inner(closure_at(closure));
-            let arguments = (&raw mut (*vm).exchange.tail_arguments).cast();
-            let result = called.prototype().entry.get()(vm, closure, arguments, depth);
-            if result.tag != Raw::TAIL_CALL {
-                return result;
-            }
-            closure = result.payload as usize;
-        }
-    }
-}
+use crate::calls::closure_at;
+use crate::code::{Pc, Prototype};
+use crate::{Builtin, Closure, Element, Tag, Text, Value, Vector, Vm, fusion};
+use std::mem::ManuallyDrop;
 
 /// What native code lays out for [`step`]. The registers follow it.
 #[repr(C)]
@@ -286,10 +169,10 @@ pub unsafe extern "C" fn free(tag: u64, payload: u64) {
     drop(unsafe { Raw { tag, payload }.into_value() });
 }
 
-/// The value that a [`Raw::PARCEL`] stands for: its payload, whose tag is `Tuple`.
-pub unsafe extern "C" fn box_tuple(parcel: u64) -> u64 {
+/// The value that a [`Raw::LENT_TUPLE`] stands for: its payload, whose tag is `Tuple`.
+pub unsafe extern "C" fn box_tuple(lent: u64) -> u64 {
     // SAFETY: see the module.
-    Raw::from(unsafe { Raw { tag: Raw::PARCEL, payload: parcel }.into_value() }).payload
+    Raw::from(unsafe { Raw { tag: Raw::LENT_TUPLE, payload: lent }.into_value() }).payload
 }
 
 /// A new closure whose captures are unset, for the caller to fill.

@@ -1,10 +1,12 @@
 //! What each [`Operation`] means, on operands that are neither deferred nor views.
 
 pub(crate) mod checked;
+mod operation;
 pub(crate) mod quick;
 pub(crate) mod subscripts;
 
-use crate::code::{Operation, Test};
+pub use operation::{Operation, Test};
+
 use crate::{Error, ErrorKind, Result, Truth, Tuple, Value, Vm, vector};
 use poliz_ir::{Domain, Indexing, Logic};
 use smallvec::SmallVec;

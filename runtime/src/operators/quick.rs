@@ -2,7 +2,7 @@
 //! bounds. Each gives `None` for the rest. Native code inlines about the same cases.
 
 use super::checked::{self, boolean, double};
-use crate::code::{Operation, Test};
+use super::{Operation, Test};
 use crate::{Array, Form, Shape, Shared, Truth, Value, scalar};
 use poliz_ir::{Arith, Compare, Domain, Logic, Unary};
 

@@ -1,20 +1,38 @@
 //! Closures, and the cells in which they share variables.
 
 use super::{Shared, Value, release};
-use crate::code::Prototype;
 use crate::memory;
+use poliz_ir::{Name, Source, Span};
 use std::alloc::{self, Layout};
 use std::cell::{self, UnsafeCell};
 use std::mem::offset_of;
 use std::ptr::NonNull;
-use std::rc::Rc;
+use std::sync::Arc;
+
+/// What a closure knows of its function. The code follows it, and belongs to a higher floor.
+pub struct Definition {
+    /// The function's name.
+    pub name: Name,
+    /// The text that it is written in.
+    pub source: Arc<Source>,
+    pub(crate) text: Span,
+    pub(crate) capture_count: usize,
+    /// Gives up a closure's reference to the function.
+    pub(crate) release: unsafe fn(*const Definition),
+}
+
+impl Definition {
+    /// Its source text.
+    pub fn text(&self) -> &str {
+        self.source.slice(self.text)
+    }
+}
 
 /// The start of a closure's one allocation. The captured values follow it.
 #[repr(C)]
 struct Header {
     count: cell::Cell<usize>,
-    /// From [`Rc::into_raw`].
-    prototype: *const Prototype,
+    definition: *const Definition,
 }
 
 /// A function of the program, with what it captured.
@@ -22,15 +40,22 @@ struct Header {
 pub struct Closure(NonNull<Header>);
 
 impl Closure {
-    /// Where native code finds the address of the [`Prototype`].
-    pub const PROTOTYPE: usize = offset_of!(Header, prototype);
+    /// Where native code finds the address of the prototype.
+    pub const PROTOTYPE: usize = offset_of!(Header, definition);
     /// Where native code finds the first captured value.
     pub const CAPTURES: usize = size_of::<Header>();
 
-    /// A closure that holds `capture(n)` for each of the prototype's captures.
+    /// A closure that holds `capture(n)` for each of the function's captures.
+    ///
+    /// # Safety
+    /// The definition must live until the closure releases it.
     #[inline]
-    pub fn new(prototype: Rc<Prototype>, mut capture: impl FnMut(usize) -> Value) -> Closure {
-        let captures = prototype.captures.len();
+    pub(crate) unsafe fn of(
+        definition: *const Definition,
+        mut capture: impl FnMut(usize) -> Value,
+    ) -> Closure {
+        // SAFETY: the caller vouches for it.
+        let captures = unsafe { (*definition).capture_count };
         let layout = Closure::layout(captures);
         memory::charge(layout.size());
         // SAFETY: the layout is not empty, and the header and each capture within it are written.
@@ -38,7 +63,7 @@ impl Closure {
             let Some(header) = NonNull::new(alloc::alloc(layout).cast::<Header>()) else {
                 alloc::handle_alloc_error(layout)
             };
-            header.write(Header { count: cell::Cell::new(1), prototype: Rc::into_raw(prototype) });
+            header.write(Header { count: cell::Cell::new(1), definition });
             (0..captures).for_each(|at| header.add(1).cast::<Value>().add(at).write(capture(at)));
             Closure(header)
         }
@@ -59,24 +84,28 @@ impl Closure {
         unsafe { self.0.as_ref() }
     }
 
-    /// Its code.
     #[inline]
-    pub fn prototype(&self) -> &Prototype {
-        // SAFETY: the closure owns one count of the `Rc`.
-        unsafe { &*self.header().prototype }
+    pub(crate) fn definition_address(&self) -> *const Definition {
+        self.header().definition
+    }
+
+    #[inline]
+    fn definition(&self) -> &Definition {
+        // SAFETY: it lives until the closure releases it.
+        unsafe { &*self.definition_address() }
     }
 
     /// What it captured. A shared variable is a [`Value::Cell`].
     #[inline]
     pub fn captures(&self) -> &[Value] {
-        let count = self.prototype().captures.len();
+        let count = self.definition().capture_count;
         // SAFETY: `new` wrote that many values after the header.
         unsafe { std::slice::from_raw_parts(self.0.add(1).cast().as_ptr(), count) }
     }
 
     /// Its source text, which is how it prints.
     pub fn text(&self) -> &str {
-        self.prototype().text()
+        self.definition().text()
     }
 
     /// What tells it from other closures.
@@ -92,7 +121,7 @@ impl Closure {
         // SAFETY: this is the last reference, and each thing that `new` stored is taken once.
         unsafe {
             release::all(self.captures().iter().map(|value| std::ptr::read(value)));
-            drop(Rc::from_raw(self.header().prototype));
+            (self.definition().release)(self.definition_address());
             alloc::dealloc(self.0.as_ptr().cast(), layout);
         }
     }
@@ -118,7 +147,7 @@ impl Drop for Closure {
 
 impl std::fmt::Debug for Closure {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "<closure {}>", self.prototype().name)
+        write!(f, "<closure {}>", self.definition().name)
     }
 }
 

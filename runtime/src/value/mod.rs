@@ -3,13 +3,21 @@
 //! A value is two words: a tag and a payload. Scalars lie in the payload. Everything else is on the
 //! heap behind a count of references, which is the first word of every object, and is copied when
 //! it is written while shared. Each number has one form: an integer that fits 64 bits is an `Int`.
+//!
+//! A built-in function is a value too, so this floor also has the `context` that one runs in.
 
 mod array;
 mod buffer;
+mod builtin;
 mod closure;
+pub(crate) mod context;
+pub(crate) mod deferred;
 mod long;
 mod release;
+pub mod scalar;
+mod seen;
 mod shared;
+pub mod summation;
 mod text;
 mod truth;
 mod vector;
@@ -17,16 +25,21 @@ mod view;
 
 pub use array::{Array, Bounds, Packing, Tuple};
 pub use buffer::Buffer;
-pub use closure::{Cell, Closure};
+pub use builtin::{Builtin, Counted, Form, HostFunction, HostRun, Run};
+pub use closure::{Cell, Closure, Definition};
+pub use context::globals::{Global, Predefined, Writers};
+pub use context::{Limits, Vm};
 pub use long::Long;
+pub use scalar::Math;
+pub use seen::Seen;
 pub use shared::Shared;
+pub use summation::sum;
 pub use text::{Letters, Text};
 pub use truth::Truth;
 pub use vector::{Element, Elements, Shape, Vector};
 pub use view::View;
 
-use crate::fusion::Deferred;
-use crate::{Builtin, HostFunction};
+use deferred::Deferred;
 use std::mem::{ManuallyDrop, MaybeUninit};
 
 macro_rules! values {

@@ -21,4 +21,4 @@ pub(crate) use elementwise::{Extent, recycled, zip};
 pub(crate) use index::index;
 pub(crate) use mode::{Coerce, Mode, coerce, convert, extend, numbers, truths, with_mode};
 pub(crate) use operators::{arith, arith_in_place, compare, condition, logic, truth, unary};
-pub(crate) use range::{range, range_length};
+pub(crate) use range::range;

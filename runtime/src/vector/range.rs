@@ -1,15 +1,8 @@
 //! The operator `:`.
 
 use super::{numbers, paced};
+use crate::deferred::range_length;
 use crate::{Error, Result, Value, Vm};
-
-/// How many numbers `from:to` has, if neither is NULL or infinite. As in R, a bound that rounding
-/// has left just short of a step still counts.
-#[inline]
-pub(crate) fn range_length(from: f64, to: f64) -> Option<usize> {
-    let length = (to - from).abs() + 1.0 + crate::fusion::Count::SLACK;
-    length.is_finite().then_some(length as usize)
-}
 
 /// `from:to`, whose element `n` from 0 is `from + n`, or `from - n` if `to` is below it.
 pub(crate) fn range(vm: &mut Vm, from: &Value, to: &Value) -> Result<Value> {

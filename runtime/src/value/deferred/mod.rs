@@ -1,41 +1,47 @@
 //! The description of a vector expression, and how operands are added to it.
 
-use super::Step;
-use super::count::Count;
-use super::stream::Stream;
+mod count;
+mod step;
+mod stream;
+
+pub use count::Count;
+pub(crate) use count::range_length;
+pub use step::Step;
+pub(crate) use stream::Stream;
+
 use crate::{Shape, Shared, Value};
 use arrayvec::ArrayVec;
 
 /// The most steps of one loop. With the next two, it keeps a description a small allocation.
-pub(super) const MOST_STEPS: usize = 64;
+pub(crate) const MOST_STEPS: usize = 64;
 /// The most streams, each of which takes a register.
-pub(super) const MOST_STREAMS: usize = 10;
+pub(crate) const MOST_STREAMS: usize = 10;
 const MOST_SCALARS: usize = 32;
 
 /// What a [`Deferred`]'s steps leave.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Yield {
+pub(crate) enum Yield {
     Numbers,
     Logicals,
-    /// The two operands of a [`super::Sink::Filter`].
+    /// The two operands of a filter.
     Filtered,
 }
 
 /// A vector expression that has not been evaluated.
 #[derive(Debug)]
 pub struct Deferred {
-    pub(super) steps: ArrayVec<Step, MOST_STEPS>,
-    pub(super) streams: ArrayVec<Stream, MOST_STREAMS>,
-    pub(super) scalars: ArrayVec<u64, MOST_SCALARS>,
+    pub(crate) steps: ArrayVec<Step, MOST_STEPS>,
+    pub(crate) streams: ArrayVec<Stream, MOST_STREAMS>,
+    pub(crate) scalars: ArrayVec<u64, MOST_SCALARS>,
     /// How many times the steps run.
-    pub(super) length: usize,
-    pub(super) shape: Option<Shape>,
-    pub(super) yields: Yield,
+    pub(crate) length: usize,
+    pub(crate) shape: Option<Shape>,
+    pub(crate) yields: Yield,
 }
 
 impl Deferred {
     #[inline(always)]
-    pub(super) fn empty(length: usize) -> Shared<Deferred> {
+    pub(crate) fn empty(length: usize) -> Shared<Deferred> {
         Shared::new_with(|| Deferred {
             steps: ArrayVec::new(),
             streams: ArrayVec::new(),
@@ -48,13 +54,13 @@ impl Deferred {
 
     /// A description that is to be extended.
     #[inline(always)]
-    pub(super) fn sole(shared: &mut Shared<Deferred>) -> &mut Deferred {
+    pub(crate) fn sole(shared: &mut Shared<Deferred>) -> &mut Deferred {
         Shared::get_mut(shared).expect("only one temporary holds a deferred vector")
     }
 
     /// The numbers of one stream.
     #[inline(always)]
-    pub(super) fn of(stream: Stream, shape: Option<Shape>) -> Value {
+    pub(crate) fn of(stream: Stream, shape: Option<Shape>) -> Value {
         let mut new = Deferred::empty(stream.period);
         let deferred = Deferred::sole(&mut new);
         deferred.push_stream(stream);
@@ -64,7 +70,7 @@ impl Deferred {
 
     /// Whether two more streams or scalars would fit, and two steps on them.
     #[inline(always)]
-    pub(super) fn has_room(&self) -> bool {
+    pub(crate) fn has_room(&self) -> bool {
         self.steps.remaining_capacity() >= 4
             && self.streams.remaining_capacity() >= 2
             && self.scalars.remaining_capacity() >= 2
@@ -72,7 +78,7 @@ impl Deferred {
 
     /// Whether one description has room for all these operands, and for a step on them.
     #[inline(always)]
-    pub(super) fn can_join(operands: &[Value]) -> bool {
+    pub(crate) fn can_join(operands: &[Value]) -> bool {
         let (mut steps, mut streams, mut scalars) = (1, 0, 1);
         for operand in operands {
             let sizes = match operand {
@@ -84,10 +90,10 @@ impl Deferred {
         steps <= MOST_STEPS && streams <= MOST_STREAMS && scalars <= MOST_SCALARS
     }
 
-    /// Takes operands that [`super::build::describe`] knows and that have room, and leaves their
+    /// Takes operands that a loop can read and that have room, and leaves their
     /// description in the place of the first.
     #[inline(always)]
-    pub(super) fn join(operands: &mut [Value], length: usize) -> &mut Deferred {
+    pub(crate) fn join(operands: &mut [Value], length: usize) -> &mut Deferred {
         let (first, others) = operands.split_first_mut().expect("an operation has operands");
         if !matches!(first, Value::Deferred(_)) {
             let mut new = Deferred::empty(length);
@@ -105,7 +111,7 @@ impl Deferred {
 
     /// Its one stream, if it is no more than that.
     #[inline]
-    pub(super) fn as_stream(&self) -> Option<&Stream> {
+    pub(crate) fn as_stream(&self) -> Option<&Stream> {
         self.streams.first().filter(|_| self.steps.len() == 1 && self.yields == Yield::Numbers)
     }
 
@@ -117,13 +123,13 @@ impl Deferred {
     }
 
     #[inline(always)]
-    pub(super) fn push_scalar(&mut self, number: f64) {
+    pub(crate) fn push_scalar(&mut self, number: f64) {
         let at = self.add_scalar(number.to_bits());
         self.steps.push(Step::Scalar(at));
     }
 
     #[inline(always)]
-    pub(super) fn push_stream(&mut self, stream: Stream) {
+    pub(crate) fn push_stream(&mut self, stream: Stream) {
         let at = self.add_stream(stream);
         self.steps.push(Step::Stream(at));
     }
@@ -143,7 +149,7 @@ impl Deferred {
     }
 
     #[inline(always)]
-    pub(super) fn add_scalar(&mut self, bits: u64) -> u8 {
+    pub(crate) fn add_scalar(&mut self, bits: u64) -> u8 {
         self.scalars.push(bits);
         self.scalars.len() as u8 - 1
     }

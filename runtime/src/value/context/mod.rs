@@ -1,16 +1,20 @@
-//! The state of one language in one engine, and the host's way into it.
+//! The state of one language in one engine: all that a built-in function can reach.
 
-use crate::alarm::{Alarm, Cause, Timer};
-use crate::collector::Collector;
-use crate::globals::{Globals, Predefined};
+mod collector;
+pub(crate) mod control;
+mod exchange;
+pub(crate) mod globals;
+
+pub use control::ControlStack;
+pub use exchange::{Exchange, Raw};
+
+use crate::alarm::{Alarm, Cause};
 use crate::memory::{self, Meter};
-use crate::native::{Compiler, ControlStack, Exchange, Patience};
-use crate::{
-    Console, Error, ErrorKind, Global, Letters, Limit, Result, Value, Writers, calls, stack,
-};
-use poliz_ir::{Module, Name};
+use crate::{Console, Error, ErrorKind, Global, Letters, Limit, Result, Value, Writers, stack};
+use collector::Collector;
+use globals::{Globals, Predefined};
+use poliz_ir::Name;
 use std::any::{Any, TypeId};
-use std::rc::Rc;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -33,6 +37,26 @@ impl Default for Limits {
     }
 }
 
+/// How much the interpreter does before it asks the compiler.
+#[derive(Clone, Copy, Debug)]
+pub struct Thresholds {
+    /// Calls of a function.
+    pub calls: u32,
+    /// Iterations of a loop.
+    pub iterations: u32,
+    /// The length from which vector expressions are fused.
+    pub length: usize,
+}
+
+impl Thresholds {
+    /// That of a machine with no compiler.
+    pub(crate) const ENDLESS: Thresholds =
+        Thresholds { calls: u32::MAX, iterations: u32::MAX, length: usize::MAX };
+}
+
+/// What is told that a watched global has changed.
+pub(crate) type Watcher = Box<dyn Fn(&Global)>;
+
 /// Runs modules, and keeps their globals. Native code holds its address, so it lives in a box.
 pub struct Vm {
     /// Input and output.
@@ -53,8 +77,10 @@ pub struct Vm {
     pub letters: Letters,
     /// How many more calls may nest in the running built-in.
     pub(crate) depth: isize,
-    pub(crate) compiler: Option<Rc<dyn Compiler>>,
-    pub(crate) patience: Patience,
+    /// Whether there is a compiler to record feedback for.
+    pub(crate) profiles: bool,
+    pub(crate) watcher: Option<Watcher>,
+    pub(crate) thresholds: Thresholds,
     pub(crate) collector: Collector,
     pub(crate) alarm: Arc<Alarm>,
     pub(crate) globals: Globals,
@@ -74,8 +100,9 @@ impl Vm {
             exchange: Exchange::new(),
             control: ControlStack::new(0),
             depth: 0,
-            compiler: None,
-            patience: Patience::ENDLESS,
+            profiles: false,
+            watcher: None,
+            thresholds: Thresholds::ENDLESS,
             collector: Collector::new(),
             globals: Globals::new(predefined),
             letters: Letters::new(),
@@ -83,25 +110,6 @@ impl Vm {
             meter: Meter::default(),
             alarm,
         })
-    }
-
-    /// Gives it a compiler, before it has run anything.
-    pub fn set_compiler(&mut self, compiler: Rc<dyn Compiler>, patience: Patience) {
-        (self.compiler, self.patience) = (Some(compiler), patience);
-    }
-
-    /// Runs a module, and flushes its output. If the module goes on after errors, each goes to
-    /// `report` when it happens, and only a fatal one is returned.
-    pub fn run(&mut self, module: Module, report: &mut dyn FnMut(Error)) -> Result<()> {
-        stack::on_large_stack(|| {
-            self.alarm.reset(stack::floor());
-            self.console.allow(self.limits.output);
-            let timer = self.limits.time.map(|time| Timer::start(self.alarm.clone(), time));
-            let _timer = timer.transpose().map_err(|_| memory::exhausted())?;
-            let outcome = self.metered(|vm| crate::interpreter::run_module(vm, module, report));
-            let flushed = self.console.flush();
-            outcome.and(flushed)
-        })?
     }
 
     /// Does `work` with this machine's memory limit. Make and drop its values only in here.
@@ -133,37 +141,16 @@ impl Vm {
 
     /// Tells the compiler, if it cares, that a global or what may assign it has changed.
     pub(crate) fn changed(&self, global: &Global) {
-        if let Some(compiler) = self.compiler.as_ref().filter(|_| global.watched.take()) {
-            compiler.forget(global);
+        if let Some(watcher) = &self.watcher
+            && global.watched.take()
+        {
+            watcher(global);
         }
     }
 
     /// The names of the globals that are set, in order.
     pub(crate) fn global_names(&self) -> Vec<Name> {
         self.globals.names()
-    }
-
-    /// Calls a function of the program, or a built-in, for a built-in. It takes the arguments.
-    /// `names` is empty if none has one.
-    #[inline]
-    pub fn call(
-        &mut self,
-        function: &Value,
-        names: &[Option<Name>],
-        arguments: &mut [Value],
-    ) -> Result<Value> {
-        let depth = self.depth;
-        let result = match (function, &mut *arguments) {
-            (Value::Closure(closure), [only])
-                if names.is_empty() && closure.prototype().arity == 1 =>
-            {
-                calls::invoke(self, closure, &mut [only.take().into()], depth - 1)
-            }
-            _ => calls::call(self, function, names, arguments, depth),
-        };
-        let result = result.and_then(Value::detached);
-        self.depth = depth;
-        result
     }
 
     /// Fails if the program should stop. Work that may take long calls this every few milliseconds.
@@ -197,13 +184,13 @@ impl Vm {
         self.poll().and(line)
     }
 
-    /// Drops what has been read of the input and not used, since another is about to replace it.
-    pub fn forget_input(&mut self) {
-        self.console.has_read = false;
-        crate::library::forget_input(self);
+    /// As [`Vm::state`], if that has been asked for.
+    #[inline]
+    pub(crate) fn existing_state<T: Any>(&self) -> Option<&T> {
+        self.states.iter().find(|(of, _)| *of == TypeId::of::<T>())?.1.downcast_ref()
     }
 
-    /// What a part of the library keeps from call to call, such as a queue of data.
+    /// What a higher floor keeps from call to call, such as a queue of data.
     pub fn state<T: Any + Default>(&mut self) -> &mut T {
         let position =
             self.states.iter().position(|(of, _)| *of == TypeId::of::<T>()).unwrap_or_else(|| {

@@ -1,7 +1,7 @@
-//! The inputs of a fused loop.
+//! Reads the inputs of a fused loop.
 
-use super::Count;
 use super::scratch::Scratch;
+use crate::deferred::Stream;
 use crate::summation::{BLOCK, LANES};
 use crate::{Truth, Value};
 use std::slice::from_raw_parts;
@@ -10,39 +10,7 @@ use std::slice::from_raw_parts;
 /// processors is ten times as slow between certain addresses.
 pub(super) const SHORT_COPY: usize = 192;
 
-/// Evenly spaced elements of a vector, or numbers, which start again after a period.
-#[derive(Debug)]
-pub(super) struct Stream {
-    /// Numbers or logicals. If it is unset, the positions themselves are the elements.
-    pub(super) source: Value,
-    pub(super) first: i64,
-    pub(super) step: i64,
-    /// How many elements in a row follow each step. Only numbers have more than one, and then fewer
-    /// than the step.
-    pub(super) run: usize,
-    pub(super) period: usize,
-}
-
 impl Stream {
-    /// All the elements of a vector of this length.
-    #[inline(always)]
-    pub(super) fn whole(source: Value, length: usize) -> Stream {
-        Stream { source, first: 0, step: 1, run: 1, period: length }
-    }
-
-    /// The elements at these positions.
-    #[inline(always)]
-    pub(super) fn at(source: Value, Count { first, step, length }: Count) -> Stream {
-        Stream { source, first, step, run: 1, period: length }
-    }
-
-    #[inline(always)]
-    pub(super) fn is_same(&self, other: &Stream) -> bool {
-        self.source.address() == other.source.address()
-            && (self.first, self.step, self.run, self.period)
-                == (other.first, other.step, other.run, other.period)
-    }
-
     /// What any thread needs to read it, for as long as it is borrowed.
     #[inline(always)]
     pub(super) fn reader(&self) -> Reader<'_> {

@@ -4,12 +4,11 @@
 //! it opened. Opening a loop closes any visible loop of the same counter, so the stack only grows
 //! with the depth of subroutines. It also closes the loops opened since, unless it lies in their text.
 
-use crate::code::Pc;
-use crate::operators::checked::{self, double};
-use crate::{Builtin, Error, ErrorKind, Limit, Result, Value, memory, scalar};
-use poliz_ir::Arith;
+use crate::{Builtin, Error, ErrorKind, Limit, Result, Value, memory};
 use std::mem::offset_of;
-use std::ops::Range;
+
+/// The position of an instruction in its function.
+pub type Pc = u32;
 
 /// An open subroutine or loop.
 #[derive(Clone, Copy, Debug, Default)]
@@ -41,7 +40,7 @@ pub struct Opening {
 pub enum StepKind {
     /// An `Int`.
     Int,
-    /// A double that is [`scalar::whole`] and not zero.
+    /// A double that is [`crate::scalar::whole`] and not zero.
     Whole,
     /// Any double.
     #[default]
@@ -52,58 +51,6 @@ impl Opening {
     /// One bit for a counter, so that most loops can be opened without a search.
     pub fn mark(counter: usize) -> u64 {
         1 << ((counter as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 58)
-    }
-
-    /// A loop, unless its limit or its step is not a number.
-    pub(crate) fn new(
-        counter: usize,
-        body: Range<Pc>,
-        limit: &Value,
-        step: &Value,
-    ) -> Result<Opening> {
-        let (Some(real_limit), Some(real_step)) = (double(limit), double(step)) else {
-            return Err(checked::mismatch("FOR", &[limit, step]));
-        };
-        let rounded = if real_step < 0.0 { real_limit.ceil() } else { real_limit.floor() };
-        let (whole_step, step_kind) = match (step, scalar::whole(real_step)) {
-            (&Value::Int(step), _) => (step, StepKind::Int),
-            (_, Some(step)) if step != 0 => (step, StepKind::Whole),
-            _ => (0, StepKind::Number),
-        };
-        Ok(Opening {
-            target: body.start.into(),
-            end: body.end.into(),
-            counter,
-            marks: 0,
-            limit: real_limit,
-            whole_limit: if let Value::Int(limit) = *limit { limit } else { rounded as i64 },
-            step: real_step,
-            whole_step,
-            step_kind,
-        })
-    }
-
-    /// Whether the body runs for this value of the counter. With a step of 0 it always does.
-    #[inline]
-    pub(crate) fn admits(&self, counter: &Value) -> Result<bool> {
-        let (below, above) = match *counter {
-            Value::Int(it) => (it <= self.whole_limit, it >= self.whole_limit),
-            Value::Number(it) => (it <= self.limit, it >= self.limit),
-            _ => return Err(checked::mismatch("FOR", &[counter])),
-        };
-        Ok(if self.step > 0.0 { below } else { above || self.step == 0.0 })
-    }
-
-    /// The counter's next value.
-    #[inline]
-    pub(crate) fn advance(&self, counter: &Value) -> Result<Value> {
-        match (counter, double(counter)) {
-            (&Value::Int(counter), _) if self.step_kind == StepKind::Int => {
-                Ok(Value::Int(checked::on_integers(Arith::Add, counter, self.whole_step)?))
-            }
-            (_, Some(counter)) => Ok(Value::Number(counter + self.step)),
-            _ => Err(checked::mismatch("NEXT", &[counter])),
-        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! Values as they cross a call.
 
-use crate::{Closure, Error, ErrorKind, Result, Tag, Tuple, Value, Vm};
+use crate::{Closure, Error, ErrorKind, Result, Tag, Tuple, Value};
 use std::mem::offset_of;
 
 /// A [`Value`] as two words that own it, or one of a few forms that exist only in passing.
@@ -17,7 +17,7 @@ impl Raw {
     /// A double that is whole and not minus zero, as an integer.
     pub const WHOLE: u64 = Tag::ALL.len() as u64;
     /// The address of a [`Tuple`] in the [`Exchange`], valid until the next call.
-    pub const PARCEL: u64 = Raw::WHOLE + 1;
+    pub const LENT_TUPLE: u64 = Raw::WHOLE + 1;
     /// As a result: the closure to call instead, on the [`Exchange`]'s arguments.
     pub const TAIL_CALL: u64 = Raw::WHOLE + 2;
     /// As a result: there is none, and the machine holds an error.
@@ -38,28 +38,6 @@ impl Raw {
                 ..Raw::WHOLE => std::mem::transmute::<Raw, Value>(self),
                 Raw::WHOLE => Value::Number(self.payload as i64 as f64),
                 _ => Value::from(*(self.payload as *const Tuple)),
-            }
-        }
-    }
-
-    /// The outcome of a call at `depth`, after any calls that take its place.
-    ///
-    /// # Safety
-    /// It must be what an [`super::Entry`] has just returned.
-    #[inline(always)]
-    pub unsafe fn into_result(self, vm: &mut Vm, depth: isize) -> Result<Value> {
-        // SAFETY: the caller vouches for it.
-        unsafe {
-            let finished = match self.tag {
-                Raw::TAIL_CALL => {
-                    super::routines::finish_tail_calls(vm, self.payload as usize, depth)
-                }
-                _ => self,
-            };
-            if finished.tag == Raw::FAILED {
-                Err(vm.exchange.take_error())
-            } else {
-                Ok(finished.into_value())
             }
         }
     }
@@ -87,7 +65,7 @@ impl From<Value> for Raw {
 #[repr(C)]
 pub struct Exchange {
     pub(crate) tail_arguments: [Raw; Exchange::MOST_TAIL_ARGUMENTS],
-    parcels: [[u64; size_of::<Tuple>() / 8]; Exchange::MOST_PARCELS],
+    tuples: [[u64; size_of::<Tuple>() / 8]; Exchange::MOST_TUPLES],
     error: Option<Error>,
 }
 
@@ -95,14 +73,14 @@ impl Exchange {
     /// A tail call with more arguments than this is made as an ordinary call.
     pub const MOST_TAIL_ARGUMENTS: usize = 4;
     /// How many tuples can be in passing at once.
-    pub const MOST_PARCELS: usize = 16;
+    pub const MOST_TUPLES: usize = 16;
     /// Where native code finds the arguments of a tail call.
     pub const TAIL_ARGUMENTS: usize = offset_of!(Exchange, tail_arguments);
     /// Where it finds the tuples.
-    pub const PARCELS: usize = offset_of!(Exchange, parcels);
+    pub const TUPLES: usize = offset_of!(Exchange, tuples);
 
     pub(crate) fn new() -> Exchange {
-        Exchange { tail_arguments: [Raw::UNSET; _], parcels: [[0; _]; _], error: None }
+        Exchange { tail_arguments: [Raw::UNSET; _], tuples: [[0; _]; _], error: None }
     }
 
     /// Holds an error, and gives the result that says so.
@@ -113,7 +91,7 @@ impl Exchange {
     }
 
     #[cold]
-    fn take_error(&mut self) -> Error {
+    pub(crate) fn take_error(&mut self) -> Error {
         self.error.take().unwrap_or_else(|| Error::new(ErrorKind::Internal, "an error was lost"))
     }
 

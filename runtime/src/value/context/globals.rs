@@ -33,7 +33,7 @@ pub struct Global {
     /// Whether native code relies on [`Global::writers`], or on the value as a constant.
     pub watched: Cell<bool>,
     /// What native code has found in it.
-    pub seen: Cell<crate::code::Seen>,
+    pub seen: Cell<crate::Seen>,
     /// The function that a call by this name finds when the variable holds none.
     pub(crate) underlying: Option<&'static crate::Builtin>,
     this: Weak<Global>,

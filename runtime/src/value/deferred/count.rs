@@ -2,7 +2,7 @@
 
 use super::stream::Stream;
 use super::{Deferred, Step};
-use crate::{Value, scalar, vector};
+use crate::{Value, scalar};
 use poliz_ir::Arith;
 
 /// Whole numbers a step apart. They and the one after them are exact as doubles.
@@ -26,7 +26,7 @@ impl Count {
         let first = modest(from, Count::FARTHEST)?;
         let length = match modest(to, Count::FARTHEST) {
             Some(last) => last.abs_diff(first) as usize + 1,
-            None if to.abs() <= Count::FARTHEST as f64 => vector::range_length(from, to)?,
+            None if to.abs() <= Count::FARTHEST as f64 => range_length(from, to)?,
             None => return None,
         };
         Some(Count { first, step: if to < from { -1 } else { 1 }, length })
@@ -34,7 +34,7 @@ impl Count {
 
     /// The numbers from `from` that do not pass `to`, if there are any. The bounds keep the last
     /// step from falling short by so little that it would be taken for rounding.
-    pub(super) fn stepping(from: f64, to: f64, by: f64) -> Option<Count> {
+    pub(crate) fn stepping(from: f64, to: f64, by: f64) -> Option<Count> {
         let (first, last, step) =
             (modest(from, 1 << 40)?, modest(to, 1 << 40)?, modest(by, 1 << 30)?);
         let steps =
@@ -45,7 +45,7 @@ impl Count {
     /// What a subscript counts, if it is a range, or a vector of at least `fewest` evenly spaced
     /// numbers, perhaps plus or minus one more.
     #[inline(always)]
-    pub(super) fn of_subscript(subscript: &Value, fewest: usize) -> Option<Count> {
+    pub(crate) fn of_subscript(subscript: &Value, fewest: usize) -> Option<Count> {
         match subscript {
             Value::Deferred(it) => it.as_count().or_else(|| Count::of_shifted(it)),
             Value::Numbers(all) if all.len() >= fewest && all.shape().is_none() => Count::of(all),
@@ -82,7 +82,7 @@ impl Count {
 
     /// Each of its numbers plus or minus a whole one.
     #[inline]
-    pub(super) fn shifted(self, op: Arith, by: f64) -> Option<Count> {
+    pub(crate) fn shifted(self, op: Arith, by: f64) -> Option<Count> {
         let by = match op {
             Arith::Add => modest(by, Count::FARTHEST)?,
             Arith::Sub => -modest(by, Count::FARTHEST)?,
@@ -93,13 +93,13 @@ impl Count {
     }
 
     #[inline]
-    pub(super) fn last(self) -> i64 {
+    pub(crate) fn last(self) -> i64 {
         self.first + self.step * (self.length as i64 - 1)
     }
 
     /// As subscripts, the position from 0 of the first, if all of them are within `length`.
     #[inline]
-    pub(super) fn within(self, length: usize) -> Option<usize> {
+    pub(crate) fn within(self, length: usize) -> Option<usize> {
         let holds = |subscript| (1..=length as i64).contains(&subscript);
         (self.length != 0 && holds(self.first) && holds(self.last()))
             .then(|| self.first as usize - 1)
@@ -107,7 +107,7 @@ impl Count {
 
     /// Its numbers, deferred.
     #[inline]
-    pub(super) fn value(self) -> Value {
+    pub(crate) fn value(self) -> Value {
         Deferred::of(Stream::at(Value::Unset, self), None)
     }
 }
@@ -118,4 +118,12 @@ fn modest(number: f64, bound: i64) -> Option<i64> {
     let whole = number as i64;
     ((whole as f64).to_bits() == number.to_bits() && (-bound..=bound).contains(&whole))
         .then_some(whole)
+}
+
+/// How many numbers `from:to` has, if neither is NULL or infinite. As in R, a bound that rounding
+/// has left just short of a step still counts.
+#[inline]
+pub(crate) fn range_length(from: f64, to: f64) -> Option<usize> {
+    let length = (to - from).abs() + 1.0 + Count::SLACK;
+    length.is_finite().then_some(length as usize)
 }
