@@ -5,8 +5,9 @@ use crate::machine::Machine;
 use crate::streams::Streams;
 use crate::{Builder, Error, ErrorKind, FromValue, HostFunction, Interrupter, IntoValue};
 use crate::{Language, Limits, Program, explain, value};
-use poliz_frontend::{Compiled, Options, Session};
+use poliz_frontend::{Compiled, Entry, Options, Session};
 use poliz_ir::Module;
+use poliz_ir::poliz::{poliz, poliz_verbose};
 use poliz_runtime::{self as runtime, Vm, on_large_stack};
 use std::io::{BufRead, Write};
 use std::{fmt, rc::Rc, time::Duration};
@@ -37,6 +38,10 @@ pub enum Dump {
     Poliz,
     /// The POLIZ, a token a row, with addresses, stack depths and positions.
     VerbosePoliz,
+    /// [`Dump::Poliz`] without labels: jumps go to addresses, counted from this one.
+    AddressedPoliz(usize),
+    /// [`Dump::VerbosePoliz`], with addresses counted from this one and not from 1.
+    AddressedVerbosePoliz(usize),
     /// The intermediate representation. Its form may change in any release.
     Ir,
 }
@@ -129,32 +134,46 @@ impl Engine {
 
     /// Every error that can be found in a program without running it, in order.
     pub fn check(&self, program: &Program) -> Vec<Error> {
-        self.inspect(program, |_| ()).err().unwrap_or_default()
+        self.inspect(program, &self.options(program), |_| ()).err().unwrap_or_default()
     }
 
-    /// Shows a program in another form, without running it.
+    /// Shows a program in another form, without running it. For a POLIZ it may be a fragment, such
+    /// as a bare expression.
     ///
     /// # Errors
     /// The first error that [`Engine::check`] finds.
     pub fn dump(&self, program: &Program, form: Dump) -> Result<String, Error> {
-        let shown = self.inspect(program, |module| match form {
-            Dump::Poliz => poliz_ir::poliz(module),
-            Dump::VerbosePoliz => poliz_ir::poliz_verbose(module),
+        let options =
+            if form == Dump::Ir { self.options(program) } else { self.exercise_options(program) };
+        let shown = self.inspect(program, &options, |module| match form {
+            Dump::Poliz => poliz(module, None),
+            Dump::AddressedPoliz(first) => poliz(module, Some(first)),
+            Dump::VerbosePoliz => poliz_verbose(module, 1),
+            Dump::AddressedVerbosePoliz(first) => poliz_verbose(module, first),
             Dump::Ir => module.to_string(),
         });
         shown.map_err(|mut errors| errors.swap_remove(0))
+    }
+
+    /// The options for a program, or for a fragment if only as that it has no error.
+    fn exercise_options(&self, program: &Program) -> Options {
+        let whole = self.options(program);
+        let fragment = Options { entry: Entry::Fragment, ..whole.clone() };
+        let fits = |options| self.inspect(program, options, |_| ()).is_ok();
+        if !fits(&whole) && fits(&fragment) { fragment } else { whole }
     }
 
     /// Compiles a program on its own, so that later runs do not know of it.
     fn inspect<T>(
         &self,
         program: &Program,
+        options: &Options,
         look: impl FnOnce(&Module) -> T,
     ) -> Result<T, Vec<Error>> {
-        let (language, options) = (program.language(), self.options(program));
+        let language = program.language();
         let source = program.source().map_err(|error| vec![error])?;
         let outcome = on_large_stack(|| {
-            match Session::new(language.profile().frontend).compile(source.clone(), &options) {
+            match Session::new(language.profile().frontend).compile(source.clone(), options) {
                 Compiled { module: Some(module), diagnostics } if diagnostics.is_empty() => {
                     Ok(look(&module))
                 }

@@ -94,8 +94,10 @@ fn is_read_or_refused(language: Language, text: &str) {
             assert!(error.report().starts_with(&error.to_string()));
             assert!(error.line().is_some_and(|line| (1..=lines).contains(&line)), "{error}");
         }
-        for form in [Dump::Poliz, Dump::VerbosePoliz, Dump::Ir] {
-            assert_eq!(engine.dump(&program, form).is_ok(), errors.is_empty());
+        assert_eq!(engine.dump(&program, Dump::Ir).is_ok(), errors.is_empty());
+        // A fragment has a POLIZ too.
+        for form in [Dump::Poliz, Dump::VerbosePoliz] {
+            assert!(engine.dump(&program, form).is_ok() || !errors.is_empty());
         }
     }
 }

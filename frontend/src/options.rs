@@ -46,6 +46,9 @@ pub enum Entry {
     Script,
     /// It was typed at a prompt, and builds on the entries before it.
     Interactive,
+    /// It is an exercise, and may be less than a program: a bare expression, statements outside
+    /// any function or without line numbers, and names that nothing declares.
+    Fragment,
 }
 
 /// A function that the host supplies.

@@ -228,6 +228,12 @@ impl Builder {
         self.enter(next);
     }
 
+    /// Where the next operation or terminator goes.
+    pub fn site(&mut self) -> poliz::Site {
+        let block = self.innermost().block;
+        poliz::Site { block, index: self.function().blocks[block].insts.len() }
+    }
+
     /// Emits bookkeeping, which the POLIZ leaves out.
     pub fn hidden<T>(&mut self, emit: impl FnOnce(&mut Builder) -> T) -> T {
         let shown = self.replace_shown(false);

@@ -13,7 +13,7 @@
 mod builder;
 mod module;
 mod op;
-mod poliz;
+pub mod poliz;
 mod source;
 mod terminator;
 mod text;
@@ -22,7 +22,6 @@ mod verify;
 pub use builder::{Builder, Label};
 pub use module::*;
 pub use op::*;
-pub use poliz::{poliz, poliz_verbose};
 pub use source::{Position, Source, Span};
 pub use terminator::{Exit, Terminator};
 pub use verify::{VerifyError, verify};

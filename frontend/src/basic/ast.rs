@@ -48,6 +48,8 @@ pub enum Action<'s> {
     Read(Vec<Reference<'s>>),
     Restore(Option<LineNumber>),
     Randomize(Option<Expr<'s>>),
+    /// A bare expression in a fragment. The POLIZ leaves its value on the stack; a run prints it.
+    Value(Expr<'s>),
     /// Text that does not parse.
     Invalid(Box<Diagnostic>),
 }

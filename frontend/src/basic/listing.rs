@@ -28,7 +28,14 @@ pub fn parse<'s>(
         Spelling::Course => reader.course(names),
         Spelling::Crunched => reader.crunched(names),
     };
-    if options.entry == Entry::Script {
+    let is_whole = match options.entry {
+        Entry::Fragment => {
+            let mut numbers = listing.lines.iter().map(|line| line.number.map(|it| it.value));
+            numbers.next() == Some(Some(10)) && numbers.all(|number| number.is_some())
+        }
+        entry => entry == Entry::Script,
+    };
+    if is_whole {
         listing.refusals.extend(reader.numbering_error(&listing.lines));
     }
     if dialect.numbering == Numbering::Free && listing.lines.iter().all(|it| it.number.is_some()) {

@@ -12,9 +12,15 @@ pub enum Item<'s> {
 }
 
 pub enum Statement<'s> {
-    Assign { target: Name<'s>, operator: Span, value: Expr<'s> },
+    Assign {
+        target: Name<'s>,
+        operator: Span,
+        value: Expr<'s>,
+    },
     Define(Box<Definition<'s>>),
     Print(Span, Expr<'s>),
+    /// A bare expression in a fragment. The POLIZ leaves its value on the stack; a run prints it.
+    Value(Span, Expr<'s>),
     Read(Span, Name<'s>),
     If(Box<Guarded<'s>>, Vec<Statement<'s>>),
     While(Box<Guarded<'s>>),

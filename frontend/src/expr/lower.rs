@@ -70,6 +70,10 @@ impl<'s> Lowering<'s> {
                 self.value(value);
                 self.builder.op(Op::Service(&PRINT, 1), *keyword);
             }
+            Statement::Value(span, value) => {
+                self.value(value);
+                self.builder.hidden(|builder| builder.op(Op::Service(&PRINT, 1), *span));
+            }
             Statement::Read(keyword, target) => {
                 self.address(*target);
                 self.builder.op(Op::Service(&READ, 0), *keyword);

@@ -62,6 +62,8 @@ pub fn analyse<'s>(
     program.functions.iter().for_each(|function| analysis.define(function));
     if options.entry == Entry::Script {
         analysis.check_main();
+    }
+    if options.entry != Entry::Interactive {
         (0..analysis.callees.all.len()).for_each(|index| analysis.need(index, Span::default()));
     }
     program.statements.iter().for_each(|statement| analysis.statement(statement));
@@ -186,6 +188,7 @@ impl<'s> Analysis<'_, 's> {
             Statement::Return(keyword, value) => {
                 match self.current {
                     Some(index) => self.callees.all[index].returns_value |= value.is_some(),
+                    None if self.options.entry == Entry::Fragment => {}
                     None => {
                         self.report(Diagnostic::invalid("'return' is outside a function", *keyword))
                     }
@@ -228,6 +231,7 @@ impl<'s> Analysis<'_, 's> {
     fn check_global(&mut self, Name { text, span }: Name<'s>) {
         let at_prompt = self.known.variables.contains(text);
         if at_prompt && self.current.is_none()
+            || self.options.entry == Entry::Fragment
             || self.options.host_globals.iter().any(|it| it == text)
         {
             return;
@@ -267,6 +271,7 @@ impl<'s> Analysis<'_, 's> {
         });
         let arity = index.map(|index| self.callees.all[index].function.params.len()).or(host);
         match arity {
+            None if self.options.entry == Entry::Fragment => {}
             None => self.report(self.unknown_function(call.name)),
             Some(arity) if arity != call.arguments.len() => {
                 let (plural, given) = (if arity == 1 { "" } else { "s" }, call.arguments.len());

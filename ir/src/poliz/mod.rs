@@ -1,87 +1,73 @@
-//! The POLIZ dumps: the IR in layout order, which is reverse Polish order already.
+//! The POLIZ: the IR in layout order, which is reverse Polish order already.
+//!
+//! [`Listing::of`] turns a module into tokens, and this file prints them in the three forms.
 
+mod listing;
 mod tokens;
 
-use crate::{Block, Function, Module, Origin};
-use std::collections::{HashMap, HashSet};
-use std::fmt::Write;
-use tokens::{Item, Titles, Word};
+pub use listing::{Listing, Mark, Role, Section, Site, Token};
 
-/// The POLIZ of a module: a line for each statement, top-level code first.
-pub fn poliz(module: &Module) -> String {
-    dump(module, |_, items, out| {
-        let mentioned: HashSet<Block> = items.iter().filter_map(Item::target).collect();
-        let mut numbers = HashMap::new();
-        let mut label = |block| {
-            let next = numbers.len() + 1;
-            format!("L{}", numbers.entry(block).or_insert(next))
-        };
-        for statement in items.split(|item| matches!(item, Item::Statement)) {
-            let words: Vec<String> = statement
-                .iter()
-                .filter_map(|item| match item {
-                    Item::Label(block) if mentioned.contains(block) => Some(label(*block) + ":"),
-                    Item::Token { word: Word::Target(block), .. } => Some(label(*block)),
-                    Item::Token { word: Word::Text(text), .. } => Some(text.clone()),
-                    _ => None,
-                })
-                .collect();
-            if !words.is_empty() {
-                *out += &(words.join(" ") + "\n");
+use crate::Module;
+use std::fmt::Write;
+
+/// The POLIZ of a module: a line for each statement, top-level code first. Jumps go to labels or,
+/// given the address of the first token, to addresses.
+pub fn poliz(module: &Module, first_address: Option<usize>) -> String {
+    dump(module, |section, out| {
+        let mut marks = section.marks.iter().peekable();
+        let mut line = Vec::new();
+        let mut end_line = |line: &mut Vec<String>| {
+            if !line.is_empty() {
+                *out += &(std::mem::take(line).join(" ") + "\n");
             }
+        };
+        for position in 0..=section.tokens.len() {
+            while let Some((_, mark)) = marks.next_if(|(before, _)| *before == position) {
+                match mark {
+                    Mark::Statement => end_line(&mut line),
+                    Mark::Label(name) if first_address.is_none() => line.push(format!("{name}:")),
+                    Mark::Label(_) => {}
+                }
+            }
+            line.extend(section.tokens.get(position).map(|token| token.spelt(first_address)));
         }
+        end_line(&mut line);
     })
 }
 
 /// The verbose POLIZ: a row for each token, with its address, stack depth and source position.
-pub fn poliz_verbose(module: &Module) -> String {
-    let rows = dump(module, |function, items, out| {
-        let mut addresses = HashMap::new();
-        let mut tokens = Vec::new();
-        for item in items {
-            match item {
-                Item::Label(block) => _ = addresses.insert(*block, tokens.len() + 1),
-                Item::Token { word, span, depth } => {
-                    let at = function.source.position(span.start);
-                    tokens.push((word, format!("{}:{}", at.line, at.column), *depth));
-                }
-                Item::Statement => {}
-            }
-        }
+pub fn poliz_verbose(module: &Module, first_address: usize) -> String {
+    let rows = dump(module, |Section { function, tokens, .. }, out| {
+        let source = &module.functions[*function].source;
+        let positions = tokens.iter().map(|token| source.position(token.span.start));
+        let positions: Vec<_> = positions.map(|at| format!("{}:{}", at.line, at.column)).collect();
         let address_width = tokens.len().to_string().len();
-        let depth_width = tokens.iter().map(|token| token.2).max().unwrap_or(0).to_string().len();
-        let at_width = tokens.iter().map(|token| token.1.len()).fold(4, usize::max);
-        for (address, (word, at, depth)) in (1..).zip(tokens) {
+        let depth_width = tokens.iter().map(|it| it.depth).max().unwrap_or(0).to_string().len();
+        let at_width = positions.iter().map(String::len).fold(4, usize::max);
+        for ((address, token), at) in (first_address..).zip(tokens).zip(positions) {
+            let (depth, text) = (token.depth, token.spelt(Some(first_address)));
             _ = write!(out, "{address:<address_width$}  {depth:<depth_width$}  {at:<at_width$}  ");
-            _ = match word {
-                Word::Text(text) => writeln!(out, "{text}"),
-                Word::Target(block) => writeln!(out, "{}", addresses[block]),
-            };
+            _ = writeln!(out, "{text}");
         }
     });
     format!("# address depth source token\n{rows}")
 }
 
-fn dump(module: &Module, body: impl Fn(&Function, &[Item], &mut String)) -> String {
-    let (mut out, titles) = (String::new(), titles(module));
-    for (id, function) in module.functions.iter().filter(|(_, f)| f.origin == Origin::Program) {
-        if id != Module::MAIN {
-            let params = function.locals.values().take(function.params.len());
-            let names: Vec<&str> = params.map(|local| &*local.name).collect();
-            _ = writeln!(out, "{}({}):", titles[id], names.join(", "));
-        }
-        body(function, &tokens::items(module, &titles, function), &mut out);
+fn dump(module: &Module, body: impl Fn(&Section, &mut String)) -> String {
+    let mut out = String::new();
+    for section in &Listing::of(module).sections {
+        out.extend(section.heading().map(|heading| heading + "\n"));
+        body(section, &mut out);
     }
     out
 }
 
-/// What the dump calls each function: the second of one name is `name#2`.
-fn titles(module: &Module) -> Titles {
-    let mut counts = HashMap::new();
-    let title = |function: &'_ Function| {
-        let count = counts.entry(function.name.clone()).or_insert(0);
-        *count += usize::from(function.origin == Origin::Program);
-        if *count > 1 { format!("{}#{count}", function.name) } else { function.name.to_string() }
-    };
-    module.functions.values().map(title).collect()
+impl Token {
+    /// Its text; for a target, the address, if they are counted from a first one.
+    pub fn spelt(&self, first_address: Option<usize>) -> String {
+        match (&self.role, first_address) {
+            (Role::Target(position), Some(first)) => (first + position).to_string(),
+            _ => self.text.clone(),
+        }
+    }
 }

@@ -1,54 +1,107 @@
-//! Turns a function into POLIZ tokens.
+//! Turns a module into POLIZ tokens.
 
+use super::{Listing, Mark, Role, Section, Site, Token};
 use crate::*;
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 /// What the dump calls each function.
-pub type Titles = cranelift_entity::PrimaryMap<FuncId, String>;
+type Titles = cranelift_entity::PrimaryMap<FuncId, String>;
 
-/// What a token says.
-pub enum Word {
-    Text(String),
-    /// A label as an operand.
-    Target(Block),
-}
-
-/// One step of a dump.
-pub enum Item {
-    Statement,
-    Label(Block),
-    Token { word: Word, span: Span, depth: usize },
-}
-
-impl Item {
-    pub fn target(&self) -> Option<Block> {
-        match self {
-            Item::Token { word: Word::Target(block), .. } => Some(*block),
-            _ => None,
-        }
+impl Listing {
+    /// The POLIZ of a module.
+    pub fn of(module: &Module) -> Listing {
+        let titles = titles(module);
+        let sections = |origin| {
+            let ids =
+                module.functions.keys().filter(move |&id| module.functions[id].origin == origin);
+            ids.map(|id| section(module, &titles, id))
+        };
+        let listed: Vec<Section> = sections(Origin::Program).collect();
+        let original = |variant: Section| {
+            Some((listed.iter().position(|it| it.title == variant.title)?, variant))
+        };
+        let variants = sections(Origin::Variant).filter_map(original).collect();
+        Listing { sections: listed, variants }
     }
 }
 
-pub fn items(module: &Module, titles: &Titles, function: &Function) -> Vec<Item> {
-    let mut writer =
-        Writer { module, titles, function, items: Vec::new(), depth: 0, unseen: HashSet::new() };
+/// The second function of one name is `name#2`.
+fn titles(module: &Module) -> Titles {
+    let mut counts = HashMap::new();
+    let title = |function: &'_ Function| {
+        let count = counts.entry(function.name.clone()).or_insert(0);
+        *count += usize::from(function.origin == Origin::Program);
+        if *count > 1 { format!("{}#{count}", function.name) } else { function.name.to_string() }
+    };
+    module.functions.values().map(title).collect()
+}
+
+fn section(module: &Module, titles: &Titles, id: FuncId) -> Section {
+    let function = &module.functions[id];
+    let mut writer = Writer {
+        module,
+        titles,
+        function,
+        tokens: Vec::new(),
+        targets: Vec::new(),
+        site: Site { block: function.layout[0], index: 0 },
+        depth: 0,
+        unseen: HashSet::new(),
+    };
+    let mut starts = HashMap::new();
     for (block, data) in function.blocks_in_order() {
-        if data.starts_statement {
-            writer.items.push(Item::Statement);
-        }
-        writer.items.push(Item::Label(block));
+        starts.insert(block, writer.tokens.len());
+        writer.site = Site { block, index: 0 };
         writer.depth += usize::from(data.param.is_some());
         data.insts.iter().for_each(|inst| writer.inst(inst));
         data.exit.iter().for_each(|exit| writer.exit(exit));
     }
-    writer.items
+    let Writer { mut tokens, targets, .. } = writer;
+    let marks = label(function, &mut tokens, &targets, &starts);
+    let title = if id == Module::MAIN { String::new() } else { titles[id].clone() };
+    let params = function.locals.values().take(function.params.len());
+    Section {
+        function: id,
+        title,
+        params: params.map(|it| it.name.clone()).collect(),
+        tokens,
+        marks,
+    }
+}
+
+/// Aims the `targets` among the tokens, and numbers the labels by first mention.
+fn label(
+    function: &Function,
+    tokens: &mut [Token],
+    targets: &[(usize, Block)],
+    starts: &HashMap<Block, usize>,
+) -> Vec<(usize, Mark)> {
+    let mentioned: HashSet<Block> = targets.iter().map(|&(_, block)| block).collect();
+    let mut numbers = HashMap::new();
+    let mut name = |block| {
+        let next = numbers.len() + 1;
+        format!("L{}", numbers.entry(block).or_insert(next))
+    };
+    let (mut marks, mut targets) = (Vec::new(), targets.iter().peekable());
+    for (block, data) in function.blocks_in_order() {
+        let start = starts[&block];
+        marks.extend(data.starts_statement.then_some((start, Mark::Statement)));
+        marks.extend(mentioned.contains(&block).then(|| (start, Mark::Label(name(block)))));
+        while let Some(&(at, to)) = targets.next_if(|it| tokens[it.0].site.block == block) {
+            (tokens[at].text, tokens[at].role) = (name(to), Role::Target(starts[&to]));
+        }
+    }
+    marks
 }
 
 struct Writer<'a> {
     module: &'a Module,
     titles: &'a Titles,
     function: &'a Function,
-    items: Vec<Item>,
+    tokens: Vec<Token>,
+    /// The tokens that stand for a block, whose position is not known yet.
+    targets: Vec<(usize, Block)>,
+    site: Site,
     /// The depth of the stack as a reader of the dump would count it.
     depth: usize,
     /// Temporaries that come from bookkeeping alone, and so add no depth.
@@ -60,35 +113,37 @@ impl Writer<'_> {
         args.iter().filter(|temp| !self.unseen.contains(temp)).count()
     }
 
-    fn text(&mut self, text: impl Into<String>, span: Span) {
-        self.items.push(Item::Token { word: Word::Text(text.into()), span, depth: self.depth });
+    fn push(&mut self, text: impl Into<String>, role: Role, takes: usize, gives: bool, span: Span) {
+        self.depth = self.depth + usize::from(gives) - takes;
+        let (text, depth, site) = (text.into(), self.depth, self.site);
+        self.tokens.push(Token { text, role, span, takes, gives, depth, site });
     }
 
-    fn operand(&mut self, word: Word, span: Span) {
-        self.depth += 1;
-        self.items.push(Item::Token { word, span, depth: self.depth });
-    }
-
-    /// An operator that consumes `count` values and leaves none.
-    fn consumer(&mut self, text: impl Into<String>, count: usize, span: Span) {
-        self.depth -= count;
-        self.text(text, span);
+    fn target(&mut self, block: Block, span: Span) {
+        self.targets.push((self.tokens.len(), block));
+        self.push("", Role::Target(0), 0, true, span);
     }
 
     fn inst(&mut self, inst: &Inst) {
         let seen = self.seen(self.function.args(&inst.args));
-        let token = if inst.shown { self.token(&inst.op, seen) } else { None };
-        self.depth -= seen;
-        match inst.result {
-            Some(result) if token.is_none() && seen == 0 => _ = self.unseen.insert(result),
-            Some(_) => self.depth += 1,
-            None => {}
+        match inst.shown.then(|| self.token(&inst.op, seen)).flatten() {
+            Some(text) => self.push(text, role(&inst.op), seen, inst.result.is_some(), inst.span),
+            None => self.bookkeeping(inst, seen),
         }
-        match (token, self.items.last_mut()) {
-            (Some(token), _) => self.text(token, inst.span),
-            // Bookkeeping that finishes a token's work, as the assignment in `&x read` does.
-            (None, Some(Item::Token { depth, .. })) => *depth = self.depth,
-            (None, _) => {}
+        self.site.index += 1;
+    }
+
+    fn bookkeeping(&mut self, inst: &Inst, seen: usize) {
+        self.depth -= seen;
+        match (inst.result, &inst.op, self.tokens.last_mut()) {
+            (Some(result), ..) if seen == 0 => _ = self.unseen.insert(result),
+            (Some(_), ..) => self.depth += 1,
+            // It finishes a token's work, as the assignment in `&x read` does.
+            (None, Op::Assign(_), Some(last)) if seen > 0 => {
+                (last.takes, last.gives, last.depth) = (last.takes + seen - 1, false, self.depth);
+            }
+            // What prints the value of a fragment leaves it on the stack as the reader sees that.
+            (None, ..) => {}
         }
     }
 
@@ -146,42 +201,59 @@ impl Writer<'_> {
         match exit.terminator {
             Terminator::Jump(target) => {
                 // The value for the target is on the stack at the jump, but not in the code after.
-                self.jump("!", target, 0, span);
+                self.jump("!", Role::Jump, target, 0, span);
                 self.depth -= seen;
             }
-            Terminator::BranchUnless(_, target) => self.jump("!F", target, seen, span),
+            Terminator::BranchUnless(_, target) => {
+                self.jump("!F", Role::JumpUnless, target, seen, span);
+            }
             Terminator::Iterate(_, done) => {
-                self.text("next", span);
-                self.jump("!F", done, seen, span);
+                self.push("next", Role::Iterate, seen, true, span);
+                self.jump("!F", Role::JumpUnless, done, 1, span);
             }
             Terminator::Switch { complete: true, subroutine, .. } => {
-                self.consumer(if subroutine { "line-gosub" } else { "line-goto" }, seen, span);
+                let word = if subroutine { "line-gosub" } else { "line-goto" };
+                self.push(word, Role::ComputedJump, seen, false, span);
             }
             Terminator::Switch { table, complete: false, subroutine } => {
                 let cases = &self.function.tables[table];
-                cases.iter().for_each(|&(_, case)| self.operand(Word::Target(case), span));
-                let word = if subroutine { "on-gosub" } else { "on-goto" };
-                self.consumer(format!("{word}/{}", cases.len()), seen + cases.len(), span);
+                cases.iter().for_each(|&(_, case)| self.target(case, span));
+                let (word, count) = (if subroutine { "on-gosub" } else { "on-goto" }, cases.len());
+                self.push(format!("{word}/{count}"), Role::Transfer, seen + count, false, span);
             }
-            Terminator::Gosub(target) => self.jump("gosub", target, 0, span),
-            Terminator::OpenLoop(skip) => self.jump("for", skip, seen, span),
-            Terminator::NextLoop(None) => self.text("next/0", span),
+            Terminator::Gosub(target) => self.jump("gosub", Role::Transfer, target, 0, span),
+            Terminator::OpenLoop(skip) => self.jump("for", Role::Transfer, skip, seen, span),
+            Terminator::NextLoop(None) => self.push("next/0", Role::Transfer, 0, false, span),
             Terminator::NextLoop(Some(counter)) => {
-                self.operand(Word::Text(format!("&{}", self.name(Var::Global(counter)))), span);
-                self.consumer("next/1", 1, span);
+                let place = format!("&{}", self.name(Var::Global(counter)));
+                self.push(place, Role::Place, 0, true, span);
+                self.push("next/1", Role::Transfer, 1, false, span);
             }
-            Terminator::Resume | Terminator::Return(_) => self.consumer("return", seen, span),
-            Terminator::Leave => self.text("end", span),
+            Terminator::Resume | Terminator::Return(_) => {
+                self.push("return", Role::Return, seen, false, span);
+            }
+            Terminator::Leave => self.push("end", Role::End, 0, false, span),
             Terminator::TailCall(call) => {
-                self.depth = self.depth + 1 - seen;
-                self.text(self.call(call, seen), span);
-                self.consumer("return", 1, span);
+                self.push(self.call(call, seen), Role::Call, seen, true, span);
+                self.push("return", Role::Return, 1, false, span);
             }
         }
     }
 
-    fn jump(&mut self, word: &str, target: Block, operands: usize, span: Span) {
-        self.operand(Word::Target(target), span);
-        self.consumer(word, operands + 1, span);
+    fn jump(&mut self, word: &str, role: Role, target: Block, operands: usize, span: Span) {
+        self.target(target, span);
+        self.push(word, role, operands + 1, false, span);
+    }
+}
+
+fn role(op: &Op) -> Role {
+    match op {
+        Op::Const(constant) => Role::Constant(constant.clone()),
+        Op::Load(_) | Op::Running => Role::Variable,
+        Op::Address(..) => Role::Place,
+        Op::Blank => Role::Blank,
+        Op::Name(_) => Role::Name,
+        Op::Call(_) => Role::Call,
+        _ => Role::Operator,
     }
 }

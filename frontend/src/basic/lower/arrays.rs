@@ -22,7 +22,7 @@ impl Lowering<'_> {
     #[inline(never)]
     pub(super) fn used_array(&mut self, name: &Name<'_>) -> Var {
         let arrays = &self.declarations.arrays;
-        let is_declared = arrays.contains_key(&*name.text);
+        let is_declared = arrays.contains_key(&*name.text) || self.options.entry == Entry::Fragment;
         if !is_declared && MACHINE_FUNCTIONS.contains(&&*name.text) {
             self.raise(Diagnostic::unsupported(&format!("the function {}", name.text), name.span));
         } else if !is_declared && self.dialect.undeclared == Undeclared::Error {

@@ -145,6 +145,10 @@ impl Lowering<'_> {
                 seed.iter().for_each(|seed| self.typed(seed, Type::Number));
                 self.service(&services::RANDOMIZE, seed.iter().len(), span);
             }
+            Action::Value(value) => {
+                self.value(value);
+                self.hidden(|this| this.service(&this.dialect.library.print, 1, span));
+            }
             Action::Invalid(error) => self.raise((**error).clone()),
         }
     }

@@ -3,7 +3,7 @@
 use super::Lowering;
 use crate::basic::dialect::{Spelling, Undeclared};
 use crate::basic::{ast::*, parser::wrong_count, services};
-use crate::{Diagnostic, HostFunction};
+use crate::{Diagnostic, Entry, HostFunction};
 use poliz_ir::{
     Access, Assigned, Call, Callee, Constant, Global, Indexing, Op, Origin, Param, Span,
     Terminator, Var, Visibility,
@@ -112,6 +112,7 @@ impl<'a> Lowering<'a> {
             Some(count) => {
                 self.raise(wrong_count(&name.text, count..=count, arguments.len(), name.span));
             }
+            None if self.options.entry == Entry::Fragment => {}
             None => {
                 let message = format!("function '{}' has no DEF", name.text);
                 let known = self.declarations.functions.keys().map(String::as_str);

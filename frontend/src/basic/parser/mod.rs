@@ -14,7 +14,7 @@ use super::dialect::{Dialect, Spelling};
 use super::keywords::{self, Standing};
 use super::lexer::Token;
 use crate::syntax::{self, Cursor, Lexeme, Parse};
-use crate::{Diagnostic, DiagnosticKind, Options};
+use crate::{Diagnostic, DiagnosticKind, Entry, Options};
 use poliz_ir::Span;
 use std::collections::HashSet;
 
@@ -34,11 +34,17 @@ pub fn parse<'s>(
     lexemes: Vec<Lexeme<Token>>,
     context: Context<'_>,
 ) -> (Line<'s>, Vec<Diagnostic>) {
-    let line =
-        Line { number: None, statements: Vec::new(), bracketed: Vec::new(), is_microsoft: false };
-    let cursor = Cursor::over(text, lexemes, context.options);
-    let mut parser = Parser { cursor, context, line, open_ifs: 0 };
+    let start = |lexemes| {
+        let (statements, bracketed) = (Vec::new(), Vec::new());
+        let line = Line { number: None, statements, bracketed, is_microsoft: false };
+        Parser { cursor: Cursor::over(text, lexemes, context.options), context, line, open_ifs: 0 }
+    };
+    let bare = (context.options.entry == Entry::Fragment).then(|| start(lexemes.clone()));
+    let mut parser = start(lexemes);
     parser.line();
+    if !parser.line.is_valid() || parser.line.statements.is_empty() {
+        parser = bare.and_then(Parser::bare_expression).unwrap_or(parser);
+    }
     (parser.line, parser.cursor.finish())
 }
 
@@ -77,6 +83,14 @@ impl<'s> Parser<'_, 's> {
                 self.recover(error, first);
             }
         }
+    }
+
+    /// Takes the whole line as an expression, if it is one.
+    fn bare_expression(mut self) -> Option<Self> {
+        let value = self.expression().ok()?;
+        let span = value.span;
+        self.push(Action::Value(value), span);
+        matches!(self.cursor.peek(), Token::Newline | Token::End).then_some(self)
     }
 
     /// A statement, an `IF … THEN` or an `ELSE`.

@@ -156,8 +156,11 @@ impl<'s> Parser<'s, '_> {
         if let Some(error) = self.stray_closer() {
             return Err(error);
         }
-        if self.options.entry == Entry::Interactive && !assigns(1) && !assigns(4) {
-            return Ok(Statement::Print(self.cursor.span(), self.expression()?));
+        let defines = self.cursor.at(Token::Function) && assigns(4);
+        if self.options.entry != Entry::Script && !assigns(1) && !defines {
+            let is_fragment = self.options.entry == Entry::Fragment;
+            let bare = if is_fragment { Statement::Value } else { Statement::Print };
+            return Ok(bare(self.cursor.span(), self.expression()?));
         }
         match self.cursor.peek() {
             Token::Function if !assigns(1) => self.definition(),

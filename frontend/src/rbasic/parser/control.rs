@@ -38,7 +38,7 @@ impl<'s> Parser<'s> {
 
     fn eat_else(&mut self) -> bool {
         let position = self.cursor.position();
-        if self.entry == Entry::Script || self.inside != Inside::Nothing {
+        if self.entry != Entry::Interactive || self.inside != Inside::Nothing {
             self.cursor.skip_all(Token::Newline);
         }
         let found = self.cursor.eat(Token::Else).is_some();

@@ -59,11 +59,17 @@ impl<'s> Lowering<'_, 's> {
         })
     }
 
-    pub(super) fn call_main(&mut self, program: &Program<'s>) {
+    /// Has each function of the text lowered, whether it is called or not.
+    pub(super) fn request_functions(&mut self, program: &Program<'s>) {
         for (callee, function) in program.functions.iter().enumerate() {
             self.global_of(Instance { callee, aliases: (0..function.params.len()).collect() });
         }
-        let name = self.callees.all[self.callees.by_name["main"]].function.name;
+    }
+
+    /// A fragment need not have it.
+    pub(super) fn call_main(&mut self) {
+        let main = self.callees.by_name.get("main").map(|&it| &self.callees.all[it].function);
+        let Some(name) = main.filter(|it| it.params.is_empty()).map(|it| it.name) else { return };
         self.builder.statement();
         self.call_for_effect(&Call { name, arguments: Vec::new() });
     }

@@ -31,9 +31,12 @@ pub fn lower<'s>(
     let (start, definitions) = (lowering.builder.label(), lowering.builder.label());
     lowering.builder.hidden(|it| it.terminate(Terminator::Jump(definitions), Span::default()));
     lowering.builder.bind(start);
-    match entry {
-        Entry::Script => lowering.call_main(program),
-        Entry::Interactive => lowering.typed_statements(&program.statements),
+    if entry != Entry::Interactive {
+        lowering.request_functions(program);
+    }
+    lowering.typed_statements(&program.statements, entry);
+    if entry != Entry::Interactive && program.statements.is_empty() {
+        lowering.call_main();
     }
     lowering.builder.hidden(|builder| builder.terminate(Terminator::Leave, Span::default()));
     lowering.builder.bind(definitions);
@@ -55,16 +58,30 @@ impl<'s> Lowering<'_, 's> {
         self.scopes.get(name).unwrap_or_else(|| Var::Global(self.builder.global(name)))
     }
 
-    fn typed_statements(&mut self, statements: &[Statement<'s>]) {
+    fn typed_statements(&mut self, statements: &[Statement<'s>], entry: Entry) {
         for statement in statements {
             self.builder.statement();
             match statement {
                 Statement::Declare(name, operator, value) => {
                     self.assign(&Place { name: *name, index: None }, *operator, value);
                 }
+                Statement::Show(span, value) if entry == Entry::Fragment => {
+                    self.fragment_value(value, *span);
+                }
                 _ => self.statement(statement),
             }
         }
+    }
+
+    /// The POLIZ leaves the value on the stack, and a run prints it.
+    fn fragment_value(&mut self, value: &Expr<'s>, span: Span) {
+        if let Expr::Call(call) = value
+            && !self.returns_value(call)
+        {
+            return self.call_for_effect(call);
+        }
+        self.value(value);
+        self.builder.hidden(|builder| builder.op(Op::Service(&PRINT, 1), span));
     }
 
     fn block(&mut self, statements: &[Statement<'s>]) {

@@ -12,7 +12,8 @@ use poliz_ir::{Constant, Span};
 /// Parses a part of a text.
 pub fn parse<'s>(text: &'s str, part: Span, options: &Options) -> (Program<'s>, Vec<Diagnostic>) {
     let cursor = Cursor::over(text, tokenize(text, part), options).without_comments(Token::Comment);
-    let mut parser = Parser { cursor, at_prompt: options.entry == Entry::Interactive };
+    let is_fragment = options.entry == Entry::Fragment;
+    let mut parser = Parser { cursor, at_prompt: options.entry != Entry::Script, is_fragment };
     let mut program = Program::default();
     while !parser.cursor.at(Token::End) {
         let start = parser.cursor.position();
@@ -30,8 +31,9 @@ pub fn parse<'s>(text: &'s str, part: Span, options: &Options) -> (Program<'s>, 
 
 struct Parser<'s> {
     cursor: Cursor<'s, Token>,
-    /// Whether this is outside all braces of an entry of the REPL.
+    /// Whether this is outside all braces of an entry of the REPL, or of a fragment.
     at_prompt: bool,
+    is_fragment: bool,
 }
 
 impl<'s> syntax::Parser<'s> for Parser<'s> {
@@ -137,6 +139,9 @@ impl<'s> Parser<'s> {
         let start = self.cursor.span();
         match self.expression()? {
             Expr::Place(place) if self.cursor.at(Token::Equals) => self.assignment(place),
+            Expr::Call(call) if self.is_fragment && self.cursor.at(Token::Semicolon) => {
+                Ok(Statement::Call(*call))
+            }
             expr => Ok(Statement::Show(start, expr)),
         }
     }
