@@ -131,6 +131,8 @@ pub enum Param {
     Optional,
     /// A call may leave it unset, and the function's first blocks then give it a value.
     Defaulted,
+    /// Optional, and its argument may be a promise, which the function forces itself.
+    Lazy,
     /// Required, and its last value goes back to the caller; see [`crate::Access::InOut`].
     InOut,
 }

@@ -20,6 +20,8 @@ pub enum Constant {
     Real(f64),
     /// A string.
     Text(Rc<str>),
+    /// The names of the arguments before it in a call, empty for one that has none.
+    Labels(Rc<[Name]>),
 }
 
 /// The rules that an operator follows.
@@ -80,6 +82,13 @@ pub enum Indexing {
     Tuple,
     /// By one number for each dimension of an array, within its bounds. Fractions truncate.
     Array,
+    /// R's `[[`: one element of a vector or a list, which must exist to be read.
+    Element,
+    /// R's `$`: the element of a list, or the variable of an environment, that one string names.
+    Field,
+    /// An assignment through several of R's indexings, as in `a$b[[i]][j, k] <- v`. The first
+    /// subscript is a string that spells them, here `$1@1[2`, and the others are theirs in order.
+    Path,
 }
 
 /// What an [`Op::Address`] is taken for.

@@ -10,6 +10,7 @@ impl Display for Constant {
             Constant::Logical(truth) => f.write_str(if *truth { "TRUE" } else { "FALSE" }),
             Constant::Integer(integer) => write!(f, "{integer}"),
             Constant::Long(digits) => f.write_str(digits),
+            Constant::Labels(names) => write!(f, "<names:{}>", names.join(",")),
             Constant::Number(x) if *x == 0.0 || (1e-6..1e21).contains(&x.abs()) => write!(f, "{x}"),
             Constant::Number(x) => write!(f, "{x:e}"),
             Constant::Real(x) if x.fract() == 0.0 && x.abs() < 1e21 => write!(f, "{x:.1}"),

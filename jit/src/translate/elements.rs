@@ -31,6 +31,7 @@ impl Translator<'_> {
                 .find(|&it| val.ty.tags().has(it)),
             Indexing::Array => Some(Tag::Array),
             Indexing::Tuple => Some(Tag::Tuple),
+            Indexing::Element | Indexing::Field | Indexing::Path => None,
         };
         likely.map_or(Seen::empty(), Seen::tag) | details | Seen::rank(subscripts)
     }

@@ -31,7 +31,7 @@ pub fn bind(function: &Prototype, names: &[Option<Name>], count: usize) -> Resul
         *bound = positional.next();
     }
 
-    let may_be_empty = |kind| matches!(kind, Param::Optional | Param::Defaulted);
+    let may_be_empty = |kind| matches!(kind, Param::Optional | Param::Defaulted | Param::Lazy);
     let lacking =
         binding.iter().zip(params).any(|(it, param)| it.is_none() && !may_be_empty(param.kind));
     if lacking || positional.next().is_some() {

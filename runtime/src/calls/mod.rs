@@ -58,11 +58,21 @@ pub(crate) fn call(
             let mut bound = bound(vm, closure, names, arguments)?;
             invoke(vm, closure, &mut bound, depth - 1)
         }
+        _ if let Some(dialect) = vm.dialect
+            && (matches!(function, Value::Wrapped(_)) || !names.is_empty()) =>
+        {
+            fusion::settle_all(vm, arguments)?;
+            vm.depth = depth;
+            (dialect.call)(vm, function, names, arguments)
+        }
         Value::Builtin(builtin) => {
             fusion::settle_all(vm, arguments)?;
             vm.depth = depth;
             let result = call_builtin(vm, builtin, names, arguments);
-            (vm.depth, vm.visible) = (depth, builtin.visible);
+            vm.depth = depth;
+            if !builtin.sets_visibility {
+                vm.visible = builtin.visible;
+            }
             result
         }
         Value::Host(host) if host.arity != arguments.len() => {

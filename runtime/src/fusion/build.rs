@@ -107,6 +107,8 @@ pub(super) fn element_wise<const N: usize>(
             (test.yields, test.length, test.shape) == (Yield::Logicals, length, shape)
                 && numbers_from(1)
         }
+        // In a dialect, arithmetic on logicals may give integers.
+        Step::Arith(_) | Step::Neg if vm.dialect.is_some() => numbers_from(0),
         _ => true,
     };
     if !keeps_promise || !described.iter().all(fits) {

@@ -24,6 +24,7 @@ pub use recipe::{Fold, Kernel, KernelCompiler, Recipe, Sink};
 pub(crate) use run::describe_run;
 
 use crate::code::Operation;
+use crate::operators::checked::double;
 use crate::{Form, Result, Value, Vm, scalar};
 use poliz_ir::Indexing;
 
@@ -80,8 +81,10 @@ pub(crate) fn defer(vm: &mut Vm, operation: Operation, operands: &mut [Value]) -
     match (operation, Step::of(operation), operands) {
         (_, Some(step), operands @ [_]) => build::element_wise::<1>(vm, step, None, operands),
         (_, Some(step), operands) => build::element_wise::<2>(vm, step, None, operands),
-        (Operation::Range, _, operands @ &mut [Value::Number(from), Value::Number(to)]) => {
-            let count = Count::between(from, to).filter(|it| it.length > 1);
+        (Operation::Range, _, operands @ [_, _]) => {
+            let ends = double(&operands[0]).zip(double(&operands[1]));
+            let count =
+                ends.and_then(|(from, to)| Count::between(from, to)).filter(|it| it.length > 1);
             Ok(count.map(|it| operands[0].set(it.value())).is_some())
         }
         (Operation::Index(Indexing::Vector), _, operands) => match operands.as_mut_array() {
@@ -98,14 +101,21 @@ pub(crate) fn apply(vm: &mut Vm, form: Form, arguments: &mut [Value]) -> Result<
     let from_one = |length| Count { first: 1, step: 1, length }.value();
     let result = match (form, &*arguments) {
         (Form::Opaque | Form::Extension, _) => None,
-        (Form::Count, &[Value::Number(last)]) => {
-            scalar::whole(last).and_then(|last| usize::try_from(last).ok()).map(from_one)
-        }
+        (Form::Count, [last]) => double(last)
+            .and_then(scalar::whole)
+            .and_then(|last| usize::try_from(last).ok())
+            .map(from_one),
         (Form::Steps, &[Value::Number(from), Value::Number(to)]) => {
             Count::between(from, to).map(Count::value)
         }
         (Form::Steps, &[Value::Number(from), Value::Number(to), Value::Number(by)]) => {
             Count::stepping(from, to, by).map(Count::value)
+        }
+        // The length of a list is the built-in's to say.
+        (Form::Positions | Form::Length, [vector])
+            if vm.dialect.is_some() && build::describe(vector).is_none() =>
+        {
+            None
         }
         (Form::Positions, [vector]) => build::known_length(vector).map(from_one),
         (Form::Length, [vector]) => build::known_length(vector).map(|it| Value::Number(it as f64)),

@@ -100,7 +100,7 @@ impl Stack {
             Step::Choice => {
                 if let [.., test, yes, no] = &mut self.0[..] {
                     for ((test, yes), no) in test.iter_mut().zip(yes).zip(no) {
-                        *test = [*no, *yes, f64::NAN][truth(*test) as usize];
+                        *test = [*no, *yes, crate::scalar::NA][truth(*test) as usize];
                     }
                 }
                 self.0.truncate(self.0.len() - 2);

@@ -59,7 +59,11 @@ pub(crate) fn describe_run<'a>(
     run: &[Inst],
     read: impl Fn(Slot) -> &'a Value,
 ) -> Option<Value> {
-    let mut steps = Steps { description: None, fewest: vm.thresholds.length };
+    let mut steps = Steps {
+        description: None,
+        fewest: vm.thresholds.length,
+        has_integers: vm.dialect.is_some(),
+    };
     let mut results = ArrayVec::<Term, 16>::new();
     for inst in run {
         let mut operand = |slot: Slot| match slot.is_temporary() {
@@ -99,6 +103,8 @@ struct Steps {
     description: Option<Shared<Deferred>>,
     /// How many elements are worth a loop.
     fewest: usize,
+    /// Whether arithmetic on logicals may give integers.
+    has_integers: bool,
 }
 
 impl Steps {
@@ -166,6 +172,12 @@ impl Steps {
         step: Step,
         operands: [Term<'a>; N],
     ) -> Option<Term<'a>> {
+        if self.has_integers
+            && matches!(step, Step::Arith(_) | Step::Neg)
+            && operands.iter().any(|it| it.yields() == Yield::Logicals)
+        {
+            return None;
+        }
         let (deferred, length) = self.push(operands)?;
         deferred.steps.push(step);
         Some(Term::Steps(step.yields(), length))

@@ -6,7 +6,7 @@ use crate::code::{Action, Heat, Pc, Shortcut, Slot, SlowCase};
 use crate::context::Raw;
 use crate::operators::{checked::boolean, quick};
 use crate::{Error, ErrorKind, Result, Value, Vm};
-use poliz_ir::{Arith, Domain};
+use poliz_ir::Arith;
 
 impl Frame<'_> {
     /// Runs the call from `pc` to its end.
@@ -78,9 +78,9 @@ impl Frame<'_> {
                 }
                 Shortcut::Take => result!(Some(frame.get_mut(*first).take())),
                 Shortcut::Clear => result!(Some(Value::Unset)),
-                Shortcut::Add => arith!(Arith::Add, Domain::Checked),
+                Shortcut::Add(domain) => arith!(Arith::Add, domain),
                 Shortcut::Sub(domain) => arith!(Arith::Sub, domain),
-                Shortcut::Mul => arith!(Arith::Mul, Domain::Checked),
+                Shortcut::Mul(domain) => arith!(Arith::Mul, domain),
                 Shortcut::Div(domain) => {
                     let quotient =
                         quick::arith(Arith::Div, domain, frame.get(*first), frame.get(*second));

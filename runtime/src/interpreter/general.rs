@@ -157,6 +157,7 @@ impl Frame<'_> {
             return Ok(());
         }
         inst.feedback.note_slow(SlowCase::GENERAL);
+        vm.depth = self.depth;
         if let &[left, right] = slots {
             let mut operands = [self.read(left)?, self.read(right)?];
             let outcome = self.compute_on(vm, inst, operation, &mut operands);
@@ -182,7 +183,6 @@ impl Frame<'_> {
         let result = match (operation, operands) {
             (Operation::Service(service), operands) => {
                 fusion::settle_all(vm, operands)?;
-                vm.depth = self.depth;
                 (service.run)(vm, operands)?
             }
             (
@@ -240,6 +240,7 @@ impl Frame<'_> {
         let mut operands = Values::new();
         self.read_all(slots, &mut operands)?;
         fusion::settle_all(vm, &mut operands)?;
+        vm.depth = self.depth;
         operators::test(vm, test, &operands)
     }
 
@@ -270,7 +271,10 @@ impl Frame<'_> {
         };
         let target = inherited.as_mut().unwrap_or_else(|| self.at_mut(place));
         fusion::settle(vm, target)?;
-        if !fusion::assign_slice(vm, target, &mut operands)? {
+        if fusion::assign_slice(vm, target, &mut operands)? {
+        } else if let Some(dialect) = vm.dialect {
+            self.assign_in_dialect(vm, dialect, indexing, (place, &mut inherited), &mut operands)?;
+        } else {
             fusion::settle_all(vm, &mut operands)?;
             let (subscripts, value) = operands.split_at(operands.len() - 1);
             operators::assign_index(vm, indexing, target, subscripts, &value[0])?;

@@ -3,6 +3,7 @@
 use super::{Flow, Frame};
 use crate::calls::Values;
 use crate::code::{Inst, Operation, Register, Seen, Slot, SlowCase};
+use crate::operators::checked::double;
 use crate::{Result, Value, Vector, Vm, fusion, operators};
 
 impl Frame<'_> {
@@ -16,7 +17,9 @@ impl Frame<'_> {
         let mut operands = Values::new();
         self.read_all(inst.operands(), &mut operands)?;
         let counted = match &operands[..] {
-            [Value::Number(from), Value::Number(to)] => fusion::Count::between(*from, *to),
+            [from, to] => {
+                double(from).zip(double(to)).and_then(|(from, to)| fusion::Count::between(from, to))
+            }
             [Value::Deferred(deferred)] => deferred.as_count(),
             _ => None,
         };
@@ -40,7 +43,10 @@ impl Frame<'_> {
                     [vector] => vector.take(),
                     ends => operators::compute(vm, Operation::Range, ends)?,
                 };
-                let length = vector.length();
+                let (vector, length) = match (vm.dialect, vector.length()) {
+                    (Some(dialect), _) => (dialect.sequence)(&vector)?,
+                    (None, length) => (vector, length),
+                };
                 (vector, 0, length as i64)
             }
         };

@@ -5,6 +5,7 @@
 
 mod calling;
 mod compiler;
+mod dialect;
 mod dispatch;
 mod entry;
 mod failure;

@@ -47,6 +47,10 @@ fn constant(constant: &Constant) -> Result<Value> {
         Constant::Long(digits) => Long::parse(digits).ok_or_else(|| internal("a bad integer"))?,
         Constant::Number(number) | Constant::Real(number) => Value::Number(*number),
         Constant::Text(text) => Value::from(&**text),
+        Constant::Labels(names) => Value::Labels(crate::Vector::new(
+            names.iter().map(|name| Some((&**name).into())).collect(),
+            None,
+        )),
     })
 }
 

@@ -14,6 +14,22 @@ use smallvec::SmallVec;
 /// The result of an operation, which may take its operands.
 pub(crate) fn compute(vm: &mut Vm, operation: Operation, operands: &mut [Value]) -> Result<Value> {
     use Operation as Op;
+    if let Some(dialect) = vm.dialect {
+        match (operation, &mut *operands) {
+            (Op::Arith(op, _), [left, right]) => return (dialect.arith)(vm, op, left, right),
+            (Op::Compare(op, _), [left, right]) => return (dialect.compare)(vm, op, left, right),
+            (Op::Logic(op, _), [left, right]) => return (dialect.logic)(vm, op, left, right),
+            (Op::Unary(op, _), [operand]) => return (dialect.unary)(vm, op, operand),
+            (Op::Truth(op), [operand]) => {
+                return (dialect.truth)(vm, op, operand).map(Value::Logical);
+            }
+            (Op::Range, [from, to]) => return (dialect.range)(vm, from, to),
+            (Op::Index(indexing), [object, subscripts @ ..]) => {
+                return (dialect.index)(vm, indexing, object, subscripts);
+            }
+            _ => {}
+        }
+    }
     match (operation, operands) {
         (Op::Service(service), operands) => (service.run)(vm, operands),
         (Op::Arith(op, Domain::Vector), [left, right]) => vector::arith_in_place(op, left, right)
@@ -51,6 +67,10 @@ pub(crate) fn compute(vm: &mut Vm, operation: Operation, operands: &mut [Value])
 /// Whether a branch's test holds.
 pub(crate) fn test(vm: &mut Vm, test: Test, operands: &[Value]) -> Result<bool> {
     match test {
+        Test::Condition(_) if let Some(dialect) = vm.dialect => (dialect.condition)(&operands[0]),
+        Test::Compare(op, _) if let Some(dialect) = vm.dialect => {
+            (dialect.condition)(&(dialect.compare)(vm, op, &operands[0], &operands[1])?)
+        }
         Test::Condition(Domain::Vector) => vector::condition(&operands[0]),
         Test::Condition(_) => checked::condition(&operands[0]),
         Test::Compare(op, Domain::Vector) => {

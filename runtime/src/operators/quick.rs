@@ -3,8 +3,8 @@
 
 use super::checked::{self, boolean, double};
 use super::{Operation, Test};
-use crate::{Array, Form, Shape, Shared, Truth, Value, scalar};
-use poliz_ir::{Arith, Compare, Domain, Logic, Unary};
+use crate::{Array, Form, List, Shape, Shared, Truth, Value, scalar};
+use poliz_ir::{Arith, Compare, Domain, Indexing, Logic, Unary};
 
 /// An operation on up to three operands. Those that it does not have are not looked at.
 #[inline(always)]
@@ -20,8 +20,17 @@ pub(crate) fn compute(operation: Operation, count: usize, operands: [&Value; 3])
         }
         Operation::Truth(_) => truth(first).map(Value::Logical),
         Operation::Leans(op) => leans(op, first),
+        Operation::Index(Indexing::Element | Indexing::Field)
+            if let (Value::List(list), 2) = (first, count) =>
+        {
+            list.items().get(item_position(list, second)?).cloned()
+        }
         Operation::Index(_) if count == 2 => index(first, second),
         Operation::Index(_) if count == 3 => index_2d(first, second, third),
+        Operation::Service(service) if count == 1 && service.form == Form::FloorToInt => {
+            let Value::Number(number) = *first else { return None };
+            scalar::whole(number).map(Value::Int)
+        }
         Operation::Require if !first.is_unset() => Some(first.clone()),
         _ => None,
     }
@@ -33,8 +42,14 @@ pub(crate) fn arith(op: Arith, domain: Domain, left: &Value, right: &Value) -> O
         (&Value::Number(left), &Value::Number(right)) => {
             on_numbers(op, domain, left, right).map(Value::Number)
         }
-        (&Value::Int(left), &Value::Int(right)) => {
-            on_integers(op, domain, left, right).map(Value::Int)
+        (&Value::Int(left), &Value::Int(right)) => match (domain, op) {
+            (Domain::Vector, Arith::Div | Arith::Pow) => {
+                Some(Value::Number(scalar::arith(op, left as f64, right as f64)))
+            }
+            _ => on_integers(op, domain, left, right).map(Value::Int),
+        },
+        _ if domain == Domain::Vector => {
+            Some(Value::Number(scalar::arith(op, double(left)?, double(right)?)))
         }
         _ => checked::on_doubles(op, double(left)?, double(right)?).ok().map(Value::Number),
     }
@@ -51,7 +66,24 @@ pub(crate) fn on_numbers(op: Arith, domain: Domain, left: f64, right: f64) -> Op
 
 #[inline(always)]
 pub(crate) fn on_integers(op: Arith, domain: Domain, left: i64, right: i64) -> Option<i64> {
+    if domain == Domain::Vector {
+        return on_small_integers(op, left, right);
+    }
     checked::on_integers(op, left, right).ok().filter(|&it| it >= 0 || domain != Domain::Natural)
+}
+
+/// Arithmetic on R's integers, if it gives one that is not NA.
+#[inline(always)]
+fn on_small_integers(op: Arith, left: i64, right: i64) -> Option<i64> {
+    let result = match op {
+        Arith::Add => left + right,
+        Arith::Sub => left - right,
+        Arith::Mul => left * right,
+        Arith::Rem if right > 0 => left.rem_euclid(right),
+        Arith::FloorDiv if right > 0 => left.div_euclid(right),
+        _ => return None,
+    };
+    (result.abs() <= scalar::MAX_INTEGER).then_some(result)
 }
 
 #[inline(always)]
@@ -85,7 +117,7 @@ pub(crate) fn form<'a>(
     let first = arguments.next()?;
     match (form, first, arguments.len()) {
         (Form::Map(math), &Value::Number(x), 0) => Some(math.apply(x)),
-        (Form::Length, Value::Numbers(all), 0) => Some(all.len() as f64),
+        (Form::Length, Value::Numbers(all) | Value::Integers(all), 0) => Some(all.len() as f64),
         (Form::Least, &Value::Number(x), _) => {
             arguments.try_fold(x, |least, it| Some(scalar::least(least, number(it)?)))
         }
@@ -139,6 +171,7 @@ pub(crate) fn truth(value: &Value) -> Option<Truth> {
     match *value {
         Value::Logical(truth) => Some(truth),
         Value::Number(number) => Some(Truth::of_number(number)),
+        Value::Int(integer) => Some(Truth::from(integer != 0)),
         _ => None,
     }
 }
@@ -148,6 +181,7 @@ pub(crate) fn truth(value: &Value) -> Option<Truth> {
 fn position(subscript: &Value) -> Option<usize> {
     match *subscript {
         Value::Number(number) => Some(((number as i64).wrapping_sub(1)) as usize),
+        Value::Int(integer) => Some(integer.wrapping_sub(1) as usize),
         _ => None,
     }
 }
@@ -187,6 +221,7 @@ pub(crate) fn index(object: &Value, subscript: &Value) -> Option<Value> {
         Value::Functions(all) => {
             all.get(position(subscript)?).filter(|it| it.is_function()).cloned()
         }
+        Value::Integers(vector) => integer(*vector.get(position(subscript)?)?),
         Value::View(view) => {
             position(subscript).filter(|&at| at < view.length()).map(|at| view.element(at))
         }
@@ -204,6 +239,7 @@ pub(crate) fn index_2d(object: &Value, first: &Value, second: &Value) -> Option<
             it.get(position_2d(it.shape(), first, second)?).copied().map(Value::Logical)
         }
         Value::Array(array) => Some(array.get(array_position(array, first, Some(second))?)),
+        Value::Integers(it) => integer(*it.get(position_2d(it.shape(), first, second)?)?),
         _ => None,
     }
 }
@@ -226,6 +262,10 @@ pub(crate) fn assign(
             let at = at(vector.shape())?;
             *vector.get_mut()?.get_mut(at)? = *truth;
         }
+        (Value::Numbers(vector) | Value::Integers(vector), &Value::Int(integer)) => {
+            let at = at(vector.shape())?;
+            *vector.get_mut()?.get_mut(at)? = integer as f64;
+        }
         (Value::Array(array), _) if !value.is_unset() => {
             let at = array_position(array, first, second)?;
             Shared::get_mut(array)?.try_set(at, value)?;
@@ -236,4 +276,19 @@ pub(crate) fn assign(
         _ => return None,
     }
     Some(())
+}
+
+#[inline(always)]
+fn integer(element: f64) -> Option<Value> {
+    (!element.is_nan()).then_some(Value::Int(element as i64))
+}
+
+/// The position from 0 that a number or a name selects in a list that has no class.
+#[inline(always)]
+pub(crate) fn item_position(list: &List, subscript: &Value) -> Option<usize> {
+    match subscript {
+        _ if !list.is_plain() => None,
+        Value::Text(name) => list.position_of(name),
+        _ => position(subscript),
+    }
 }

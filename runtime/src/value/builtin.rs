@@ -18,6 +18,8 @@ pub struct Builtin {
     pub form: Form,
     /// Whether its result prints when the call is a top-level statement.
     pub visible: bool,
+    /// Whether `run` sets [`Vm::visible`] itself, so that `visible` only goes with the form.
+    pub sets_visibility: bool,
 }
 
 /// The body of a [`Builtin`].
@@ -32,7 +34,7 @@ impl Builtin {
 
     /// A function that programs call by name.
     pub const fn new(name: &'static str, params: &'static [&'static str], run: Run) -> Builtin {
-        Builtin { name, params, run, form: Form::Opaque, visible: true }
+        Builtin { name, params, run, form: Form::Opaque, visible: true, sets_visibility: false }
     }
 
     /// The meaning of a [`poliz_ir::Service`].

@@ -181,6 +181,12 @@ impl Cell {
         unsafe { (*self.variable()).clone() }
     }
 
+    /// Assigns the variable. The collector must be told if that is given a container.
+    pub(crate) fn set(&self, value: Value) {
+        // SAFETY: as in `get`.
+        drop(unsafe { self.variable().replace(value) });
+    }
+
     /// Unsets the variable, and returns its value.
     pub(crate) fn take(&self) -> Value {
         // SAFETY: as in `get`.

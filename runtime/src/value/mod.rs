@@ -12,7 +12,9 @@ mod builtin;
 mod closure;
 pub(crate) mod context;
 pub(crate) mod deferred;
+mod environment;
 mod long;
+mod object;
 mod release;
 pub mod scalar;
 mod seen;
@@ -28,8 +30,10 @@ pub use buffer::Buffer;
 pub use builtin::{Builtin, Counted, Form, HostFunction, HostRun, Run};
 pub use closure::{Cell, Closure, Definition};
 pub use context::globals::{Global, Predefined, Writers};
-pub use context::{Limits, Vm};
+pub use context::{Dialect, Limits, Vm};
+pub use environment::{Environment, Promise};
 pub use long::Long;
+pub use object::{Attributes, List, Object};
 pub use scalar::Math;
 pub use seen::Seen;
 pub use shared::Shared;
@@ -79,6 +83,8 @@ values! {
     Int(i64),
     /// A built-in function.
     Builtin(&'static Builtin),
+    /// R's `NULL`, which has no elements.
+    Nil,
     /// A string.
     Text(Text),
     /// An integer that does not fit 64 bits.
@@ -93,6 +99,10 @@ values! {
     Numbers(Vector<f64>),
     /// A vector of strings.
     Texts(Vector<Option<Text>>),
+    /// A vector of R's integers, kept as doubles. One that is not NA is an `Int`.
+    Integers(Vector<f64>),
+    /// The names of the arguments before it in a call of R.
+    Labels(Vector<Option<Text>>),
     /// A function of the host.
     Host(Shared<HostFunction>),
     /// A vector expression on its way to the next operation. No variable or built-in sees one.
@@ -107,6 +117,16 @@ values! {
     Closure(Closure),
     /// What stands in the place of a variable that closures share.
     Cell(Shared<Cell>),
+    /// A list of R.
+    List(Shared<List>),
+    /// An atomic vector of R that has attributes.
+    Object(Shared<Object>),
+    /// A function of R that has attributes or takes `...`, so that no call of it is a plain one.
+    Wrapped(Shared<Object>),
+    /// An environment of R.
+    Environment(Shared<Environment>),
+    /// An argument of R that may not have been evaluated yet.
+    Promise(Shared<Promise>),
 }
 
 impl Tag {
@@ -187,7 +207,7 @@ impl Value {
     /// Whether it is one function.
     #[inline]
     pub fn is_function(&self) -> bool {
-        matches!(self, Value::Closure(_) | Value::Builtin(_) | Value::Host(_))
+        matches!(self, Value::Closure(_) | Value::Builtin(_) | Value::Host(_) | Value::Wrapped(_))
     }
 
     #[inline]

@@ -7,6 +7,13 @@ use poliz_ir::{Arith, Compare};
 /// Whole numbers up to this magnitude are doubles, and so is arithmetic on them exact.
 pub const MAX_EXACT: i64 = 1 << f64::MANTISSA_DIGITS;
 
+/// The NaN that stands for a missing number. R tells it from the others by its low bits, which
+/// arithmetic carries along.
+pub const NA: f64 = f64::from_bits(0x7FF8_0000_0000_07A2);
+
+/// The largest of R's integers, and negated the least.
+pub const MAX_INTEGER: i64 = i32::MAX as i64;
+
 /// The integer that `number` is, if it is one within [`MAX_EXACT`]. Minus zero counts as zero.
 #[inline]
 pub fn whole(number: f64) -> Option<i64> {
@@ -81,7 +88,7 @@ pub extern "C" fn power(base: f64, exponent: f64) -> f64 {
     } else if exponent == 3.0 {
         base * base * base
     } else if base.is_nan() || exponent.is_nan() {
-        f64::NAN
+        base + exponent
     } else {
         base.powf(exponent)
     }

@@ -11,35 +11,35 @@ bitflags::bitflags! {
         /// Every tag.
         const TAGS = (1 << Tag::ALL.len()) - 1;
         /// A number below zero.
-        const NEGATIVE = 1 << 24;
+        const NEGATIVE = 1 << 32;
         /// A number that does not fit 32 bits.
-        const LARGE = 1 << 25;
+        const LARGE = 1 << 33;
         /// A double that is not [`crate::scalar::whole`], or is minus zero.
-        const INEXACT = 1 << 26;
+        const INEXACT = 1 << 34;
         /// A logical that is NULL.
-        const NULL_TRUTH = 1 << 27;
+        const NULL_TRUTH = 1 << 35;
         /// A tuple of two.
-        const PAIR = 1 << 28;
+        const PAIR = 1 << 36;
         /// A tuple of three.
-        const TRIPLE = 1 << 29;
+        const TRIPLE = 1 << 37;
         /// A vector that is a matrix.
-        const MATRIX = 1 << 30;
+        const MATRIX = 1 << 38;
         /// An array of one dimension.
-        const RANK_1 = 1 << 31;
+        const RANK_1 = 1 << 39;
         /// An array of two.
-        const RANK_2 = 1 << 32;
+        const RANK_2 = 1 << 40;
         /// An array of three.
-        const RANK_3 = 1 << 33;
+        const RANK_3 = 1 << 41;
         /// An array of more.
-        const RANK_MORE = 1 << 34;
+        const RANK_MORE = 1 << 42;
         /// An array with a first subscript other than 0.
-        const BASED = 1 << 35;
+        const BASED = 1 << 43;
         /// An array of [`Packing::Values`].
-        const UNPACKED = 1 << 36;
+        const UNPACKED = 1 << 44;
         /// An array of [`Packing::Ints`].
-        const PACKED_INTS = 1 << 37;
+        const PACKED_INTS = 1 << 45;
         /// An array of [`Packing::Numbers`].
-        const PACKED_NUMBERS = 1 << 38;
+        const PACKED_NUMBERS = 1 << 46;
     }
 }
 
@@ -79,7 +79,9 @@ impl Seen {
                     let size = if tuple.parts().len() == 2 { Seen::PAIR } else { Seen::TRIPLE };
                     tuple.parts().iter().fold(size, |seen, &part| seen | Seen::magnitude(part))
                 }
-                Value::Numbers(vector) => shaped(vector.shape().is_some()),
+                Value::Numbers(vector) | Value::Integers(vector) => {
+                    shaped(vector.shape().is_some())
+                }
                 Value::Logicals(vector) => shaped(vector.shape().is_some()),
                 Value::Array(array) => {
                     let based = array.bounds().iter().any(|bounds| bounds.lower != 0);

@@ -24,7 +24,7 @@ impl Truth {
     /// 0, 1 or NaN.
     #[inline]
     pub fn number(self) -> f64 {
-        [0.0, 1.0, f64::NAN][self as usize]
+        [0.0, 1.0, crate::scalar::NA][self as usize]
     }
 
     /// How many of `truths` are this one.

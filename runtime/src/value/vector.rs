@@ -165,7 +165,7 @@ macro_rules! elements {
 elements! {
     (): Nulls, (), |()| true, |()| Some(Value::Null);
     Truth: Logicals, Truth::Null, |it| *it == Truth::Null, |it| Some(Value::Logical(it));
-    f64: Numbers, f64::NAN, |it| it.is_nan(), |it| Some(Value::Number(it));
+    f64: Numbers, super::scalar::NA, |it| it.is_nan(), |it| Some(Value::Number(it));
     Option<Text>: Texts, None, |it| it.is_none(), |it| it.map(Value::Text);
     Value: Functions, Value::Null, |it| !it.is_function(), |it| it.is_function().then_some(it);
 }
@@ -206,7 +206,7 @@ macro_rules! with_vector {
         match $value {
             $crate::Value::Nulls($vector) => $body,
             $crate::Value::Logicals($vector) => $body,
-            $crate::Value::Numbers($vector) => $body,
+            $crate::Value::Numbers($vector) | $crate::Value::Integers($vector) => $body,
             $crate::Value::Texts($vector) => $body,
             $crate::Value::Functions($vector) => $body,
             _ => $otherwise,
@@ -243,7 +243,7 @@ impl Value {
             }
             Value::Nulls(vector) => Elements::Nulls(vector),
             Value::Logicals(vector) => Elements::Logicals(vector),
-            Value::Numbers(vector) => Elements::Numbers(vector),
+            Value::Numbers(vector) | Value::Integers(vector) => Elements::Numbers(vector),
             Value::Texts(vector) => Elements::Texts(vector),
             Value::Functions(vector) => Elements::Functions(vector),
             _ if self.is_function() => Elements::Functions(from_ref(self)),
@@ -269,6 +269,10 @@ impl Value {
         fn at<T: Element>(elements: &[T], position: usize) -> Value {
             elements.get(position).cloned().unwrap_or(T::NULL).into_scalar()
         }
-        with_elements!(self.elements(), |elements| at(elements, position))
+        match self {
+            Value::List(list) => list.items().get(position).cloned().unwrap_or(Value::Nil),
+            Value::Integers(all) => Value::integer(all.get(position).copied().unwrap_or(f64::NULL)),
+            _ => with_elements!(self.elements(), |elements| at(elements, position)),
+        }
     }
 }

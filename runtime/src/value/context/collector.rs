@@ -7,6 +7,7 @@
 
 use crate::{Cell, Shared, Value, memory};
 use rustc_hash::FxHashMap;
+use std::slice::from_ref;
 
 /// Between collections at least this many bytes are allocated and kept.
 const LEAST_GROWTH: usize = 1 << 20;
@@ -128,7 +129,15 @@ fn contents(object: &Value, mut visit: impl FnMut(&Value)) -> usize {
         Value::Closure(closure) => all(closure.captures()),
         Value::Array(array) => all(array.unpacked()),
         Value::Functions(functions) => all(functions),
-        Value::View(view) => all(std::slice::from_ref(&view.source().0)),
+        Value::List(list) => {
+            all(list.items()) + list.attributes.values().map(from_ref).map(all).sum::<usize>()
+        }
+        Value::Object(it) | Value::Wrapped(it) => {
+            it.attributes.values().chain([&it.data]).map(from_ref).map(all).sum()
+        }
+        Value::Environment(environment) => all(&environment.values()),
+        Value::Promise(promise) => all(&[Value::Cell(promise.state.clone())]),
+        Value::View(view) => all(from_ref(&view.source().0)),
         _ => 0,
     }
 }

@@ -52,7 +52,7 @@ impl From<Value> for Raw {
     #[inline(always)]
     fn from(value: Value) -> Raw {
         let payload = match value {
-            Value::Unset | Value::Null => 0,
+            Value::Unset | Value::Null | Value::Nil => 0,
             Value::Logical(truth) => truth as u64,
             // SAFETY: every other variant's payload fills the second word.
             _ => unsafe { *std::ptr::from_ref(&value).cast::<u64>().add(1) },

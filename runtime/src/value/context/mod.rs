@@ -2,10 +2,12 @@
 
 mod collector;
 pub(crate) mod control;
+mod dialect;
 mod exchange;
 pub(crate) mod globals;
 
 pub use control::ControlStack;
+pub use dialect::Dialect;
 pub use exchange::{Exchange, Raw};
 
 use crate::alarm::{Alarm, Cause};
@@ -69,6 +71,8 @@ pub struct Vm {
     pub visible: bool,
     /// Whether the extensions that only a run can notice are refused.
     pub strict: bool,
+    /// How its vectors differ from RBasic's, if they do.
+    pub dialect: Option<&'static Dialect>,
     /// What a call hands over.
     pub exchange: Exchange,
     /// The open subroutines and `FOR` loops.
@@ -97,6 +101,7 @@ impl Vm {
             random: fastrand::Rng::new(),
             visible: true,
             strict: false,
+            dialect: None,
             exchange: Exchange::new(),
             control: ControlStack::new(0),
             depth: 0,

@@ -1,0 +1,30 @@
+//! How a dialect's vectors differ from those of [`poliz_ir::Domain::Vector`].
+
+use crate::{Result, Truth, Value, Vm};
+use poliz_ir::{Arith, Compare, Indexing, Logic, Name, Unary};
+
+/// The general case of each operation on vectors. The fast cases are the same in every dialect.
+///
+/// No operand is deferred or a view. Any of these may call functions of the program.
+pub struct Dialect {
+    pub(crate) arith: fn(&mut Vm, Arith, &mut Value, &mut Value) -> Result<Value>,
+    pub(crate) compare: fn(&mut Vm, Compare, &Value, &Value) -> Result<Value>,
+    pub(crate) logic: fn(&mut Vm, Logic, &Value, &Value) -> Result<Value>,
+    pub(crate) unary: fn(&mut Vm, Unary, &Value) -> Result<Value>,
+    /// An operand of `&&` or `||`.
+    pub(crate) truth: fn(&mut Vm, Logic, &Value) -> Result<Truth>,
+    pub(crate) condition: fn(&Value) -> Result<bool>,
+    pub(crate) range: fn(&mut Vm, &Value, &Value) -> Result<Value>,
+    pub(crate) index: fn(&mut Vm, Indexing, &Value, &[Value]) -> Result<Value>,
+    /// Assigns in place, and calls nothing: if it would have to, it says `false`.
+    pub(crate) assign: Assign,
+    /// As `assign`, on a copy of the target. It always does the work.
+    pub(crate) assign_with_methods: Assign,
+    /// What a loop over a value takes its elements from, and how many there are.
+    pub(crate) sequence: fn(&Value) -> Result<(Value, usize)>,
+    /// Calls a function that is neither a plain closure nor a built-in without named arguments.
+    pub(crate) call: NamedCall,
+}
+
+type Assign = fn(&mut Vm, Indexing, &mut Value, &[Value], &Value) -> Result<bool>;
+type NamedCall = fn(&mut Vm, &Value, &[Option<Name>], &mut [Value]) -> Result<Value>;
