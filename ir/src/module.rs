@@ -71,9 +71,12 @@ impl Module {
     }
 }
 
-/// A global's name as the program writes it: what follows a `#` only tells globals apart.
+/// A global's name as the program writes it: a tag such as `#array` only tells globals apart.
+/// A `#` that no tag follows is part of the name, as in BASIC's `A#`.
 pub fn written_name(name: &str) -> &str {
-    name.split('#').next().unwrap_or(name)
+    let end = name.find('#').unwrap_or(name.len());
+    let is_suffix = name[end..] == *"#" || name[end..].starts_with("##");
+    &name[..end + usize::from(is_suffix)]
 }
 
 /// What an error of the program does to the rest of it.
@@ -83,6 +86,9 @@ pub enum OnError {
     Stop,
     /// The error is reported, and the next top-level statement runs. A limit still ends it.
     Resume,
+    /// If the program has asked to handle its errors, the last top-level statement runs, which
+    /// leads to its handler. Otherwise the program ends.
+    Trap,
 }
 
 /// A global variable.

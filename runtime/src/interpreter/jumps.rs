@@ -77,7 +77,8 @@ impl Frame<'_> {
         }
         let (opening, counter) = (vm.control.top(), Slot::from_word(counter));
         let (body, next) = (opening.target as Pc, opening.advance(self.get(counter))?);
-        let runs = opening.admits(&next)?;
+        let runs =
+            opening.admits(&next)? && !(opening.has_arrived(&next) && vm.control.zero_step_ends);
         self.set(counter, next);
         if vm.profiles {
             bodies.note(body);
@@ -124,6 +125,12 @@ impl Opening {
             _ => return Err(checked::mismatch("FOR", &[counter])),
         };
         Ok(if self.step > 0.0 { below } else { above || self.step == 0.0 })
+    }
+
+    /// Whether the step is 0, and the counter equals the limit.
+    #[inline]
+    fn has_arrived(&self, counter: &Value) -> bool {
+        self.step == 0.0 && double(counter) == Some(self.limit)
     }
 
     /// The counter's next value.

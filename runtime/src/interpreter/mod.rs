@@ -22,6 +22,7 @@ pub use frame::Frame;
 use crate::code::Pc;
 use crate::context::Raw;
 use crate::context::control::ControlStack;
+use crate::library::basic;
 use crate::{Closure, Error, Result, Value, Vm, link};
 use poliz_ir::{Module, OnError};
 
@@ -41,18 +42,22 @@ pub(crate) fn run_module(vm: &mut Vm, module: Module, report: &mut dyn FnMut(Err
     let main = Closure::new(prototype, |_| Value::Unset);
     let depth = isize::try_from(vm.limits.depth).unwrap_or(isize::MAX);
     let mut frame = Frame::new(&main, &mut registers, depth);
-    let mut pc = 0;
+    let (statements, mut pc) = (&main.prototype().statements, 0);
     loop {
         match frame.run(vm, pc) {
             // SAFETY: a frame finishes with what an entry returns.
             Ok(result) => return unsafe { result.into_result(vm, depth) }.and_then(|_| vm.poll()),
             Err(error) if on_error == OnError::Stop || error.is_fatal() => return Err(error),
+            Err(error) if on_error == OnError::Trap => {
+                basic::catch(vm, error)?;
+                pc = statements[statements.len() - 1];
+                continue;
+            }
             Err(error) => {
                 vm.console.flush()?;
                 report(error);
             }
         }
-        let statements = &main.prototype().statements;
         match statements.get(statements.partition_point(|&start| start <= frame.failed_at)) {
             Some(&next) => pc = next,
             None => return Ok(()),

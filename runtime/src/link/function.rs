@@ -129,6 +129,14 @@ impl<'a> Linker<'a> {
 
     fn finish(mut self, statements: Vec<Pc>, is_top_level: bool, entry: Entry) -> Rc<Prototype> {
         let function = self.function;
+        // A loop that starts with an empty block has no text of its own for a timeout to blame.
+        for pc in (1..self.spans.len()).rev() {
+            if self.spans[pc - 1] == Span::default()
+                && matches!(self.code[pc - 1].action, Action::Loop(_))
+            {
+                self.spans[pc - 1] = self.spans[pc];
+            }
+        }
         super::runs::mark(&mut self.code);
         self.code.iter_mut().for_each(|inst| inst.shortcut = Shortcut::of(inst));
         let parameter = |(&kind, local): (_, &poliz_ir::LocalDecl)| Parameter {

@@ -205,7 +205,7 @@ pub(crate) fn unary(vm: &mut Vm, op: Unary, domain: Domain, operand: &Value) -> 
 }
 
 /// An operand of a bitwise operator, rounded down.
-fn bits(operation: &str, operand: &Value) -> Result<i64> {
+pub(crate) fn bits(operation: &str, operand: &Value) -> Result<i64> {
     let number = double(operand).ok_or_else(|| mismatch(operation, &[operand]))?;
     let fits = |bits: &i64| (-scalar::MAX_EXACT..scalar::MAX_EXACT).contains(bits);
     scalar::whole(number.floor()).filter(fits).ok_or_else(Error::overflow)

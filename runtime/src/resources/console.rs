@@ -25,6 +25,8 @@ pub struct Console {
     pub input: Box<dyn BufRead>,
     /// Whether a person types the input, and so sees it without an echo.
     pub input_is_terminal: bool,
+    /// Whether `output` is a terminal, whose screen a program may clear.
+    pub output_is_terminal: bool,
     /// The program's command-line arguments.
     pub arguments: Vec<String>,
     pending: Vec<u8>,
@@ -44,6 +46,7 @@ impl Console {
             messages: Box::new(io::sink()),
             input: Box::new(io::empty()),
             input_is_terminal: false,
+            output_is_terminal: false,
             arguments: Vec::new(),
             pending: Vec::new(),
             allowance: usize::MAX,

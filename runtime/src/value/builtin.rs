@@ -81,6 +81,11 @@ pub enum Form {
     FloorToInt,
     /// One `Int`, or a `Number` that is not NaN: -1, 0 or 1, as an `Int`.
     SignToInt,
+    /// One finite `Number`: the nearest whole one, halves going away from zero, as a `Number`.
+    Nearest,
+    /// Two `Number`s that are whole and below 2^53 in magnitude: the exclusive or of their bits
+    /// in two's complement, as a `Number`.
+    ExclusiveOr,
     /// One vector: how many elements it has.
     Length,
     /// One matrix: how many rows it has.

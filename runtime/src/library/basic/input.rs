@@ -54,17 +54,28 @@ pub fn number(vm: &mut Vm, _: &mut [Value]) -> Result<Value> {
     }
 }
 
+/// Prompts, and reads a line. It is echoed where no terminal has shown it.
+fn reply(vm: &mut Vm, prompt: &str) -> Result<String> {
+    print::text(vm, prompt)?;
+    let line = read_line(vm)?;
+    if !vm.console.input_is_terminal {
+        print::text(vm, &line)?;
+        print::text(vm, "\n")?;
+    }
+    Ok(line)
+}
+
+/// LINE INPUT: the reply as it was typed.
+pub fn whole_line(vm: &mut Vm, operands: &mut [Value]) -> Result<Value> {
+    reply(vm, super::text(&operands[0])?).map(|line| Value::from(&*line))
+}
+
 /// Asks until it has an answer for each `#` and `$` of the second operand.
 pub fn ask(vm: &mut Vm, operands: &mut [Value]) -> Result<Value> {
     let (prompt, kinds) = (super::text(&operands[0])?, super::text(&operands[1])?.as_bytes());
     let mut answers = VecDeque::new();
     while answers.len() < kinds.len() {
-        print::text(vm, if answers.is_empty() { prompt } else { "?? " })?;
-        let line = read_line(vm)?;
-        if !vm.console.input_is_terminal {
-            print::text(vm, &line)?;
-            print::text(vm, "\n")?;
-        }
+        let line = reply(vm, if answers.is_empty() { prompt } else { "?? " })?;
         for item in split(&line) {
             let answer = match kinds.get(answers.len()) {
                 Some(b'$') => Some(unquoted(item).into()),

@@ -1,6 +1,7 @@
 //! BASIC's statements and functions. A service named `classic.…` is `classic-basic`'s, and one
 //! named `basic.…` is the course's dialect's, or both's.
 
+mod clock;
 mod data;
 mod input;
 mod numbers;
@@ -8,6 +9,10 @@ mod numerals;
 mod print;
 mod random;
 mod strings;
+mod trap;
+mod using;
+
+pub(crate) use trap::catch;
 
 use crate::{
     Array, Bounds, Builtin, Counted, Error, ErrorKind, Form, Math, Result, Text, Value, Vm, math,
@@ -26,6 +31,10 @@ macro_rules! real {
 pub(super) static SERVICES: &[Builtin] = &[
     Builtin::service("basic.start", start),
     Builtin::service("basic.fail", fail),
+    Builtin::service("classic.zero_step_ends", |vm, _| {
+        vm.control.zero_step_ends = true;
+        Ok(Value::Unset)
+    }),
     Builtin::service("basic.dim", dim),
     Builtin::service("basic.as_text", |_, it| text(&it[0]).cloned().map(Value::Text)),
     Builtin::service("basic.as_number", |_, it| number(&it[0]).map(|_| it[0].take())),
@@ -40,12 +49,16 @@ pub(super) static SERVICES: &[Builtin] = &[
     Builtin::service("basic.tab", print::tab),
     Builtin::service("basic.spc", print::spc),
     Builtin::service("classic.pos", print::pos),
+    Builtin::service("classic.using", using::print),
+    Builtin::service("classic.record", print::record),
+    Builtin::service("classic.cls", print::clear_screen),
     // INPUT
     Builtin::service("basic.input_number", input::number),
     Builtin::service("basic.input_text", input::text),
     Builtin::service("classic.ask", input::ask),
     Builtin::service("classic.input_number", input::answer),
     Builtin::service("classic.input_text", input::answer),
+    Builtin::service("classic.input_line", input::whole_line),
     // DATA
     Builtin::service("basic.data", data::append),
     Builtin::service("basic.read_number", data::number::<Course>),
@@ -53,12 +66,25 @@ pub(super) static SERVICES: &[Builtin] = &[
     Builtin::service("basic.read_text", data::text::<Course>),
     Builtin::service("classic.read_text", data::text::<Classic>),
     Builtin::service("basic.restore", data::restore),
+    // ON ERROR
+    Builtin::service("classic.trap", trap::arm),
+    Builtin::service("classic.resume", trap::resume),
+    Builtin::service("classic.err", trap::code),
+    Builtin::service("classic.error", trap::simulate),
+    Builtin::service("classic.error_code", trap::announce),
+    // The clock
+    Builtin::service("classic.timer", clock::timer),
+    Builtin::service("classic.time", clock::time),
+    Builtin::service("classic.date", clock::date),
     // Numbers
     Builtin::service("basic.abs", numbers::abs).form(Form::Magnitude),
     Builtin::service("basic.int", numbers::int).form(Form::FloorToInt),
     Builtin::service("basic.sgn", numbers::sgn).form(Form::SignToInt),
     real!("classic.int", Math::Floor, "overflow"),
     real!("classic.sgn", math!(|x| numbers::sign(x) as f64), "overflow"),
+    real!("classic.fix", Math::Trunc, "overflow"),
+    Builtin::service("classic.cint", numbers::cint).form(Form::Nearest),
+    Builtin::service("classic.xor", numbers::xor).form(Form::ExclusiveOr),
     real!("basic.sqr", Math::Sqrt, "SQR of a negative number"),
     real!("basic.log", math!(|x| x.ln()), "LOG of a number that is not positive"),
     real!("basic.clog", math!(|x| x.log10()), "CLOG of a number that is not positive"),
@@ -84,6 +110,12 @@ pub(super) static SERVICES: &[Builtin] = &[
     Builtin::service("basic.left", strings::left),
     Builtin::service("basic.right", strings::right),
     Builtin::service("basic.mid", strings::mid).form(Form::Part),
+    Builtin::service("classic.overwrite", strings::overwrite),
+    Builtin::service("classic.instr", strings::instr),
+    Builtin::service("classic.string", strings::string),
+    Builtin::service("classic.space", strings::space),
+    Builtin::service("classic.hex", strings::hex),
+    Builtin::service("classic.oct", strings::oct),
 ];
 
 /// The hint for an error that only the course's dialect raises.
@@ -184,6 +216,7 @@ fn start(vm: &mut Vm, _: &mut [Value]) -> Result<Value> {
     *vm.state() = data::Data::default();
     *vm.state() = input::Input::default();
     *vm.state() = print::Column::default();
+    *vm.state() = trap::Trap::default();
     Ok(Value::Unset)
 }
 

@@ -1,6 +1,7 @@
 //! The numeric functions.
 
 use super::number;
+use crate::operators::checked::bits;
 use crate::{Error, Math, Result, Value, Vm};
 
 #[inline]
@@ -34,4 +35,12 @@ pub fn sign(x: f64) -> i64 {
 
 pub fn sgn(_: &mut Vm, operands: &mut [Value]) -> Result<Value> {
     number(&operands[0]).map(sign).map(Value::Int)
+}
+
+pub fn xor(_: &mut Vm, operands: &mut [Value]) -> Result<Value> {
+    Ok(Value::Number((bits("XOR", &operands[0])? ^ bits("XOR", &operands[1])?) as f64))
+}
+
+pub fn cint(_: &mut Vm, operands: &mut [Value]) -> Result<Value> {
+    real(crate::math!(|x| x.round()), &operands[0], "overflow")
 }

@@ -85,9 +85,24 @@ pub fn parse_exact(text: &str) -> Result<Option<Value>> {
     }
 }
 
-/// The number that `text` starts with, or 0.
+/// The number that `text` starts with, or 0. Blanks within it do not count, `D` marks an exponent
+/// as `E` does, and `&H` and `&O` start other bases.
 pub fn parse_start(text: &str) -> f64 {
-    numeric_start(text.trim_start()).parse().unwrap_or(0.0)
+    let written = text.chars().filter(|c| !c.is_whitespace()).map(|c| c.to_ascii_uppercase());
+    let text: Numeral =
+        written.take_while(|&c| c.is_ascii_hexdigit() || "+-.&HO".contains(c)).collect();
+    let Some(rest) = text.strip_prefix('&') else {
+        let parse = |text: &str| numeric_start(text).parse().unwrap_or(0.0);
+        return if text.contains('D') { parse(&text.replace('D', "E")) } else { parse(&text) };
+    };
+    let (radix, digits) = match rest.strip_prefix('H') {
+        Some(digits) => (16, digits),
+        None => (8, rest.strip_prefix('O').unwrap_or(rest)),
+    };
+    let digits = digits.chars().map_while(|c| c.to_digit(radix));
+    let value = digits.fold(0.0, |value, digit| value * f64::from(radix) + f64::from(digit));
+    // The pattern of a 16-bit integer.
+    if (32768.0..65536.0).contains(&value) { value - 65536.0 } else { value }
 }
 
 #[cfg(test)]

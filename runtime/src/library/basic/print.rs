@@ -1,6 +1,6 @@
 //! PRINT.
 
-use super::{Dialect, count};
+use super::{Classic, Dialect, count};
 use crate::{Error, Result, Value, Vm};
 
 /// The width of the zones that a comma moves between.
@@ -36,6 +36,29 @@ pub fn item<D: Dialect>(vm: &mut Vm, operands: &mut [Value]) -> Result<Value> {
 pub fn line<D: Dialect>(vm: &mut Vm, operands: &mut [Value]) -> Result<Value> {
     item::<D>(vm, operands)?;
     text(vm, "\n")
+}
+
+/// WRITE: the operands with commas between, and strings in quotes.
+pub fn record(vm: &mut Vm, operands: &mut [Value]) -> Result<Value> {
+    for (index, operand) in operands.iter().enumerate() {
+        text(vm, if index == 0 { "" } else { "," })?;
+        match operand {
+            Value::Text(string) => {
+                ["\"", string, "\""].iter().try_for_each(|part| text(vm, part).map(drop))?
+            }
+            number => _ = text(vm, Classic::numeral(number)?.trim_start())?,
+        }
+    }
+    text(vm, "\n")
+}
+
+/// CLS: clears a terminal, and does nothing to other output.
+pub fn clear_screen(vm: &mut Vm, _: &mut [Value]) -> Result<Value> {
+    if vm.console.output_is_terminal {
+        vm.console.print("\x1b[H\x1b[2J")?;
+        note_line_end(vm);
+    }
+    Ok(Value::Unset)
 }
 
 pub fn zone(vm: &mut Vm, _: &mut [Value]) -> Result<Value> {

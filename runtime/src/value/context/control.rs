@@ -64,6 +64,8 @@ pub struct ControlStack {
     /// How many more subroutines may be open.
     room: usize,
     openings: Vec<Opening>,
+    /// Whether a loop whose step is 0 ends when its counter equals its limit. Otherwise it is endless.
+    pub zero_step_ends: bool,
 }
 
 impl ControlStack {
@@ -76,7 +78,13 @@ impl ControlStack {
 
     pub(crate) fn new(depth: usize) -> ControlStack {
         let bottom = Opening { target: u64::MAX, ..Opening::default() };
-        let mut stack = ControlStack { top: 0, last: 0, room: depth, openings: vec![bottom] };
+        let mut stack = ControlStack {
+            top: 0,
+            last: 0,
+            room: depth,
+            openings: vec![bottom],
+            zero_step_ends: false,
+        };
         stack.point_at(0);
         stack
     }

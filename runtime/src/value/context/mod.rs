@@ -154,7 +154,7 @@ impl Vm {
     }
 
     /// The names of the globals that are set, in order.
-    pub(crate) fn global_names(&self) -> Vec<Name> {
+    pub fn global_names(&self) -> Vec<Name> {
         self.globals.names()
     }
 
