@@ -36,6 +36,7 @@ pub struct Builder {
     arguments: Vec<String>,
     unbuffered: bool,
     typed_input: bool,
+    terminal_output: bool,
     listing: Option<Rc<RefCell<dyn Write>>>,
 }
 
@@ -71,6 +72,11 @@ impl Builder {
         Builder { typed_input, ..self }
     }
 
+    /// Sets whether the output is a terminal. Otherwise classic BASIC's `CLS` does nothing.
+    pub fn terminal_output(self, terminal_output: bool) -> Builder {
+        Builder { terminal_output, ..self }
+    }
+
     /// Writes a listing of all that gets compiled. Its form may change in any release.
     pub fn list_compiled_code(self, listing: impl Write + 'static) -> Builder {
         Builder { listing: Some(Rc::new(RefCell::new(listing))), ..self }
@@ -90,6 +96,7 @@ impl Builder {
         vm.console.arguments.clone_from(&self.arguments);
         vm.console.flushing = if self.unbuffered { Flushing::Immediate } else { Flushing::Blocks };
         vm.console.input_is_terminal = self.typed_input;
+        vm.console.output_is_terminal = self.terminal_output;
         let eagerness = match self.jit {
             Jit::Off => return,
             Jit::Auto => Eagerness::Auto,

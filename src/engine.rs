@@ -1,5 +1,7 @@
 //! The host's way in.
 
+mod advice;
+
 use crate::host::Hosted;
 use crate::machine::Machine;
 use crate::streams::Streams;

@@ -32,7 +32,7 @@ pub(crate) fn failure(language: Language, error: &runtime::Error) -> Error {
     let says_more = !headline.to_lowercase().contains(&message.to_lowercase());
     let (label, hints) = (says_more.then(|| message.clone()), hints(language, &error.0));
     let calls = [trace, subroutines].into_iter().flat_map(|it| calls(language, it)).collect();
-    let report = Report { headline, place, label, hints, calls, notes: Vec::new() };
+    let report = Report { headline, place, label, hints, calls, ..Report::default() };
     Error::new(public_kind(kind), report)
 }
 

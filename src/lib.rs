@@ -30,6 +30,7 @@ mod machine;
 mod program;
 mod streams;
 mod value;
+mod warning;
 mod wording;
 
 pub use builder::{Builder, Jit};
@@ -40,6 +41,7 @@ pub use language::Language;
 pub use limits::{Interrupter, Limit, Limits};
 pub use program::{Program, decode};
 pub use value::{Digits, FromValue, IntoValue};
+pub use warning::Warning;
 
 /// The manual's examples of this API, as tests.
 #[cfg(doctest)]

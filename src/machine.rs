@@ -13,7 +13,7 @@ pub(crate) struct Machine {
     pub(crate) vm: Box<Vm>,
     /// The globals that the host has set.
     pub(crate) host_globals: Vec<String>,
-    session: Session,
+    pub(crate) session: Session,
     /// The errors that code raises when it comes to them, for each text whose code is still held.
     raisable: Vec<(Weak<Source>, Vec<Diagnostic>)>,
 }

@@ -11,6 +11,8 @@ pub struct Program {
     language: Language,
     name: String,
     text: String,
+    /// The names and the texts of the files that come before it.
+    libraries: Vec<(String, String)>,
     /// For an entry at a prompt, how many lines were typed before it.
     lines_before: Option<u32>,
 }
@@ -19,13 +21,26 @@ impl Program {
     /// A whole program. Its lines may end in LF, CRLF or CR.
     pub fn new(language: Language, text: &str) -> Program {
         let text = poliz_frontend::normalise(text);
-        Program { language, name: "<program>".to_owned(), text, lines_before: None }
+        let name = "<program>".to_owned();
+        Program { language, name, text, libraries: Vec::new(), lines_before: None }
     }
 
     /// Sets the file name that errors give.
     #[must_use]
     pub fn named(self, name: impl Into<String>) -> Program {
         Program { name: name.into(), ..self }
+    }
+
+    /// Puts a library before it, after any earlier ones. All are read as one text, and each error
+    /// names its own file and line.
+    #[must_use]
+    pub fn including(mut self, name: impl Into<String>, text: &str) -> Program {
+        let mut text = poliz_frontend::normalise(text);
+        if !text.ends_with('\n') {
+            text.push('\n');
+        }
+        self.libraries.push((name.into(), text));
+        self
     }
 
     /// Makes it an entry typed at a prompt, whose first line has this number.
@@ -48,11 +63,18 @@ impl Program {
     }
 
     pub(crate) fn source(&self) -> Result<Arc<Source>, Error> {
-        if self.text.len() > Source::MAX_BYTES {
+        let libraries = self.libraries.iter().map(|(name, text)| (name, &**text));
+        let files: Vec<_> = libraries.chain([(&self.name, &*self.text)]).collect();
+        let text: String = files.iter().map(|file| file.1).collect();
+        if text.len() > Source::MAX_BYTES {
             let message = format!("the program exceeds the limit of {} bytes", Source::MAX_BYTES);
             return Err(Error::plain(ErrorKind::Invalid, message));
         }
-        let source = Source::new(&self.name, &self.text);
+        let (mut source, mut start) = (Source::new(files[0].0, text), 0);
+        for (before, (name, _)) in files.iter().zip(&files[1..]) {
+            start += before.1.len() as u32;
+            source = source.with_file(*name, start);
+        }
         Ok(Arc::new(source.after_lines(self.lines_before.unwrap_or(0))))
     }
 }

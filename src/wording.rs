@@ -52,12 +52,7 @@ pub(crate) fn coded(fault: &Fault) -> String {
 
 /// `Error in line 30: division by zero`, with the number that the line starts with.
 pub(crate) fn in_numbered_line(fault: &Fault) -> String {
-    let line = fault.place.map_or("", Place::line).trim_start();
-    let digits = line.split(|c: char| !c.is_ascii_digit()).next().unwrap_or("");
-    match digits.parse::<u64>() {
-        Ok(number) => format!("Error in line {number}: {}", fault.message),
-        Err(_) => format!("Error: {}", fault.message),
-    }
+    format!("Error{}: {}", in_line(fault.place), fault.message)
 }
 
 /// `Error at line 3: division by zero`.
@@ -86,6 +81,14 @@ pub(crate) fn try_classic(kind: &ErrorKind) -> Option<&'static str> {
         .then_some(poliz_runtime::library::basic::TRY_CLASSIC)
 }
 
-fn at(place: Option<&Place>) -> String {
+/// ` in line 30`, if the line starts with a number.
+pub(crate) fn in_line(place: Option<&Place>) -> String {
+    let line = place.map_or("", Place::line).trim_start();
+    let digits = line.split(|c: char| !c.is_ascii_digit()).next().unwrap_or("");
+    digits.parse::<u64>().map_or_else(|_| String::new(), |number| format!(" in line {number}"))
+}
+
+/// ` at line 3`.
+pub(crate) fn at(place: Option<&Place>) -> String {
     place.map_or_else(String::new, |place| format!(" at line {}", place.position().line))
 }

@@ -19,12 +19,14 @@ mod rbasic;
 mod report;
 mod session;
 mod syntax;
+mod unassigned;
 mod vec;
 
 pub use decode::{DecodeError, decode, normalise};
 pub use diagnostic::{Diagnostic, DiagnosticKind, Note};
 pub use language::Language;
 pub use options::{Entry, HostFunction, Options};
-pub use report::{Call, Colour, Place, Report};
+pub use report::{Call, Colour, Place, Report, Severity};
 pub use session::{Compiled, Session};
 pub use syntax::{MAX_NESTING, closest};
+pub use unassigned::unassigned;

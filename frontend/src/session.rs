@@ -37,6 +37,17 @@ impl Compiled {
 pub(crate) trait Frontend {
     /// Compiles a text. One that is refused or unfinished leaves `self` as it was.
     fn compile(&mut self, source: Arc<Source>, options: &Options) -> Compiled;
+
+    /// What is legal in a text, and almost surely not what was meant. One with errors may have none.
+    fn warnings(&self, _text: &str, _options: &Options) -> Vec<Diagnostic> {
+        Vec::new()
+    }
+
+    /// The words of the language, and the names that earlier texts have defined where no global of
+    /// the machine shows them.
+    fn words(&self) -> Vec<String> {
+        Vec::new()
+    }
 }
 
 /// Compiles the texts that one engine runs in one language.
@@ -61,5 +72,15 @@ impl Session {
     /// Compiles a decoded text whose lines end in LF.
     pub fn compile(&mut self, source: Arc<Source>, options: &Options) -> Compiled {
         self.frontend.compile(source, options)
+    }
+
+    /// What looks like a slip in a text that is yet to be compiled.
+    pub fn warnings(&self, text: &str, options: &Options) -> Vec<Diagnostic> {
+        self.frontend.warnings(text, options)
+    }
+
+    /// The keywords, and the names that only the compiler knows of.
+    pub fn words(&self) -> Vec<String> {
+        self.frontend.words()
     }
 }

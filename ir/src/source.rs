@@ -39,10 +39,17 @@ pub struct Position {
     pub column: u32,
 }
 
-/// A decoded program text, whose lines end in LF.
+/// Where a file starts in a [`Source`].
+#[derive(Debug)]
+struct File {
+    name: String,
+    start: u32,
+}
+
+/// A decoded program text, whose lines end in LF. It may be several files, one after another.
 #[derive(Debug)]
 pub struct Source {
-    name: String,
+    files: Vec<File>,
     text: String,
     lines_before: u32,
     line_starts: Vec<u32>,
@@ -67,7 +74,15 @@ impl Source {
             total += count_characters(chunk);
             characters_before.push(total);
         }
-        Source { name: name.into(), text, lines_before: 0, line_starts, characters_before }
+        let files = vec![File { name: name.into(), start: 0 }];
+        Source { files, text, lines_before: 0, line_starts, characters_before }
+    }
+
+    /// Says that another file starts at `offset`, which starts a line after those of earlier calls.
+    #[must_use]
+    pub fn with_file(mut self, name: impl Into<String>, offset: u32) -> Source {
+        self.files.push(File { name: name.into(), start: offset });
+        self
     }
 
     /// Numbers its lines as if `lines` came before it, as earlier entries do at a prompt.
@@ -76,9 +91,18 @@ impl Source {
         Source { lines_before: lines, ..self }
     }
 
-    /// The name that messages give this text.
-    pub fn name(&self) -> &str {
-        &self.name
+    /// The name that messages give the file that holds the byte at `offset`.
+    pub fn name_at(&self, offset: u32) -> &str {
+        &self.file_at(offset).name
+    }
+
+    /// Whether two bytes are in one file.
+    pub fn is_one_file(&self, first: u32, second: u32) -> bool {
+        self.file_at(first).start == self.file_at(second).start
+    }
+
+    fn file_at(&self, offset: u32) -> &File {
+        &self.files[self.files.partition_point(|file| file.start <= offset) - 1]
     }
 
     /// The whole text.
@@ -91,10 +115,12 @@ impl Source {
         self.text.get(span.range()).unwrap_or("")
     }
 
-    /// Where the byte at `offset` stands.
+    /// Where the byte at `offset` stands in its file.
     pub fn position(&self, offset: u32) -> Position {
         let line = self.line_starts.partition_point(|&start| start <= offset);
         let column = self.characters_to(offset) - self.characters_to(self.line_starts[line - 1]);
+        let file = self.file_at(offset).start;
+        let line = line - self.line_starts.partition_point(|&start| start < file);
         Position { line: self.lines_before.saturating_add(line as u32), column: column + 1 }
     }
 

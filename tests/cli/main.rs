@@ -5,6 +5,7 @@
 mod coursework;
 mod diagnostics;
 mod files;
+mod libraries;
 mod options;
 mod piped_repl;
 mod sandbox;

@@ -3,7 +3,9 @@
 mod excerpt;
 
 use crate::Note;
-use annotate_snippets::renderer::{DEFAULT_ERROR_STYLE, DEFAULT_LINE_NUM_STYLE, Style};
+use annotate_snippets::renderer::{
+    DEFAULT_ERROR_STYLE, DEFAULT_LINE_NUM_STYLE, DEFAULT_WARNING_STYLE, Style,
+};
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer};
 use excerpt::{Excerpt, Marker};
 use poliz_ir::{Position, Source, Span};
@@ -33,7 +35,7 @@ impl Place {
 impl fmt::Display for Place {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Position { line, column } = self.position();
-        write!(f, "{}:{line}:{column}", self.source.name())
+        write!(f, "{}:{line}:{column}", self.source.name_at(self.span.start))
     }
 }
 
@@ -87,9 +89,21 @@ pub enum Colour {
     On,
 }
 
-/// All that is said of one error.
+/// Whether a report is of a fault, or of what only looks like one.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Severity {
+    /// The program fails.
+    #[default]
+    Error,
+    /// The program is legal, and almost surely not what was meant.
+    Warning,
+}
+
+/// All that is said of one error or warning.
 #[derive(Clone, Debug, Default)]
 pub struct Report {
+    /// Which of the two it is.
+    pub severity: Severity,
     /// The first line, in the language's own format.
     pub headline: String,
     /// Where the error is.
@@ -107,12 +121,16 @@ pub struct Report {
 impl Report {
     /// The whole text, without a final line end.
     pub fn render(&self, colour: Colour) -> String {
-        let (renderer, error, gutter) = match colour {
-            Colour::Off => (Renderer::plain(), Style::new(), Style::new()),
-            Colour::On => (Renderer::styled(), DEFAULT_ERROR_STYLE, DEFAULT_LINE_NUM_STYLE),
+        let (level, style) = match self.severity {
+            Severity::Error => (Level::ERROR, DEFAULT_ERROR_STYLE),
+            Severity::Warning => (Level::WARNING, DEFAULT_WARNING_STYLE),
         };
-        let mut text = format!("{error}{}{error:#}", self.headline);
-        let mut body = Group::with_level(Level::ERROR);
+        let (renderer, style, gutter) = match colour {
+            Colour::Off => (Renderer::plain(), Style::new(), Style::new()),
+            Colour::On => (Renderer::styled(), style, DEFAULT_LINE_NUM_STYLE),
+        };
+        let mut text = format!("{style}{}{style:#}", self.headline);
+        let mut body = Group::with_level(level);
         if let Some(place) = &self.place {
             let excerpt = Excerpt::new(&place.source, self.markers(place));
             // The renderer would count the column in the excerpt, which may start mid-line.
@@ -134,6 +152,7 @@ impl Report {
         let notes = self
             .notes
             .iter()
+            .filter(|it| place.source.is_one_file(it.span.start, place.span.start))
             .map(|it| marker(AnnotationKind::Context, it.span, Some(&*it.message)));
         notes.chain([marker(AnnotationKind::Primary, place.span, self.label.as_deref())]).collect()
     }

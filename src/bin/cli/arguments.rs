@@ -87,6 +87,15 @@ pub struct Run {
     /// The language, where the extension and the text do not tell
     #[arg(long, value_name = "L", value_parser = language(), ignore_case = true)]
     pub lang: Option<Language>,
+    /// Read FILE before the program, as a library. It may be given several times
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub include: Vec<PathBuf>,
+    /// Warn of what is legal but looks like a slip, also when stderr is not a terminal
+    #[arg(long, overrides_with = "no_warn")]
+    pub warn: bool,
+    /// Give no warnings
+    #[arg(long, overrides_with = "warn")]
+    pub no_warn: bool,
     /// Refuse every extension to the course language
     #[arg(long)]
     pub strict: bool,

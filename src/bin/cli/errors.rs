@@ -1,8 +1,11 @@
 //! Errors on their way to stderr.
 
-use super::{Binary, Status, output};
-use poliz::{Error, ErrorKind, Limit};
+use super::{Binary, Status, arguments::Run, output};
+use poliz::{Engine, Error, ErrorKind, Limit, Program};
 use std::io::{self, IsTerminal, Write};
+
+/// More would push the program's own output off the screen.
+const MAX_WARNINGS: usize = 20;
 
 /// Prints a line to stderr. If that fails, there is nowhere left to say so.
 pub fn print(text: &str) {
@@ -20,12 +23,13 @@ enum Style {
 /// Prints a program's errors, and remembers what they mean for the exit status.
 pub struct Reporter {
     style: Style,
+    warns: bool,
     status: Status,
     output_is_gone: bool,
 }
 
 impl Reporter {
-    pub fn new(binary: &Binary) -> Reporter {
+    pub fn new(binary: &Binary, options: &Run) -> Reporter {
         let is = |name, test: fn(&str) -> bool| std::env::var(name).is_ok_and(|value| test(&value));
         let style = if binary.language.is_some() {
             Style::FirstLine
@@ -37,7 +41,23 @@ impl Reporter {
         } else {
             Style::Coloured
         };
-        Reporter { style, status: Status::Success, output_is_gone: false }
+        let warns = options.warn || !options.no_warn && io::stderr().is_terminal();
+        Reporter { style, warns, status: Status::Success, output_is_gone: false }
+    }
+
+    /// Prints the warnings of a program that is yet to run, if they are wanted.
+    pub fn warn(&self, engine: &Engine, program: &Program) {
+        let warnings = if self.warns { engine.warnings(program) } else { Vec::new() };
+        for warning in warnings.iter().take(MAX_WARNINGS) {
+            print(&match self.style {
+                Style::FirstLine => warning.to_string(),
+                Style::Plain => warning.report(),
+                Style::Coloured => warning.coloured_report(),
+            });
+        }
+        if warnings.len() > MAX_WARNINGS {
+            print(&format!("Warnings not shown: {}", warnings.len() - MAX_WARNINGS));
+        }
     }
 
     pub fn report(&mut self, error: &Error) {

@@ -24,8 +24,10 @@ impl Output {
                 Output::Redirected
             });
         };
-        let program = options.file.as_ref().and_then(|file| file.canonicalize().ok());
-        if program.is_some() && path.canonicalize().ok() == program {
+        let mut sources = options.file.iter().chain(&options.include);
+        if let Ok(target) = path.canonicalize()
+            && sources.any(|file| file.canonicalize().is_ok_and(|it| it == target))
+        {
             return Err(format!("-o {} would overwrite the program", path.display()));
         }
         match File::create(path) {

@@ -8,13 +8,14 @@ use poliz::{Engine, Language, Program, Stats};
 use std::io::{self, IsTerminal};
 
 pub fn run(binary: &Binary, options: &Run) -> Result<Status, Refusal> {
-    let language = options.lang.or(binary.language);
+    let language =
+        options.lang.or(binary.language).or_else(|| load::language_of_libraries(options));
     let program = load::program(options, language)?;
     if program.is_none() && (binary.needs_program || options.inspection.is_asked()) {
         return Err(format!("name a program, as in: {} FILE", binary.name));
     }
     let mut output = Output::open(options)?;
-    let mut reporter = Reporter::new(binary);
+    let mut reporter = Reporter::new(binary, options);
     let engine = engine(options, &output);
     // The end of the process frees its memory faster than dropping it would. With the system's
     // allocator it is dropped, so that valgrind can tell what leaks.
@@ -23,6 +24,7 @@ pub fn run(binary: &Binary, options: &Run) -> Result<Status, Refusal> {
     #[cfg(not(feature = "mimalloc"))]
     let engine = &mut { engine };
 
+    program.iter().for_each(|program| reporter.warn(engine, program));
     if let Some(program) = program.as_ref().filter(|_| options.inspection.is_asked()) {
         let text = inspect(engine, program, options, &mut reporter);
         deliver(&mut output, text.as_bytes())?;
@@ -41,8 +43,11 @@ pub fn run(binary: &Binary, options: &Run) -> Result<Status, Refusal> {
         }
         None => {
             let language = language.unwrap_or(Language::RBasic);
+            let libraries = load::libraries(options, language)?;
             let reader = Reader::new(input, language, options.encoding.clone())?;
-            Repl::new(engine, language, output, reporter).run(reader)?
+            let mut repl = Repl::new(engine, language, output, reporter);
+            libraries.iter().for_each(|library| repl.include(library));
+            repl.run(reader, binary)?
         }
     };
     if options.stats {
@@ -57,6 +62,7 @@ fn engine(options: &Run, output: &Output) -> Engine {
         .strict(options.strict)
         .arguments(&options.args)
         .unbuffered(matches!(output, Output::Terminal))
+        .terminal_output(matches!(output, Output::Terminal))
         .typed_input(io::stdin().is_terminal());
     if let Some(seed) = options.seed {
         builder = builder.seed(seed);

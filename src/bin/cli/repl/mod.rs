@@ -3,7 +3,7 @@
 mod listing;
 mod reader;
 
-use super::{Refusal, Status, deliver, errors::Reporter, interrupt, output::Output};
+use super::{Refusal, Status, deliver, errors::Reporter, interrupt, load::File, output::Output};
 use listing::{Listing, Request};
 use poliz::{Engine, Error, ErrorKind, Language, Program};
 use reader::Line;
@@ -42,8 +42,21 @@ impl Repl<'_> {
         Repl { engine, language, output, reporter, listing, unfinished: None }
     }
 
+    /// Stores a library's numbered lines, or else runs it as an entry.
+    pub fn include(&mut self, library: &File) {
+        let Some(listing) = &mut self.listing else {
+            let entry = Program::new(self.language, &library.text).named(&library.name).typed_at(1);
+            return self.engine.run_reporting(&entry, |error| self.reporter.report(&error));
+        };
+        for line in library.text.lines() {
+            if let Some(Request::Store(number, line)) = Request::of(line) {
+                listing.store(number, line);
+            }
+        }
+    }
+
     /// Runs entries until the input ends.
-    pub fn run(mut self, mut reader: Reader) -> Result<Status, Refusal> {
+    pub fn run(mut self, mut reader: Reader, _: &super::Binary) -> Result<Status, Refusal> {
         while !self.reporter.output_is_gone() {
             let number = reader.next_number();
             match reader.read(if self.unfinished.is_some() { CONTINUATION } else { PROMPT })? {

@@ -1,0 +1,62 @@
+//! What an engine can tell the writer of a program, apart from its errors: warnings, and the names
+//! that there are to use.
+
+use super::Engine;
+use crate::{Language, Program, Warning};
+use poliz_frontend::{Entry, Session};
+use poliz_runtime::on_large_stack;
+use std::collections::BTreeSet;
+
+impl Engine {
+    /// What is legal in a program and almost surely not what was meant, in order. Ask before the
+    /// program runs, which it does in the same way whatever is found.
+    ///
+    /// ```
+    /// # use poliz::{Engine, Language, Program};
+    /// let program = Program::new(Language::RBasic, "if (FALSE) print(area)");
+    /// let warnings = Engine::new().warnings(&program);
+    /// assert_eq!(warnings[0].to_string(), "Warning at line 1: 'area' is never assigned");
+    /// ```
+    pub fn warnings(&self, program: &Program) -> Vec<Warning> {
+        let (language, options) = (program.language(), self.options(program));
+        let Ok(source) = program.source() else { return Vec::new() };
+        let found = on_large_stack(|| {
+            let mut found = self.with_session(language, |it| it.warnings(source.text(), &options));
+            // At a prompt, a later entry may yet assign a name.
+            if options.entry == Entry::Script
+                && matches!(language, Language::RBasic | Language::Expr)
+                && let Ok(unassigned) = self.inspect(program, &options, |module| {
+                    poliz_frontend::unassigned(module, &self.names(language))
+                })
+            {
+                found.extend(unassigned);
+            }
+            found
+        });
+        let mut found = found.unwrap_or_default();
+        found.sort_by_key(|it| it.span.start);
+        found.into_iter().map(|it| Warning::new(language, &source, it)).collect()
+    }
+
+    /// The keywords and the built-in names of a language, and the names that programs and the host
+    /// have defined in it, in order. It is what a prompt completes a word from.
+    pub fn names(&self, language: Language) -> Vec<String> {
+        let mut names = BTreeSet::from_iter(self.with_session(language, Session::words));
+        names.extend((language.profile().predefined_names)().into_iter().map(str::to_owned));
+        names.extend(self.hosted.iter().map(|it| it.signature.name.clone()));
+        if let Some(machine) = self.machines.iter().find(|it| it.language == language) {
+            let globals = machine.vm.global_names();
+            names.extend(globals.iter().map(|it| poliz_ir::written_name(it).to_owned()));
+        }
+        names.retain(|name| !name.is_empty());
+        names.into_iter().collect()
+    }
+
+    /// Asks the session that would compile a language's next text.
+    fn with_session<T>(&self, language: Language, ask: impl FnOnce(&Session) -> T) -> T {
+        match self.machines.iter().find(|it| it.language == language) {
+            Some(machine) => ask(&machine.session),
+            None => ask(&Session::new(language.profile().frontend)),
+        }
+    }
+}
