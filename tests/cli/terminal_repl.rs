@@ -90,3 +90,21 @@ fn errors_have_colour_unless_it_is_declined() {
     assert_eq!(error("env NO_COLOR=1 poliz -e x"), "1 Variable ");
     assert_eq!(error("RBasicScript -e x"), "1 Variable ");
 }
+
+#[test]
+fn warnings_are_for_a_terminal_unless_asked_for() {
+    let (folder, run) = (Folder::new(), "poliz --lang classic-basic -e '10 PRINT 7+PI'");
+    let shown = |line: &str| Terminal::start(&folder, line).until(" 7 \r\n");
+    assert!(shown(run).contains("Warning in line 10: 'PI' is never assigned"));
+    assert_eq!(shown(&format!("{run} --no-warn")), "");
+    folder.run(run).prints(" 7 \n");
+    let ran = folder.run(&format!("{run} --warn"));
+    assert!((ran.status, &*ran.out) == (0, " 7 \n") && ran.err.starts_with("Warning"), "{ran:?}");
+}
+
+#[test]
+fn cls_clears_only_a_terminal() {
+    let (folder, run) = (Folder::new(), "poliz --lang classic-basic -e '10 CLS:PRINT 7'");
+    assert_eq!(Terminal::start(&folder, run).until(" 7"), "\x1b[H\x1b[2J");
+    folder.run(run).prints(" 7 \n");
+}

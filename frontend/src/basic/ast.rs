@@ -1,5 +1,8 @@
 //! BASIC's syntax tree. Statements do not nest: an IF governs the rest of its line.
 
+pub use super::functions::{Function, Parameter};
+
+use super::defaults::Letters;
 use crate::{Diagnostic, syntax::Chain};
 use poliz_ir::{Arith, Compare, Constant, Logic, Span, Unary};
 use std::borrow::Cow;
@@ -8,10 +11,41 @@ pub struct Line<'s> {
     /// Only a line typed at the prompt lacks one.
     pub number: Option<LineNumber>,
     pub statements: Vec<Statement<'s>>,
-    /// Each name that has brackets after it, with the number of expressions in them.
-    pub bracketed: Vec<(Name<'s>, usize)>,
-    /// Whether it joins statements with a colon, omits LET or gives RND an argument.
-    pub is_microsoft: bool,
+    /// Every use of a variable, an array or a function of the program.
+    pub mentions: Vec<Mention<'s>>,
+    /// The earliest BASIC that has all of it.
+    pub era: Era,
+    /// What is legal in it and looks like a slip.
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// The BASICs that `classic-basic` covers, oldest first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Era {
+    /// ECMA-55.
+    Minimal,
+    /// Microsoft's 8K BASIC, which joins statements with a colon and may omit LET.
+    EightK,
+    /// GW-BASIC, which has the words of [`super::later`].
+    Gw,
+}
+
+pub struct Mention<'s> {
+    pub name: Name<'s>,
+    /// How many expressions are in the brackets after it, if there are any.
+    pub rank: Option<usize>,
+    pub role: Role,
+}
+
+/// What a [`Mention`] does with its name.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    Read,
+    /// It is the argument of a function such as RND, for which any value will do.
+    Dummy,
+    /// It is assigned, or it is a parameter.
+    Written,
+    Dimensioned,
 }
 
 #[derive(Clone, Copy)]
@@ -29,7 +63,14 @@ pub struct Statement<'s> {
 pub enum Action<'s> {
     /// The span is the `=`.
     Let(Reference<'s>, Span, Expr<'s>),
+    /// `MID$(target, counts) = value`
+    Overwrite(Box<Overwrite<'s>>),
+    Swap(Box<[Reference<'s>; 2]>),
     Dim(Vec<Reference<'s>>),
+    Erase(Vec<Name<'s>>),
+    Clear,
+    /// DEFINT and its like.
+    Default(Letters, Suffix),
     OptionBase(i64),
     Def(Box<Definition<'s>>),
     /// If false, skips to its `Else`, or else to the next line.
@@ -41,15 +82,30 @@ pub enum Action<'s> {
     Pop,
     For(Box<For<'s>>),
     Next(Vec<Next<'s>>),
+    While(Expr<'s>),
+    Wend,
+    /// Starts again from the first line.
+    Restart,
     End,
+    /// `ON ERROR GOTO`
+    Trap(LineNumber),
+    Resume(Resumption),
+    Error(Expr<'s>),
     Print(Vec<PrintItem<'s>>),
+    /// PRINT USING: the format and then the values, and whether the line ends.
+    Format(Vec<Expr<'s>>, bool),
+    Write(Vec<Expr<'s>>),
+    ClearScreen,
     Input(Option<Prompt<'s>>, Vec<Reference<'s>>),
+    LineInput(Option<Prompt<'s>>, Reference<'s>),
     Data(Vec<Datum<'s>>),
     Read(Vec<Reference<'s>>),
     Restore(Option<LineNumber>),
     Randomize(Option<Expr<'s>>),
     /// A bare expression in a fragment. The POLIZ leaves its value on the stack; a run prints it.
     Value(Expr<'s>),
+    /// A setting of a screen that has no bearing on plain text.
+    Nothing,
     /// Text that does not parse.
     Invalid(Box<Diagnostic>),
 }
@@ -58,6 +114,22 @@ pub enum Action<'s> {
 pub enum Transfer {
     Goto,
     Gosub,
+}
+
+/// Where RESUME goes on.
+#[derive(Clone, Copy)]
+pub enum Resumption {
+    /// At the statement that failed.
+    Again,
+    Next,
+    At(LineNumber),
+}
+
+pub struct Overwrite<'s> {
+    pub target: Reference<'s>,
+    /// The position, and perhaps the length.
+    pub counts: Vec<Expr<'s>>,
+    pub value: Expr<'s>,
 }
 
 pub struct Definition<'s> {
@@ -102,9 +174,24 @@ pub enum Datum<'s> {
 
 #[derive(Clone)]
 pub struct Name<'s> {
-    /// In capitals, if the dialect ignores case.
+    /// In capitals, if the dialect ignores case. It ends in its [`Suffix`], written or implied.
     pub text: Cow<'s, str>,
     pub span: Span,
+}
+
+/// The last character of a name, which tells what it holds. Every number is a double, so `Single`
+/// and `Double` only tell variables apart.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Suffix {
+    /// `!`, which a [`Name`] leaves out.
+    #[default]
+    Single,
+    /// `#`
+    Double,
+    /// `%`
+    Integer,
+    /// `$`
+    Text,
 }
 
 /// A variable, an element of an array, or a call of a function of the program or the host.
@@ -124,15 +211,23 @@ pub enum Kind<'s> {
     Reference(Box<Reference<'s>>),
     /// The span is the function's name.
     Builtin(Function, Span, Vec<Expr<'s>>),
+    /// ERL.
+    ErrorLine,
     Unary(Unary, Span, Box<Expr<'s>>),
     Binary(Box<Chain<Expr<'s>, Operator>>),
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Operator {
     Arith(Arith),
     Compare(Compare),
     Logic(Logic),
+    /// `\`
+    Quotient,
+    Mod,
+    Xor,
+    Eqv,
+    Imp,
 }
 
 /// What the text shows of a value.
@@ -142,50 +237,14 @@ pub enum Type {
     Text,
 }
 
-/// A built-in function.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Function {
-    Abs,
-    Asc,
-    Atn,
-    Chr,
-    Clog,
-    Cos,
-    Exp,
-    Int,
-    Left,
-    Len,
-    Log,
-    Mid,
-    Right,
-    Rnd,
-    Sgn,
-    Sin,
-    Sqr,
-    Str,
-    Tan,
-    Val,
-}
-
-impl Function {
-    /// The types of its parameters, and of its result. MID$ can do without its last.
-    pub fn signature(self) -> (&'static [Type], Type) {
-        use {Function::*, Type::*};
-        match self {
-            Abs | Atn | Clog | Cos | Exp | Int | Log | Rnd | Sgn | Sin | Sqr | Tan => {
-                (&[Number], Number)
-            }
-            Asc | Len | Val => (&[Text], Number),
-            Chr | Str => (&[Number], Text),
-            Left | Right => (&[Text, Number], Text),
-            Mid => (&[Text, Number, Number], Text),
-        }
-    }
-}
-
 impl Name<'_> {
     pub fn value_type(&self) -> Type {
         if self.text.ends_with('$') { Type::Text } else { Type::Number }
+    }
+
+    /// Whether it rounds what it is given.
+    pub fn is_integer(&self) -> bool {
+        self.text.ends_with('%')
     }
 
     /// Whether DEF may give it to a function.
@@ -200,7 +259,7 @@ impl Expr<'_> {
     pub fn is_constant(&self) -> bool {
         match &self.kind {
             Kind::Constant(_) => true,
-            Kind::Reference(_) | Kind::Builtin(..) => false,
+            Kind::Reference(_) | Kind::Builtin(..) | Kind::ErrorLine => false,
             Kind::Unary(_, _, operand) => operand.is_constant(),
             Kind::Binary(chain) => {
                 chain.first.is_constant() && chain.links.iter().all(|it| it.operand.is_constant())
@@ -222,7 +281,11 @@ impl Expr<'_> {
     }
 }
 
-impl Line<'_> {
+impl<'s> Line<'s> {
+    pub fn actions(&self) -> impl Iterator<Item = &Action<'s>> {
+        self.statements.iter().map(|statement| &statement.action)
+    }
+
     /// Its syntax errors.
     pub fn errors(&self) -> impl Iterator<Item = &Diagnostic> {
         self.statements.iter().filter_map(|statement| match &statement.action {
@@ -233,20 +296,5 @@ impl Line<'_> {
 
     pub fn is_valid(&self) -> bool {
         self.errors().next().is_none()
-    }
-}
-
-impl<'s> Action<'s> {
-    /// The names that it gives a value or a meaning.
-    pub fn defined_names(&self) -> Vec<&Name<'s>> {
-        match self {
-            Action::Let(target, ..) => vec![&target.name],
-            Action::For(each) => vec![&each.counter],
-            Action::Def(it) => std::iter::once(&it.name).chain(&it.params).collect(),
-            Action::Dim(targets) | Action::Read(targets) | Action::Input(_, targets) => {
-                targets.iter().map(|target| &target.name).collect()
-            }
-            _ => Vec::new(),
-        }
     }
 }

@@ -19,6 +19,8 @@ pub struct Dialect {
     pub undeclared: Undeclared,
     pub fractions: Fractions,
     pub input: Input,
+    /// Whether a PRINT whose last item is TAB or SPC ends the line.
+    pub ends_line_after_tab: bool,
     /// The routines behind PRINT, INPUT and the functions.
     pub library: &'static Library,
 }
@@ -33,10 +35,11 @@ pub static COURSE: Dialect = Dialect {
     undeclared: Undeclared::Error,
     fractions: Fractions::Truncated,
     input: Input::Stream,
+    ends_line_after_tab: true,
     library: &services::COURSE,
 };
 
-/// `classic-basic`: ECMA-55 and Microsoft's 8K BASIC.
+/// `classic-basic`: ECMA-55, Microsoft's 8K BASIC and the text-only part of its successors.
 pub static CLASSIC: Dialect = Dialect {
     numbering: Numbering::Free,
     spelling: Spelling::Crunched,
@@ -44,10 +47,17 @@ pub static CLASSIC: Dialect = Dialect {
     syntax_errors: Moment::WhenReached,
     declarations: Moment::BeforeRunning,
     undeclared: Undeclared::Implicit,
-    fractions: Fractions::RoundedUnlessMicrosoft,
+    fractions: Fractions::ByEra,
     input: Input::Dialogue,
+    ends_line_after_tab: false,
     library: &services::CLASSIC,
 };
+
+impl Dialect {
+    pub fn is_classic(&self) -> bool {
+        self.spelling == Spelling::Crunched
+    }
+}
 
 /// Which line numbers a program may have.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -64,7 +74,7 @@ pub enum Spelling {
     /// Keywords are whole words, the extensions' are names too, and case tells names apart.
     Course,
     /// Keywords need no blanks around them, case is ignored, a string may run to the end of its
-    /// line, and DATA holds bare text.
+    /// line, DATA holds bare text, and the words of [`super::later`] count.
     Crunched,
 }
 
@@ -89,9 +99,9 @@ pub const IMPLICIT_BOUND: i64 = 10;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Fractions {
     Truncated,
-    /// ECMA-55 rounds and Microsoft truncates, and programs rely on each. A program follows the
-    /// standard unless it has [`super::ast::Line::is_microsoft`] lines.
-    RoundedUnlessMicrosoft,
+    /// ECMA-55 rounds, the 8K BASIC truncates and GW-BASIC rounds again, and programs rely on each.
+    /// A program follows the latest [`super::ast::Era`] of its lines.
+    ByEra,
 }
 
 /// How INPUT gets its items.

@@ -1,4 +1,4 @@
-//! The words that mean something to BASIC.
+//! The keywords of both dialects. [`super::later`] has those that only `classic-basic` knows.
 
 use super::ast::Function::{self, *};
 use super::lexer::Token;
@@ -18,6 +18,13 @@ pub struct Keyword {
     pub text: &'static str,
     pub token: Token,
     pub standing: Standing,
+}
+
+impl Keyword {
+    /// Whether Microsoft's BASICs lack it, so that their programs may have it as a name.
+    pub fn is_course_only(&self) -> bool {
+        matches!(self.text, "CHR" | "CLOG" | "POP" | "STR")
+    }
 }
 
 const fn reserved(text: &'static str, token: Token) -> Keyword {

@@ -1,4 +1,4 @@
-//! Where a FOR with an empty range skips to.
+//! Where a FOR with an empty range skips to, and a WHILE whose condition is false.
 //!
 //! Loops need not nest in the text, so this is the only place where a FOR is paired with a NEXT. It
 //! is the first that follows and names its counter, or names none and closes no other loop. A NEXT
@@ -24,6 +24,19 @@ pub fn pair(lines: &[Line<'_>]) -> HashMap<Span, Span> {
         }
     }
     pairing.pairs
+}
+
+/// The WEND of each WHILE that has one, by the spans of their statements. These nest in the text.
+pub fn pair_whiles(lines: &[Line<'_>]) -> HashMap<Span, Span> {
+    let (mut pairs, mut open) = (HashMap::new(), Vec::new());
+    for statement in lines.iter().flat_map(|line| &line.statements) {
+        match statement.action {
+            Action::While(_) => open.push(statement.span),
+            Action::Wend => pairs.extend(open.pop().map(|start| (start, statement.span))),
+            _ => {}
+        }
+    }
+    pairs
 }
 
 /// The FORs of one counter that wait for the same NEXT.

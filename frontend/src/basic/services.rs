@@ -11,12 +11,19 @@ const fn source(name: &'static str, word: &'static str) -> Service {
     Service { name, notation: Notation::Word(word), yields: true }
 }
 
+/// An action with any number of operands.
+const fn called(name: &'static str, shown: &'static str) -> Service {
+    Service { name, notation: Notation::Call(shown), yields: false }
+}
+
 const fn function(name: &'static str, shown: &'static str) -> Service {
     Service { name, notation: Notation::Call(shown), yields: true }
 }
 
 /// Forgets the data and the input that an earlier program left.
 pub static START: Service = action("basic.start", "start");
+/// Makes a loop whose step is 0 end at its limit, for the rest of the run.
+pub static ZERO_STEP_ENDS: Service = action("classic.zero_step_ends", "zero-step-ends");
 /// \[message, hint if any\]
 pub static FAIL: Service = action("basic.fail", "error");
 pub static POP: Service = action("control.pop", "pop");
@@ -28,13 +35,29 @@ pub static RESTORE: Service = action("basic.restore", "restore");
 /// \[how many items to pass over\]
 pub static RESTORE_AT: Service = action("basic.restore", "restore-at");
 /// \[seed, if any\]
-pub static RANDOMIZE: Service =
-    Service { name: "basic.randomize", notation: Notation::Call("randomize"), yields: false };
+pub static RANDOMIZE: Service = called("basic.randomize", "randomize");
 pub static NEWLINE: Service = action("basic.newline", "newline");
 pub static TAB: Service = action("basic.tab", "tab");
 pub static SPC: Service = action("basic.spc", "spc");
-/// \[a number, which is ignored\]
-pub static POS: Service = function("classic.pos", "POS");
+/// \[format, values\]
+pub static USING: Service = called("classic.using", "using");
+/// \[values\] WRITE.
+pub static RECORD: Service = called("classic.record", "record");
+pub static CLS: Service = action("classic.cls", "cls");
+/// \[prompt\]
+pub static INPUT_LINE: Service = source("classic.input_line", "read-line");
+/// \[string, position, length if any, new text\] The string with that part replaced.
+pub static OVERWRITE: Service = function("classic.overwrite", "overwrite");
+/// \[left, right\]
+pub static XOR: Service = source("classic.xor", "xor");
+/// \[the handler's line, or 0 for none\]
+pub static TRAP: Service = action("classic.trap", "on-error");
+/// Ends the handling of an error.
+pub static RESUME: Service = action("classic.resume", "resume");
+/// \[code\] Fails with the error of that code.
+pub static ERROR: Service = action("classic.error", "raise");
+/// \[code\] Gives the next error its code.
+pub static ERROR_CODE: Service = action("classic.error_code", "error-code");
 /// \[prompt, a `#` for each number wanted and a `$` for each string\]
 pub static ASK: Service = action("classic.ask", "ask");
 /// \[value\] The same value, or an error if it is no string.
@@ -87,9 +110,10 @@ pub static COURSE: Library = library!("basic.", "space");
 pub static CLASSIC: Library = library!("classic.", "zone");
 
 impl Library {
-    /// The routine of a built-in function.
-    pub fn function(&'static self, which: Function) -> &'static Service {
-        match which {
+    /// The routine of a built-in function, unless it has nothing to do.
+    pub fn function(&'static self, which: Function) -> Option<&'static Service> {
+        Some(match which {
+            Function::Convert => return None,
             Function::Asc => &self.asc,
             Function::Int => &self.int,
             Function::Len => &self.len,
@@ -110,6 +134,18 @@ impl Library {
             Function::Sin => const { &function("basic.sin", "SIN") },
             Function::Sqr => const { &function("basic.sqr", "SQR") },
             Function::Tan => const { &function("basic.tan", "TAN") },
-        }
+            Function::Cint => const { &function("classic.cint", "CINT") },
+            Function::Date => const { &function("classic.date", "DATE$") },
+            Function::ErrorCode => const { &function("classic.err", "ERR") },
+            Function::Fix => const { &function("classic.fix", "FIX") },
+            Function::Hex => const { &function("classic.hex", "HEX$") },
+            Function::Instr => const { &function("classic.instr", "INSTR") },
+            Function::Oct => const { &function("classic.oct", "OCT$") },
+            Function::Pos => const { &function("classic.pos", "POS") },
+            Function::Repeat => const { &function("classic.string", "STRING$") },
+            Function::Space => const { &function("classic.space", "SPACE$") },
+            Function::Time => const { &function("classic.time", "TIME$") },
+            Function::Timer => const { &function("classic.timer", "TIMER") },
+        })
     }
 }

@@ -2,16 +2,13 @@
 
 use super::Lowering;
 use crate::basic::dialect::{IMPLICIT_BOUND, Moment, TRY_CLASSIC, Undeclared};
-use crate::basic::{ast::*, keywords, lexer::Token, services};
+use crate::basic::{ast::*, declarations::Shape, keywords, later, lexer::Token, parser, services};
 use crate::{Diagnostic, Entry};
 use poliz_ir::{Access, Assigned, Indexing, Op, Terminator, Var};
 use std::collections::HashSet;
 
 /// An array that waits for a computed DIM has the implicit bounds meanwhile, if that costs little.
 const MAX_PROVISIONAL_RANK: usize = 4;
-
-/// Microsoft's functions that ask about the machine. As arrays, they would silently be zero.
-const MACHINE_FUNCTIONS: [&str; 4] = ["FRE", "INP", "PEEK", "USR"];
 
 impl Lowering<'_> {
     fn array(&mut self, name: &Name<'_>) -> Var {
@@ -21,30 +18,42 @@ impl Lowering<'_> {
     /// As [`Self::array`], after an error if nothing can have made it.
     #[inline(never)]
     pub(super) fn used_array(&mut self, name: &Name<'_>) -> Var {
-        let arrays = &self.declarations.arrays;
-        let is_declared = arrays.contains_key(&*name.text) || self.options.entry == Entry::Fragment;
-        if !is_declared && MACHINE_FUNCTIONS.contains(&&*name.text) {
-            self.raise(Diagnostic::unsupported(&format!("the function {}", name.text), name.span));
-        } else if !is_declared && self.dialect.undeclared == Undeclared::Error {
+        let is_unknown = match self.dialect.undeclared {
+            Undeclared::Error => !self.declarations.arrays.contains_key(&*name.text),
+            // As an array, a function of another BASIC would silently be zero.
+            Undeclared::Implicit => {
+                parser::for_function(&name.text).is_some() && self.rank(name).is_none()
+            }
+        };
+        if is_unknown && self.options.entry != Entry::Fragment {
             let message = format!("'{}' is no function, and no DIM makes it an array", name.text);
-            let mut known: Vec<&str> =
-                keywords::spellings(|it| matches!(it, Token::Function(_))).collect();
-            known.extend(self.options.host_functions.iter().map(|it| &*it.name));
-            let known = known.into_iter().chain(arrays.keys().map(String::as_str));
-            let hint = match crate::closest(&name.text, known) {
-                Some(meant) => format!("did you mean '{meant}'? Or, {TRY_CLASSIC}"),
-                None => format!("add DIM {}(10); or, {TRY_CLASSIC}", name.text),
-            };
-            self.raise(Diagnostic::invalid(message, name.span).with_hint(hint));
+            let error = Diagnostic::invalid(message, name.span);
+            self.raise(error.with_hint(self.array_advice(name)));
         }
         self.array(name)
     }
 
-    /// Whether this is Microsoft's `POS`, which is no keyword here since many names hold it.
-    pub(super) fn is_position(&self, name: &Name<'_>) -> bool {
-        self.dialect.undeclared == Undeclared::Implicit
-            && name.text == "POS"
-            && !self.declarations.arrays.contains_key("POS")
+    /// The rank of an array that the program assigns or dimensions.
+    fn rank(&self, name: &Name<'_>) -> Option<usize> {
+        self.declarations.variables.get(&(name.text.to_string(), Shape::Array)).copied()
+    }
+
+    fn array_advice(&self, name: &Name<'_>) -> String {
+        let dim = format!("add DIM {}(10)", name.text);
+        if self.rank(name).is_some() {
+            return format!("{dim}; or, {TRY_CLASSIC}");
+        }
+        match later::exactly(&name.text).map(|word| word.token) {
+            Some(Token::Function(_)) => return TRY_CLASSIC.to_owned(),
+            Some(Token::Lacking(device)) => return device.advice().to_owned(),
+            _ => {}
+        }
+        let functions = keywords::spellings(|it| matches!(it, Token::Function(_)));
+        let mut known: Vec<&str> = functions.collect();
+        known.extend(self.options.host_functions.iter().map(|it| &*it.name));
+        let known = known.into_iter().chain(self.declarations.arrays.keys().map(String::as_str));
+        let meant = crate::closest(&name.text, known).map(|it| format!("did you mean '{it}'?"));
+        meant.or_else(|| parser::for_function(&name.text)).unwrap_or(dim)
     }
 
     pub(super) fn element(&mut self, name: &Name<'_>, subscripts: &[Expr<'_>]) {
@@ -58,7 +67,7 @@ impl Lowering<'_> {
     }
 
     /// Whether the array is made before the program runs, so that its DIMs do nothing.
-    fn is_fixed_array(&self, name: &Name<'_>) -> bool {
+    pub(super) fn is_fixed_array(&self, name: &Name<'_>) -> bool {
         self.dialect.declarations == Moment::BeforeRunning
             && self.declarations.arrays.get(&*name.text).is_some_and(|it| it.is_fixed)
     }
@@ -76,6 +85,7 @@ impl Lowering<'_> {
         self.builder.terminate(Terminator::BranchUnless(self.dialect.domain, first), name.span);
         let message = format!("the array '{}' has had a DIM already", name.text);
         let is_constant = self.declarations.arrays[&*name.text].is_fixed;
+        self.announce(super::trapping::DUPLICATE_DEFINITION, name.span);
         self.fail(&message, is_constant.then_some(TRY_CLASSIC), name.span);
         self.builder.bind(first);
         self.set_dim_mark(name, 1);
@@ -95,6 +105,23 @@ impl Lowering<'_> {
         self.builder.op(Op::Assign(Assigned::Dropped), name.span);
     }
 
+    pub(super) fn erase(&mut self, name: &Name<'_>) {
+        match self.rank(name) {
+            Some(rank) => self.forget_array(name, rank),
+            None => {
+                let message = format!("ERASE of '{}', which is no array", name.text);
+                self.raise(Diagnostic::invalid(message, name.span));
+            }
+        }
+    }
+
+    /// Makes an array as it is before its DIM.
+    pub(super) fn forget_array(&mut self, name: &Name<'_>, rank: usize) {
+        let rank = rank.min(MAX_PROVISIONAL_RANK);
+        self.hidden(|this| this.set_dim_mark(name, 0));
+        self.make_array(name, rank, |this, _| this.push_whole(IMPLICIT_BOUND, name.span));
+    }
+
     /// What an array's first DIM does before the program runs.
     pub(super) fn declare_array(&mut self, array: &Reference<'_>) {
         if self.is_fixed_array(&array.name) {
@@ -105,7 +132,7 @@ impl Lowering<'_> {
         }
     }
 
-    fn allocate(&mut self, Reference { name, arguments }: &Reference<'_>) {
+    pub(super) fn allocate(&mut self, Reference { name, arguments }: &Reference<'_>) {
         let bounds = arguments.as_deref().unwrap_or_default();
         self.make_array(name, bounds.len(), |this, axis| this.ordinal(&bounds[axis]));
     }
@@ -128,7 +155,8 @@ impl Lowering<'_> {
             return;
         }
         let mut seen = HashSet::new();
-        for &(ref name, rank) in lines.iter().flat_map(|line| &line.bracketed) {
+        for Mention { name, rank, .. } in lines.iter().flat_map(|line| &line.mentions) {
+            let rank = rank.unwrap_or(0);
             let has_dim = self.declarations.arrays.contains_key(&*name.text);
             let is_large = has_dim && rank > MAX_PROVISIONAL_RANK;
             if rank == 0 || is_large || self.is_function(name) || !seen.insert(&name.text) {

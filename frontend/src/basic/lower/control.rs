@@ -1,6 +1,6 @@
 //! Lines, conditions, jumps and loops.
 
-use super::Lowering;
+use super::{Lowering, Rounding};
 use crate::basic::{ast::*, loops};
 use poliz_ir::{Access, Builder, JumpTable, Label, Op, Span, Terminator, Var};
 use std::collections::HashMap;
@@ -16,6 +16,10 @@ pub struct Labels {
     pairs: HashMap<Span, Span>,
     /// The place after each NEXT that a FOR skips to.
     after_next: HashMap<Span, Label>,
+    /// The WEND of each WHILE.
+    wends: HashMap<Span, Span>,
+    /// The test of each WHILE whose WEND is still to come, and the place after that WEND.
+    open_whiles: Vec<(Label, Label)>,
     /// Labels that only lead to an error, placed after the program.
     dead_ends: Vec<(Label, DeadEnd)>,
     next_line: Label,
@@ -39,12 +43,22 @@ impl Labels {
             every_line: None,
             pairs: loops::pair(lines),
             after_next: HashMap::new(),
+            wends: loops::pair_whiles(lines),
+            open_whiles: Vec::new(),
             dead_ends: Vec::new(),
             next_line: starts[0],
             has_else: Vec::new(),
             elses: Vec::new(),
             starts,
         }
+    }
+
+    pub fn next_line(&self) -> Label {
+        self.next_line
+    }
+
+    pub fn of_line(&self, line: LineNumber) -> Option<Label> {
+        self.numbered.get(&line.value).copied()
     }
 }
 
@@ -112,12 +126,16 @@ impl Lowering<'_> {
                 *self.labels.every_line.get_or_insert_with(|| self.builder.table(cases.collect()));
             return self.computed_jump(table, transfer, line.span);
         };
-        match (self.labels.numbered.get(&value), transfer) {
+        self.jump_to(transfer, LineNumber { value, span: line.span }, span);
+    }
+
+    pub(super) fn jump_to(&mut self, transfer: Transfer, line: LineNumber, span: Span) {
+        match (self.labels.numbered.get(&line.value), transfer) {
             (Some(&label), Transfer::Goto) => self.builder.terminate(Terminator::Jump(label), span),
             (Some(&label), Transfer::Gosub) => {
                 self.builder.terminate(Terminator::Gosub(label), span)
             }
-            (None, _) => self.missing_line(LineNumber { value, span: line.span }, transfer),
+            (None, _) => self.missing_line(line, transfer),
         }
     }
 
@@ -133,13 +151,33 @@ impl Lowering<'_> {
         self.computed_jump(nowhere, transfer, line.span);
     }
 
-    pub(super) fn has_line(&self, line: LineNumber) -> bool {
-        self.labels.numbered.contains_key(&line.value)
+    pub(super) fn restart(&mut self, span: Span) {
+        self.builder.terminate(Terminator::Jump(self.labels.starts[0]), span);
+    }
+
+    pub(super) fn open_while(&mut self, condition: &Expr<'_>, span: Span) {
+        if !self.labels.wends.contains_key(&span) {
+            return self.fail("WHILE without WEND", None, span);
+        }
+        let (test, done) = (self.builder.label(), self.builder.label());
+        self.builder.bind(test);
+        self.store_mark(span);
+        self.typed(condition, Type::Number);
+        self.builder.terminate(Terminator::BranchUnless(self.dialect.domain, done), span);
+        self.labels.open_whiles.push((test, done));
+    }
+
+    pub(super) fn close_while(&mut self, span: Span) {
+        let Some((test, done)) = self.labels.open_whiles.pop() else {
+            return self.fail("WEND without WHILE", None, span);
+        };
+        self.builder.terminate(Terminator::Jump(test), span);
+        self.builder.bind(done);
     }
 
     pub(super) fn on(&mut self, selector: &Expr<'_>, how: Transfer, to: &[LineNumber], span: Span) {
         self.ordinal(selector);
-        if !self.rounds {
+        if self.rounding == Rounding::Down {
             self.round_down(selector.span);
         }
         let labels = to.iter().map(|&line| match self.labels.numbered.get(&line.value) {
@@ -154,10 +192,10 @@ impl Lowering<'_> {
     pub(super) fn open_loop(&mut self, each: &For<'_>, span: Span) {
         let counter = Var::Global(self.scalar(&each.counter));
         self.builder.op(Op::Address(counter, Access::Own), each.counter.span);
-        self.typed(&each.start, Type::Number);
-        self.typed(&each.limit, Type::Number);
+        self.converted(&each.start, &each.counter);
+        self.converted(&each.limit, &each.counter);
         match &each.step {
-            Some(step) => self.typed(step, Type::Number),
+            Some(step) => self.converted(step, &each.counter),
             None => self.push_whole(1, span),
         }
         let skip = match self.labels.pairs.get(&span) {

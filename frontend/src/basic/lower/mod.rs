@@ -1,22 +1,27 @@
 //! Lowers BASIC to the IR. The program is the top-level code, and its variables are globals.
 
 mod arrays;
+mod assignment;
 mod control;
 mod expression;
+mod input_output;
 mod names;
-mod transput;
+mod rounding;
+mod trapping;
 
 use super::ast::*;
 use super::declarations::Declarations;
-use super::dialect::{Dialect, Fractions, Moment};
+use super::dialect::{Dialect, Moment};
 use super::services;
 use crate::{Diagnostic, Entry, Options};
 use control::Labels;
 use poliz_ir::{
-    Builder, Constant, Domain, Local, Module, OnError, Op, Service, Source, Span, Terminator,
+    Builder, Constant, Domain, Label, Local, Module, OnError, Op, Service, Source, Span, Terminator,
 };
+use rounding::Rounding;
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
+use trapping::Trapping;
 
 /// The module, and the errors that it raises.
 pub fn lower(
@@ -26,17 +31,18 @@ pub fn lower(
     dialect: &'static Dialect,
     options: &Options,
 ) -> (Module, Vec<Diagnostic>) {
-    let mut builder = Builder::new(source, OnError::Stop);
-    let rounds = dialect.fractions == Fractions::RoundedUnlessMicrosoft
-        && options.entry == Entry::Script
-        && !lines.iter().any(|line| line.is_microsoft);
+    let trapping = Trapping::of(lines);
+    let on_error = if trapping.is_some() { OnError::Trap } else { OnError::Stop };
+    let mut builder = Builder::new(source, on_error);
     let mut lowering = Lowering {
         labels: Labels::new(&mut builder, lines),
         builder,
         dialect,
         options,
         declarations,
-        rounds,
+        rounding: Rounding::of(lines, dialect, options),
+        trapping,
+        clearing: None,
         params: HashMap::new(),
         data_lines: Vec::new(),
         diagnostics: Vec::new(),
@@ -46,6 +52,8 @@ pub fn lower(
         lowering.line(index, line);
     }
     lowering.epilogue();
+    lowering.clearing_routine(lines);
+    lowering.trap_routine();
     (lowering.builder.finish(), lowering.diagnostics)
 }
 
@@ -55,8 +63,11 @@ struct Lowering<'a> {
     options: &'a Options,
     declarations: &'a Declarations,
     labels: Labels,
-    /// Whether a fraction is rounded where a whole number is wanted, and not dropped.
-    rounds: bool,
+    rounding: Rounding,
+    /// What ON ERROR needs, if the program has one.
+    trapping: Option<Trapping>,
+    /// The subroutine that does a CLEAR's work, and the first CLEAR.
+    clearing: Option<(Label, Span)>,
     /// The parameters of the DEF being lowered.
     params: HashMap<String, Local>,
     /// The line of each item of the declared data.
@@ -69,6 +80,10 @@ impl Lowering<'_> {
     fn prologue(&mut self, lines: &[Line<'_>]) {
         if self.options.entry == Entry::Script {
             self.hidden(|this| this.service(&services::START, 0, Span::default()));
+        }
+        // In ECMA-55 such a loop is endless.
+        if self.dialect.is_classic() && self.rounding != Rounding::HalfUp {
+            self.hidden(|this| this.service(&services::ZERO_STEP_ENDS, 0, Span::default()));
         }
         let mut dimensioned = HashSet::new();
         for line in lines {
@@ -98,12 +113,14 @@ impl Lowering<'_> {
     fn line(&mut self, index: usize, line: &Line<'_>) {
         self.begin_line(index, line);
         let mut starts_row = false;
-        for statement in &line.statements {
+        for (place, statement) in line.statements.iter().enumerate() {
             if starts_row && !matches!(statement.action, Action::Else) {
                 self.builder.statement();
             }
             starts_row = !matches!(statement.action, Action::If(_) | Action::Else);
+            self.mark_statement(line, place, statement);
             self.statement(statement);
+            self.mark_statement_end(statement);
         }
     }
 
@@ -111,9 +128,13 @@ impl Lowering<'_> {
         match action {
             Action::Let(target, operator, value) => {
                 self.place(target);
-                self.typed(value, target.name.value_type());
+                self.converted(value, &target.name);
                 self.store(target, *operator);
             }
+            Action::Overwrite(overwrite) => self.overwrite(overwrite, span),
+            Action::Swap(both) => self.swap(both, span),
+            Action::Erase(names) => names.iter().for_each(|name| self.erase(name)),
+            Action::Clear => self.clear(span),
             Action::Dim(arrays) => arrays.iter().for_each(|array| self.dim(array)),
             Action::OptionBase(base) if *base != self.declarations.base => {
                 self.raise(Diagnostic::invalid("a program has only one OPTION BASE", span));
@@ -125,6 +146,7 @@ impl Lowering<'_> {
                 self.data(items);
             }
             Action::OptionBase(_) | Action::Def(_) | Action::Data(_) => {}
+            Action::Default(..) | Action::Nothing => {}
             Action::If(condition) => self.condition(condition, span),
             Action::Else => self.otherwise(span),
             Action::Jump(transfer, line) => self.jump(*transfer, line, span),
@@ -133,16 +155,32 @@ impl Lowering<'_> {
             Action::Pop => self.service(&services::POP, 0, span),
             Action::For(each) => self.open_loop(each, span),
             Action::Next(ends) => ends.iter().for_each(|end| self.next(end)),
+            Action::While(condition) => self.open_while(condition, span),
+            Action::Wend => self.close_while(span),
+            Action::Restart => self.restart(span),
+            Action::Trap(line) => self.trap(*line, span),
+            Action::Resume(resumption) => self.resume(*resumption, span),
+            Action::Error(code) => {
+                self.count(code);
+                self.service(&services::ERROR, 1, span);
+            }
             Action::End => self.builder.terminate(Terminator::Leave, span),
             Action::Print(items) => self.print(items, span),
             Action::Input(prompt, targets) => self.input(prompt.as_ref(), targets, span),
+            Action::Format(operands, ends_line) => self.format(operands, *ends_line, span),
+            Action::Write(values) => {
+                values.iter().for_each(|value| _ = self.value(value));
+                self.service(&services::RECORD, values.len(), span);
+            }
+            Action::ClearScreen => self.service(&services::CLS, 0, span),
+            Action::LineInput(prompt, target) => self.line_input(prompt.as_ref(), target, span),
             Action::Read(targets) => {
                 let library = self.dialect.library;
                 self.receive(targets, &library.read_number, &library.read_text);
             }
             Action::Restore(line) => self.restore(*line, span),
             Action::Randomize(seed) => {
-                seed.iter().for_each(|seed| self.typed(seed, Type::Number));
+                seed.iter().for_each(|seed| _ = self.typed(seed, Type::Number));
                 self.service(&services::RANDOMIZE, seed.iter().len(), span);
             }
             Action::Value(value) => {
@@ -164,7 +202,14 @@ impl Lowering<'_> {
         self.builder.op(Op::Service(service, operands as u32), span);
     }
 
+    fn function(&mut self, function: Function, arguments: usize, span: Span) {
+        if let Some(service) = self.dialect.library.function(function) {
+            self.service(service, arguments, span);
+        }
+    }
+
     fn raise(&mut self, error: Diagnostic) {
+        self.announce_diagnostic(&error);
         self.builder.op(Op::Raise(self.diagnostics.len() as u32), error.span);
         self.diagnostics.push(error);
     }

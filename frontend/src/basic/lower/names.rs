@@ -2,7 +2,8 @@
 
 use super::Lowering;
 use crate::basic::dialect::{Spelling, Undeclared};
-use crate::basic::{ast::*, parser::wrong_count, services};
+use crate::basic::known::Known;
+use crate::basic::{ast::*, parser::wrong_count};
 use crate::{Diagnostic, Entry, HostFunction};
 use poliz_ir::{
     Access, Assigned, Call, Callee, Constant, Global, Indexing, Op, Origin, Param, Span,
@@ -53,7 +54,7 @@ impl<'a> Lowering<'a> {
         Var::Global(self.builder.global(&format!("{}#function", name.text)))
     }
 
-    pub(super) fn reference(&mut self, reference: &Reference<'_>) -> Option<Type> {
+    pub(super) fn reference(&mut self, reference: &Reference<'_>) -> Known {
         let Reference { name, arguments } = reference;
         let param = self.params.get(&*name.text).map(|&local| Var::Local(local));
         match arguments {
@@ -65,20 +66,15 @@ impl<'a> Lowering<'a> {
                 self.builder.op(Op::Load(var), name.span);
             }
             Some(arguments) if self.is_function(name) => return self.call(name, arguments),
-            Some(arguments) if arguments.len() == 1 && self.is_position(name) => {
-                self.typed(&arguments[0], Type::Number);
-                self.service(&services::POS, 1, name.span);
-            }
             Some(subscripts) => self.element(name, subscripts),
         }
-        Some(name.value_type())
+        Known::of_name(name)
     }
 
     /// What goes before the value in an assignment.
     pub(super) fn place(&mut self, Reference { name, arguments }: &Reference<'_>) {
         let is_defined = self.declarations.functions.contains_key(&*name.text);
-        let takes_arguments = self.host_function(name).is_some() || self.is_position(name);
-        if is_defined || arguments.is_some() && takes_arguments {
+        if is_defined || arguments.is_some() && self.host_function(name).is_some() {
             let message = format!("'{}' is a function, and cannot be assigned", name.text);
             self.raise(Diagnostic::invalid(message, name.span));
         }
@@ -103,7 +99,7 @@ impl<'a> Lowering<'a> {
     }
 
     #[inline(never)]
-    fn call(&mut self, name: &Name<'_>, arguments: &[Expr<'_>]) -> Option<Type> {
+    fn call(&mut self, name: &Name<'_>, arguments: &[Expr<'_>]) -> Known {
         let defined = self.declarations.functions.get(&*name.text);
         let host = self.host_function(name).filter(|_| defined.is_none());
         let wanted = defined.map(|it| it.params.len()).or(host.map(|it| it.arity));
@@ -121,7 +117,7 @@ impl<'a> Lowering<'a> {
         }
         for (index, argument) in arguments.iter().enumerate() {
             match defined.and_then(|it| it.params.get(index)) {
-                Some(&wanted) => self.typed(argument, wanted),
+                Some(&wanted) => self.converted_to(argument, wanted),
                 None => _ = self.value(argument),
             }
         }
@@ -130,7 +126,7 @@ impl<'a> Lowering<'a> {
             None => self.defined_function(name),
         });
         self.builder.op(Op::Call(Call { callee, count: arguments.len() as u32 }), name.span);
-        host.is_none().then(|| name.value_type())
+        if host.is_some() { Known::Nothing } else { Known::of_name(name) }
     }
 
     pub(super) fn is_fixed_function(&self, definition: &Definition<'_>) -> bool {
@@ -140,7 +136,7 @@ impl<'a> Lowering<'a> {
     pub(super) fn define(&mut self, definition: &Definition<'_>, span: Span) {
         let Definition { name, params, body } = definition;
         let first = &self.declarations.functions[&*name.text].params;
-        if !params.iter().map(Name::value_type).eq(first.iter().copied()) {
+        if !params.iter().map(Known::of_name).eq(first.iter().copied()) {
             let message = format!("the parameters of '{}' differ from its first DEF's", name.text);
             self.raise(Diagnostic::invalid(message, name.span));
         }
@@ -151,7 +147,7 @@ impl<'a> Lowering<'a> {
             let local = self.builder.param(&param.text, Param::Required);
             self.params.insert(param.text.to_string(), local);
         }
-        self.typed(body, name.value_type());
+        self.converted(body, name);
         self.builder.terminate(Terminator::Return(Visibility::Unchanged), body.span);
         self.params.clear();
         let function = self.builder.end_function();

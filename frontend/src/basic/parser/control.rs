@@ -10,14 +10,25 @@ impl<'s> Parser<'_, 's> {
     pub(super) fn condition(&mut self) -> Parse<()> {
         let span = self.cursor.bump();
         let condition = self.expression()?;
+        self.doubt_condition(&condition);
         if self.cursor.at(Token::Goto) {
             self.cursor.extension("IF ... GOTO without THEN", self.cursor.span());
+        } else if self.is_classic() && self.at_statement_after_condition() {
+            self.cursor.extension("IF without THEN", self.cursor.span());
         } else {
+            if self.is_classic() && self.cursor.lexeme(1).token == Token::Then {
+                self.cursor.eat(Token::Comma);
+            }
             self.cursor.expect(Token::Then, "THEN")?;
         }
         self.push(Action::If(condition), span);
         self.open_ifs += 1;
         self.branch()
+    }
+
+    /// The TRS-80 needs no THEN before a statement that starts with a keyword.
+    fn at_statement_after_condition(&self) -> bool {
+        super::starts_statement(self.cursor.peek()) && !self.cursor.at(Token::Rem)
     }
 
     pub(super) fn otherwise(&mut self) -> Parse<()> {
@@ -30,7 +41,9 @@ impl<'s> Parser<'_, 's> {
     /// Checks that something follows THEN or ELSE, and takes it if it is a line number.
     fn branch(&mut self) -> Parse<()> {
         let span = self.cursor.span();
-        self.line.is_microsoft |= !self.cursor.at(Token::Number);
+        if !self.cursor.at(Token::Number) {
+            self.needs(Era::EightK);
+        }
         match self.cursor.peek() {
             Token::Number => {
                 self.cursor.extension("a line number after THEN or ELSE", span);
@@ -38,7 +51,7 @@ impl<'s> Parser<'_, 's> {
                 self.push(Action::Jump(Transfer::Goto, line), span);
                 self.statement_end()
             }
-            Token::Newline | Token::End => {
+            Token::Newline | Token::End if !self.is_classic() => {
                 Err(self.cursor.expected("a statement or a line number"))
             }
             _ => Ok(()),
@@ -50,7 +63,31 @@ impl<'s> Parser<'_, 's> {
         if self.at_statement_end() {
             return Err(self.cursor.expected("a line number"));
         }
-        self.expression()
+        if !self.is_classic() || !self.cursor.at(Token::Number) {
+            return self.expression();
+        }
+        // Text after a line's number is ignored, unless all of it is an expression.
+        let (start, mentions) = (self.cursor.position(), self.line.mentions.len());
+        if let Ok(computed) = self.expression()
+            && self.at_statement_end()
+        {
+            return Ok(computed);
+        }
+        self.cursor.rewind(start);
+        self.line.mentions.truncate(mentions);
+        let line = self.primary()?;
+        self.ignored_text();
+        Ok(line)
+    }
+
+    /// A classic RETURN may name the line to go on at.
+    pub(super) fn subroutine_end(&mut self, span: Span) -> Parse<Action<'s>> {
+        if !self.is_classic() || !self.cursor.at(Token::Number) {
+            return Ok(Action::Return);
+        }
+        self.cursor.extension("a line number after RETURN", self.cursor.span());
+        self.push(Action::Pop, span);
+        Ok(Action::Jump(Transfer::Goto, self.primary()?))
     }
 
     pub(super) fn on(&mut self) -> Parse<Action<'s>> {
@@ -61,12 +98,14 @@ impl<'s> Parser<'_, 's> {
             _ => return Err(self.cursor.expected("GOTO or GOSUB")),
         };
         self.cursor.bump();
-        self.line.is_microsoft |= matches!(transfer, Transfer::Gosub);
+        if matches!(transfer, Transfer::Gosub) {
+            self.needs(Era::EightK);
+        }
         Ok(Action::On(selector, transfer, self.list(Self::line_number)?))
     }
 
     pub(super) fn for_loop(&mut self) -> Parse<Action<'s>> {
-        let counter = self.counter()?;
+        let counter = self.counter(Role::Written)?;
         self.cursor.expect(Token::Eq, "'='")?;
         let start = self.expression()?;
         self.cursor.expect(Token::To, "TO")?;
@@ -81,10 +120,10 @@ impl<'s> Parser<'_, 's> {
 
     pub(super) fn next(&mut self, span: Span) -> Parse<Action<'s>> {
         if self.at_statement_end() {
-            self.line.is_microsoft = true;
+            self.needs(Era::EightK);
             return Ok(Action::Next(vec![Next { counter: None, span }]));
         }
-        let counters = self.list(Self::counter)?;
+        let counters = self.list(|parser| parser.counter(Role::Dummy))?;
         if let Some(second) = counters.get(1) {
             self.cursor.extension("a NEXT with several counters", second.span);
         }
@@ -92,8 +131,8 @@ impl<'s> Parser<'_, 's> {
         Ok(Action::Next(ends.collect()))
     }
 
-    fn counter(&mut self) -> Parse<Name<'s>> {
-        let counter = self.name("the loop's counter")?;
+    fn counter(&mut self, role: Role) -> Parse<Name<'s>> {
+        let counter = self.variable("the loop's counter", role)?;
         if counter.value_type() == Type::Text {
             let message = "a loop's counter must be a numeric variable";
             return Err(Diagnostic::invalid(message, counter.span).into());

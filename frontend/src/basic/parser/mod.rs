@@ -1,30 +1,35 @@
 //! BASIC's parser: a line, its statements, and recovery from errors.
 
+mod commands;
 mod control;
+mod input_output;
 mod mistakes;
+mod names;
 mod operand;
 mod operators;
+mod slips;
 mod statement;
-mod transput;
 
+pub use mistakes::for_function;
 pub use operand::wrong_count;
+pub use statement::starts_statement;
 
 use super::ast::*;
-use super::dialect::{Dialect, Spelling};
+use super::defaults::Defaults;
+use super::dialect::Dialect;
 use super::keywords::{self, Standing};
-use super::lexer::Token;
+use super::later;
+use super::lexer::{Names, Token};
 use crate::syntax::{self, Cursor, Lexeme, Parse};
 use crate::{Diagnostic, DiagnosticKind, Entry, Options};
 use poliz_ir::Span;
-use std::collections::HashSet;
 
 /// What a line is parsed under.
 #[derive(Clone, Copy)]
 pub struct Context<'a> {
     pub dialect: &'static Dialect,
     pub options: &'a Options,
-    /// The keywords that the program uses as names of arrays.
-    pub arrays: &'a HashSet<String>,
+    pub names: &'a Names,
 }
 
 /// Parses the tokens of one line. Its syntax errors are among its statements; what comes with it
@@ -33,11 +38,13 @@ pub fn parse<'s>(
     text: &'s str,
     lexemes: Vec<Lexeme<Token>>,
     context: Context<'_>,
+    defaults: Defaults,
 ) -> (Line<'s>, Vec<Diagnostic>) {
     let start = |lexemes| {
-        let (statements, bracketed) = (Vec::new(), Vec::new());
-        let line = Line { number: None, statements, bracketed, is_microsoft: false };
-        Parser { cursor: Cursor::over(text, lexemes, context.options), context, line, open_ifs: 0 }
+        let (statements, mentions, warnings) = Default::default();
+        let line = Line { number: None, statements, mentions, era: Era::Minimal, warnings };
+        let cursor = Cursor::over(text, lexemes, context.options);
+        Parser { cursor, context, defaults, line, open_ifs: 0 }
     };
     let bare = (context.options.entry == Entry::Fragment).then(|| start(lexemes.clone()));
     let mut parser = start(lexemes);
@@ -51,6 +58,7 @@ pub fn parse<'s>(
 struct Parser<'a, 's> {
     cursor: Cursor<'s, Token>,
     context: Context<'a>,
+    defaults: Defaults,
     line: Line<'s>,
     /// How many IFs of this line have had no ELSE.
     open_ifs: usize,
@@ -78,11 +86,23 @@ impl<'s> Parser<'_, 's> {
             let first = self.cursor.peek();
             if let Some(colon) = self.cursor.eat(Token::Colon) {
                 self.cursor.extension("':' between statements", colon);
-                self.line.is_microsoft = true;
+                self.needs(Era::EightK);
             } else if let Err(error) = self.step() {
                 self.recover(error, first);
             }
         }
+        if self.cursor.at(Token::Rem) {
+            self.comment();
+        }
+    }
+
+    fn is_classic(&self) -> bool {
+        self.context.dialect.is_classic()
+    }
+
+    /// Notes that the line has something that came with this era.
+    fn needs(&mut self, era: Era) {
+        self.line.era = self.line.era.max(era);
     }
 
     /// Takes the whole line as an expression, if it is one.
@@ -115,8 +135,12 @@ impl<'s> Parser<'_, 's> {
     /// a broken IF cannot be placed, so there the whole line goes.
     #[cold]
     fn recover(&mut self, mut error: Box<Diagnostic>, first: Token) {
+        if error.span == self.cursor.span() {
+            error = self.lacking().or_else(|| self.missing_operator()).unwrap_or(error);
+        }
         error.hint = error.hint.take().or_else(|| self.advice(&error, first));
-        let whole_line = first == Token::If || error.kind == DiagnosticKind::Limit;
+        let is_walrus = self.cursor.at(Token::Colon) && self.cursor.lexeme(1).token == Token::Eq;
+        let whole_line = first == Token::If || is_walrus || error.kind == DiagnosticKind::Limit;
         self.cursor.skip_to(|it| it == Token::Newline || it == Token::Colon && !whole_line);
         error.unfinished = false;
         let span = error.span;
@@ -124,12 +148,13 @@ impl<'s> Parser<'_, 's> {
     }
 
     fn at_statement_end(&self) -> bool {
-        matches!(self.cursor.peek(), Token::Newline | Token::End | Token::Colon) || self.at_else()
+        matches!(self.cursor.peek(), Token::Newline | Token::End | Token::Colon)
+            || self.at_else()
+            || self.is_classic() && self.cursor.at(Token::Rem)
     }
 
     fn statement_end(&self) -> Parse<()> {
-        let lenient = self.context.dialect.spelling == Spelling::Crunched;
-        if self.at_statement_end() || lenient && self.cursor.at(Token::Rem) {
+        if self.at_statement_end() {
             return Ok(());
         }
         Err(self.cursor.expected("the end of the statement"))
@@ -146,14 +171,14 @@ impl<'s> Parser<'_, 's> {
     /// Whether the next token may be a name, though it may be a keyword as well.
     fn at_name(&self) -> bool {
         self.cursor.at(Token::Name)
-            || self.context.dialect.spelling == Spelling::Course
+            || !self.is_classic()
                 && self.standing().is_some_and(|standing| standing != Standing::Reserved)
     }
 
     /// Whether the next token is a keyword before a bracket that does not open subscripts.
     fn at_call(&self) -> bool {
         self.cursor.lexeme(1).token == Token::OpenParen
-            && !self.context.arrays.contains(self.cursor.text())
+            && (self.is_classic() || !self.context.names.whole.contains(self.cursor.text()))
     }
 
     fn standing(&self) -> Option<Standing> {
@@ -162,6 +187,9 @@ impl<'s> Parser<'_, 's> {
 
     /// Passes a keyword, which `--strict` refuses if the course lacks it.
     fn keyword(&mut self) -> Span {
+        if self.standing().is_none() && later::exactly(self.cursor.text()).is_some() {
+            return self.later_word();
+        }
         if self.standing() == Some(Standing::Extension) {
             let name = match self.cursor.peek() {
                 Token::Def => "DEF FN".to_owned(),
@@ -174,33 +202,16 @@ impl<'s> Parser<'_, 's> {
         self.cursor.bump()
     }
 
-    fn name(&mut self, wanted: &str) -> Parse<Name<'s>> {
-        let written = self.cursor.text();
-        if !self.at_name() {
-            return Err(self.expected_name(wanted));
+    /// Passes a word or a sign that came after the 8K BASIC.
+    fn later_word(&mut self) -> Span {
+        let word = self.cursor.text().to_ascii_uppercase();
+        // Machines of the 8K family had these too.
+        let is_early = matches!(&*word, "CLEAR" | "CLR" | "HOME" | "POS" | "RUN");
+        self.needs(if is_early { Era::EightK } else { Era::Gw });
+        if word != "POS" {
+            self.cursor.extension(&word, self.cursor.span());
         }
-        let mut name = Name { text: written.into(), span: self.cursor.bump() };
-        if written.contains(char::is_whitespace) {
-            name.text = written.split_whitespace().collect::<String>().into();
-        }
-        if self.context.dialect.spelling == Spelling::Crunched
-            && written.contains(|c: char| c.is_ascii_lowercase())
-        {
-            name.text.to_mut().make_ascii_uppercase();
-        }
-        Ok(name)
-    }
-
-    /// The error that the next token does not start `wanted`, as a name would.
-    #[cold]
-    fn expected_name(&self, wanted: &str) -> Box<Diagnostic> {
-        let error = self.cursor.expected(wanted);
-        match self.standing() {
-            Some(_) if !matches!(self.cursor.peek(), Token::Else | Token::Then) => {
-                error.with_hint(format!("'{}' is a keyword", self.cursor.text())).into()
-            }
-            _ => error,
-        }
+        self.cursor.bump()
     }
 
     fn line_number(&mut self) -> Parse<LineNumber> {

@@ -1,7 +1,7 @@
 //! Literals, variables, calls and brackets.
 
 use super::{Parser, Token};
-use crate::basic::{ast::*, dialect::Spelling};
+use crate::basic::{ast::*, lexer::classic_value};
 use crate::{Diagnostic, syntax::Parse};
 use poliz_ir::{Constant, Domain, Span};
 
@@ -15,6 +15,7 @@ impl<'s> Parser<'_, 's> {
         use Token::*;
         let token = self.cursor.peek();
         matches!(token, Number | Text | OpenText | OpenParen | Function(_) | Tab | Spc)
+            || matches!(token, ErrorLine | Lacking(_) | Using)
             || matches!(token, Not | Tilde | Minus | Plus)
             || self.at_name() && token != Else
     }
@@ -29,8 +30,12 @@ impl<'s> Parser<'_, 's> {
                 self.builtin(function)?
             }
             Token::Tab | Token::Spc if self.at_call() => return Err(self.outside_print()),
-            _ if self.at_name() => Kind::Reference(self.reference("a value")?.into()),
-            _ => return Err(self.cursor.expected("a value")),
+            Token::ErrorLine => {
+                self.later_word();
+                Kind::ErrorLine
+            }
+            _ if self.at_name() => Kind::Reference(self.reference("a value", Role::Read)?.into()),
+            _ => return Err(self.lacking().unwrap_or_else(|| self.cursor.expected("a value"))),
         };
         Ok(Expr { kind, span: start.to(self.cursor.previous().span) })
     }
@@ -56,8 +61,11 @@ impl<'s> Parser<'_, 's> {
     #[inline(never)]
     fn number(&mut self) -> Parse<Constant> {
         let (text, span) = (self.cursor.text(), self.cursor.bump());
-        let has_exponent = text.contains(['e', 'E']);
-        if has_exponent {
+        let has_exponent = text.contains(['e', 'E', 'd', 'D']);
+        if text.contains(['&', '%', '!', '#']) {
+            self.cursor.extension("a number with a base or a type suffix", span);
+            self.needs(Era::Gw);
+        } else if has_exponent {
             self.cursor.extension("a number with an exponent", span);
         } else if text.starts_with('.') || text.ends_with('.') {
             self.cursor.extension("a number without digits on both sides of its point", span);
@@ -68,7 +76,7 @@ impl<'s> Parser<'_, 's> {
                 error.with_hint("add '.0' to make it a Real").into()
             });
         }
-        let number = text.parse().ok().filter(|number: &f64| number.is_finite());
+        let number = classic_value(text);
         let has_integers = self.context.dialect.domain == Domain::Checked;
         number
             .map(if has_integers { Constant::Real } else { Constant::Number })
@@ -76,12 +84,11 @@ impl<'s> Parser<'_, 's> {
     }
 
     #[inline(never)]
-    pub(super) fn reference(&mut self, wanted: &str) -> Parse<Reference<'s>> {
+    pub(super) fn reference(&mut self, wanted: &str, role: Role) -> Parse<Reference<'s>> {
         let name = self.name(wanted)?;
         let arguments = self.cursor.at(Token::OpenParen).then(|| self.arguments()).transpose()?;
-        if let Some(arguments) = &arguments {
-            self.line.bracketed.push((name.clone(), arguments.len()));
-        }
+        let rank = arguments.as_ref().map(Vec::len);
+        self.line.mentions.push(Mention { name: name.clone(), rank, role });
         Ok(Reference { name, arguments })
     }
 
@@ -99,20 +106,29 @@ impl<'s> Parser<'_, 's> {
     #[inline(never)]
     fn builtin(&mut self, function: Function) -> Parse<Kind<'s>> {
         let (name, span) = (self.cursor.text(), self.keyword());
-        if !self.cursor.at(Token::OpenParen) {
-            if function == Function::Rnd && self.context.dialect.spelling == Spelling::Crunched {
-                return Ok(Kind::Builtin(function, span, Vec::new()));
-            }
+        let (forms, has_bracket) = (function.forms(), self.cursor.at(Token::OpenParen));
+        if forms[0].is_empty() || function == Function::Rnd && self.is_classic() && !has_bracket {
+            return Ok(Kind::Builtin(function, span, Vec::new()));
+        }
+        if !has_bracket {
             return Err(self.cursor.expected(&format!("'(' after {name}")));
         }
-        self.line.is_microsoft |= function == Function::Rnd
-            || function.signature().1 == Type::Text
-            || function.signature().0.contains(&Type::Text);
+        if function == Function::Rnd
+            || function.result() == Type::Text
+            || forms[0].contains(&Parameter::Text)
+        {
+            self.needs(Era::EightK);
+        }
         let arguments = self.arguments()?;
-        let most = function.signature().0.len();
-        let least = most - usize::from(function == Function::Mid);
-        if !(least..=most).contains(&arguments.len()) {
-            return Err(wrong_count(name, least..=most, arguments.len(), span).into());
+        if function.parameters(arguments.len()).is_none() {
+            let wanted = forms[0].len()..=forms[forms.len() - 1].len();
+            return Err(wrong_count(name, wanted, arguments.len(), span).into());
+        }
+        if matches!(function, Function::Rnd | Function::Pos)
+            && let Some(last) = self.line.mentions.last_mut()
+            && last.name.span == arguments[0].span
+        {
+            last.role = Role::Dummy;
         }
         Ok(Kind::Builtin(function, span, arguments))
     }

@@ -1,20 +1,25 @@
 //! Binary and prefix operators.
 
 use super::{Parser, Token};
-use crate::basic::ast::{Expr, Kind, Operator};
+use crate::basic::ast::{Era, Expr, Kind, Operator};
 use crate::syntax::{Chain, Grouping, Infix, Operators, Parse, Parser as _};
-use poliz_ir::{Arith, Compare, Logic, Unary};
+use poliz_ir::{Arith, Compare, Logic, Span, Unary};
 
-const OR: u8 = 1;
-const AND: u8 = 2;
-const COMPARISON: u8 = 3;
-const SUM: u8 = 4;
-const PRODUCT: u8 = 5;
-const POWER: u8 = 6;
+const IMP: u8 = 1;
+const EQV: u8 = 2;
+const XOR: u8 = 3;
+const OR: u8 = 4;
+const AND: u8 = 5;
+const COMPARISON: u8 = 6;
+const SUM: u8 = 7;
+const MOD: u8 = 8;
+const QUOTIENT: u8 = 9;
+const PRODUCT: u8 = 10;
+const POWER: u8 = 11;
 
 impl<'s> Parser<'_, 's> {
     pub(super) fn expression(&mut self) -> Parse<Expr<'s>> {
-        self.nested(|parser| parser.climb(OR))
+        self.nested(|parser| parser.climb(IMP))
     }
 }
 
@@ -24,6 +29,11 @@ impl<'s> Operators<'s> for Parser<'_, 's> {
 
     fn infix(&mut self) -> Option<Infix<Operator>> {
         let (operator, level) = match self.cursor.peek() {
+            Token::Imp => (Operator::Imp, IMP),
+            Token::Eqv => (Operator::Eqv, EQV),
+            Token::Xor => (Operator::Xor, XOR),
+            Token::Mod => (Operator::Mod, MOD),
+            Token::Backslash => (Operator::Quotient, QUOTIENT),
             Token::Or => (Operator::Logic(Logic::Or), OR),
             Token::And => (Operator::Logic(Logic::And), AND),
             Token::Eq => (Operator::Compare(Compare::Eq), COMPARISON),
@@ -39,8 +49,18 @@ impl<'s> Operators<'s> for Parser<'_, 's> {
             Token::Caret => (Operator::Arith(Arith::Pow), POWER),
             _ => return None,
         };
-        self.line.is_microsoft |= level <= AND;
+        if level <= AND {
+            self.needs(Era::EightK);
+        }
         Some(Infix { operator, level, grouping: Grouping::Left })
+    }
+
+    fn pass_infix(&mut self) -> Span {
+        use Token::*;
+        match self.cursor.peek() {
+            Imp | Eqv | Xor | Mod | Backslash => self.later_word(),
+            _ => self.cursor.bump(),
+        }
     }
 
     fn operand(&mut self, _level: u8) -> Parse<Expr<'s>> {

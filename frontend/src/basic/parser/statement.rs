@@ -9,6 +9,7 @@ pub fn starts_statement(token: Token) -> bool {
     use Token::*;
     matches!(token, Data | Def | Dim | For | Gosub | Goto | If | Input | Let | Next | On | Option)
         || matches!(token, Pop | Print | Randomize | Read | Rem | Restore | Return | Stop)
+        || matches!(token, Command(_) | OnError)
 }
 
 impl<'s> Parser<'_, 's> {
@@ -16,6 +17,9 @@ impl<'s> Parser<'_, 's> {
         let token = self.cursor.peek();
         if self.at_assignment() {
             return self.bare_assignment();
+        }
+        if token == Token::Function(Function::Mid) && self.is_classic() {
+            return self.overwrite();
         }
         if token == Token::Question {
             self.cursor.extension("'?' for PRINT", self.cursor.span());
@@ -31,17 +35,23 @@ impl<'s> Parser<'_, 's> {
             Token::Goto => Action::Jump(Transfer::Goto, self.destination()?),
             Token::Gosub => Action::Jump(Transfer::Gosub, self.destination()?),
             Token::On => self.on()?,
-            Token::Return => Action::Return,
+            Token::Return => self.subroutine_end(span)?,
+            Token::OnError => self.trap()?,
+            Token::Command(command) => self.command(command, span)?,
             Token::Pop => Action::Pop,
             Token::For => self.for_loop()?,
             Token::Next => self.next(span)?,
-            Token::Print | Token::Question => self.print()?,
+            Token::Print | Token::Question => self.print(span)?,
             Token::Input => self.input()?,
             Token::Data => Action::Data(self.list(Self::datum)?),
             Token::Read => Action::Read(self.list(Self::target)?),
             Token::Restore => self.restore()?,
             Token::Randomize if self.at_statement_end() => Action::Randomize(None),
-            Token::Randomize => Action::Randomize(Some(self.expression()?)),
+            // The engine's own seed serves as well as the clock, and `--seed` can fix it.
+            Token::Randomize => Action::Randomize(
+                Some(self.expression()?)
+                    .filter(|seed| !matches!(seed.kind, Kind::Builtin(Function::Timer, ..))),
+            ),
             _ => Action::End,
         })
     }
@@ -61,20 +71,28 @@ impl<'s> Parser<'_, 's> {
             return Err(self.unknown_statement(&target.name));
         }
         self.cursor.extension("assignment without LET", start);
-        self.line.is_microsoft = true;
+        self.needs(Era::EightK);
         self.assignment(target)
     }
 
     /// The error for a statement that starts with a name and is no assignment.
     #[cold]
     fn unknown_statement(&self, name: &Name<'_>) -> Box<Diagnostic> {
-        let hint = mistakes::for_statement(&name.text.to_ascii_uppercase());
+        let written = self.cursor.slice(name.span);
+        if let Some(hint) = self.assignment_slip(written) {
+            return self.cursor.expected_with("'='", Some(&hint));
+        }
+        // Crunching may have cut the word short.
+        let rest = self.cursor.slice(name.span.to(self.cursor.lexeme(3).span));
+        let word = rest.split(|c: char| !c.is_alphanumeric()).next().unwrap_or(written);
+        let written = if word.len() > written.len() && word.is_ascii() { word } else { written };
+        let hint = mistakes::for_statement(&written.to_ascii_uppercase(), self.is_classic());
         let is_cut_short =
             self.cursor.at(Token::Unknown) && self.cursor.span().start == name.span.end;
-        if is_cut_short || hint.is_none() && name.text.len() <= 2 {
+        if is_cut_short || hint.is_none() && written.len() <= 2 {
             return self.cursor.expected("'='");
         }
-        let message = format!("unknown statement '{}'", name.text);
+        let message = format!("unknown statement '{written}'");
         Diagnostic { hint, ..Diagnostic::syntax(message, name.span) }.into()
     }
 
@@ -85,7 +103,11 @@ impl<'s> Parser<'_, 's> {
 
     /// A variable or an element to assign.
     pub(super) fn target(&mut self) -> Parse<Reference<'s>> {
-        let target = self.reference("a variable")?;
+        self.place(Role::Written)
+    }
+
+    fn place(&mut self, role: Role) -> Parse<Reference<'s>> {
+        let target = self.reference("a variable", role)?;
         if target.arguments.as_ref().is_some_and(Vec::is_empty) {
             let close = self.cursor.previous().span;
             return Err(Diagnostic::syntax("expected a subscript, found ')'", close).into());
@@ -95,7 +117,7 @@ impl<'s> Parser<'_, 's> {
 
     fn dim(&mut self) -> Parse<Action<'s>> {
         let takes_scalars = self.context.dialect.undeclared == Undeclared::Implicit;
-        let mut arrays = self.list(|parser| match parser.target()? {
+        let mut arrays = self.list(|parser| match parser.place(Role::Dimensioned)? {
             Reference { arguments: None, .. } if !takes_scalars => {
                 Err(parser.cursor.expected("'(' and a bound"))
             }
@@ -124,7 +146,7 @@ impl<'s> Parser<'_, 's> {
         }
         let mut params = Vec::new();
         if let Some(open) = self.cursor.eat(Token::OpenParen) {
-            params = self.list(|parser| parser.name("a parameter"))?;
+            params = self.list(|parser| parser.variable("a parameter", Role::Written))?;
             self.cursor.close(Token::CloseParen, "',' or ')'", open)?;
         }
         let mut seen = HashSet::new();

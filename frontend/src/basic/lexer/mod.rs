@@ -1,11 +1,17 @@
 //! BASIC's tokens. Where a word ends depends on the dialect, so `logos` finds its first letter and
 //! [`Words`] decides the rest.
 
-use super::{ast::Function, keywords};
+mod numbers;
+mod words;
+
+pub use numbers::classic_value;
+pub use words::{Names, Words};
+
+use super::ast::Function;
+use super::later::{Command, Device};
 use crate::syntax::{Lexeme, meant_by};
 use logos::Logos;
 use poliz_ir::Span;
-use std::collections::HashSet;
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 #[logos(skip r"[\p{Zs}\t\r\f]+")]
@@ -56,6 +62,18 @@ pub enum Token {
     Then,
     To,
 
+    // The words of [`super::later`].
+    Command(Command),
+    Lacking(Device),
+    Eqv,
+    /// ERL.
+    ErrorLine,
+    Imp,
+    Mod,
+    OnError,
+    Using,
+    Xor,
+
     #[token("?")]
     Question,
     #[token("=")]
@@ -80,6 +98,8 @@ pub enum Token {
     Star,
     #[token("/")]
     Slash,
+    #[token("\\")]
+    Backslash,
     #[token("^")]
     Caret,
     #[token("(")]
@@ -104,21 +124,11 @@ impl crate::syntax::Token for Token {
     const UNKNOWN: Self = Token::Unknown;
 }
 
-/// How letters are cut into keywords and names.
-#[derive(Clone, Copy)]
-pub enum Words<'a> {
-    /// As the course does: a word ends at a blank or a sign.
-    Course,
-    /// The same in a classic listing, to find its names that hold keywords.
-    Spaced,
-    /// A keyword counts wherever it stands, except in one of these names, given in capitals.
-    Crunched(&'a HashSet<String>),
-}
-
 /// The tokens of one line of `text`.
 pub fn tokenize(text: &str, line: Span, words: Words<'_>) -> Vec<Lexeme<Token>> {
     let text = &text[..line.end as usize];
-    let mut lexer = Lexer { text, position: line.start as usize, words, lexemes: Vec::new() };
+    let (position, lexemes) = (line.start as usize, Vec::new());
+    let mut lexer = Lexer { text, position, words, lexemes, is_in_print: false };
     while lexer.token() {}
     lexer.expose_pasted();
     lexer.lexemes
@@ -130,6 +140,7 @@ struct Lexer<'a> {
     position: usize,
     words: Words<'a>,
     lexemes: Vec<Lexeme<Token>>,
+    is_in_print: bool,
 }
 
 impl<'a> Lexer<'a> {
@@ -145,6 +156,9 @@ impl<'a> Lexer<'a> {
         let span = Span::from(self.position..self.position + length);
         self.lexemes.push(Lexeme { token, span });
         self.position += length;
+        if matches!(token, Token::Print | Token::Question | Token::Colon | Token::Else) {
+            self.is_in_print = matches!(token, Token::Print | Token::Question);
+        }
     }
 
     /// Takes the next token, if there is one.
@@ -153,7 +167,22 @@ impl<'a> Lexer<'a> {
         self.position += range.start;
         let (token, length) = match token.unwrap_or(Token::Unknown) {
             Token::Name => self.word(),
-            Token::OpenText | Token::Question if !self.is_classic() => {
+            // In `10D1=5` the line's number has no exponent.
+            Token::Number if self.lexemes.is_empty() && self.is_classic() => {
+                let is_digit = |c: &u8| c.is_ascii_digit() || *c == b'.';
+                (Token::Number, self.rest().bytes().take_while(is_digit).count())
+            }
+            Token::Number | Token::Unknown
+                if let Some(length) =
+                    numbers::length(self.rest()).filter(|_| self.is_classic()) =>
+            {
+                (Token::Number, length)
+            }
+            Token::Unknown if self.is_classic() && self.rest().starts_with('\'') => (Token::Rem, 1),
+            Token::Unknown if self.is_classic() && self.rest().starts_with('↑') => {
+                (Token::Caret, '↑'.len_utf8())
+            }
+            Token::OpenText | Token::Question | Token::Backslash if !self.is_classic() => {
                 (Token::Unknown, range.len())
             }
             Token::Eq | Token::Lt | Token::Gt
@@ -171,22 +200,6 @@ impl<'a> Lexer<'a> {
             self.data();
         }
         true
-    }
-
-    fn word(&self) -> (Token, usize) {
-        let rest = self.rest();
-        if let Some(transfer) = spaced_transfer(rest).filter(|_| self.is_classic()) {
-            return transfer;
-        }
-        let follows_option = self.lexemes.last().is_some_and(|it| it.token == Token::Option);
-        let word = match self.words {
-            Words::Crunched(names) if !self.at_one_of(names) => crunched_word(rest),
-            _ => whole_word(rest),
-        };
-        match word {
-            (Token::Base, _) if !follows_option => (Token::Name, name_length(rest)),
-            word => word,
-        }
     }
 
     /// Open strings and bare DATA take any text, and so would hide the quotes and the minus signs
@@ -211,13 +224,6 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    fn at_one_of(&self, names: &HashSet<String>) -> bool {
-        let before = &self.text[..self.position];
-        !names.is_empty()
-            && !before.ends_with(|c: char| c.is_ascii_alphanumeric())
-            && names.contains(&self.rest()[..name_length(self.rest())].to_ascii_uppercase())
-    }
-
     /// The items of a classic DATA, up to what ends them.
     fn data(&mut self) {
         loop {
@@ -239,58 +245,6 @@ impl<'a> Lexer<'a> {
 
 fn skip_blanks(text: &str) -> &str {
     text.trim_start_matches(|c: char| c.is_whitespace() && c != '\n')
-}
-
-/// The length of the name that has the first `letters` bytes of `text`, and any `$` after them.
-fn with_suffix(text: &str, letters: usize) -> usize {
-    letters + usize::from(text[letters..].starts_with('$'))
-}
-
-fn name_length(text: &str) -> usize {
-    with_suffix(text, text.bytes().take_while(u8::is_ascii_alphanumeric).count())
-}
-
-/// The name after a prefix `FN`, which may stand apart from it.
-fn after_fn(text: &str) -> Option<&str> {
-    let name = skip_blanks(keywords::after(text, "FN")?);
-    name.starts_with(|c: char| c.is_ascii_alphabetic()).then_some(name)
-}
-
-fn whole_word(text: &str) -> (Token, usize) {
-    let length = name_length(text);
-    if let Some(keyword) = keywords::exactly(&text[..length]) {
-        return (keyword.token, length);
-    }
-    match after_fn(text).map(|name| (name, name_length(name))) {
-        Some((name, length)) if keywords::exactly(&name[..length]).is_none() => {
-            (Token::Name, text.len() - name.len() + length)
-        }
-        _ => (Token::Name, length),
-    }
-}
-
-fn crunched_word(text: &str) -> (Token, usize) {
-    if let Some(keyword) = keywords::starting(text) {
-        return (keyword.token, keyword.text.len());
-    }
-    let first = after_fn(text).filter(|name| keywords::starting(name).is_none()).unwrap_or(text);
-    let mut end = text.len() - first.len() + 1;
-    while text[end..].starts_with(|c: char| c.is_ascii_alphanumeric())
-        && keywords::starting(&text[end..]).is_none()
-        && spaced_transfer(&text[end..]).is_none()
-    {
-        end += 1;
-    }
-    (Token::Name, with_suffix(text, end))
-}
-
-/// `GO TO` and `GO SUB`.
-fn spaced_transfer(text: &str) -> Option<(Token, usize)> {
-    let after_go = keywords::after(text, "GO")?;
-    let second = Some(skip_blanks(after_go)).filter(|it| it.len() < after_go.len())?;
-    [("TO", Token::Goto), ("SUB", Token::Gosub)].into_iter().find_map(|(word, token)| {
-        keywords::after(second, word).map(|rest| (token, text.len() - rest.len()))
-    })
 }
 
 /// A comparison's two signs, in either order and with any blanks between them.

@@ -1,7 +1,7 @@
 //! PRINT, INPUT and the DATA statements.
 
 use super::Lowering;
-use crate::basic::{ast::*, dialect::Input, services};
+use crate::basic::{ast::*, dialect::Input, known::Known, services};
 use poliz_ir::{Constant, Op, Service, Span};
 
 impl Lowering<'_> {
@@ -26,9 +26,33 @@ impl Lowering<'_> {
                 PrintItem::Semicolon => {}
             }
         }
-        if matches!(items.last(), None | Some(PrintItem::Tab(..) | PrintItem::Spc(..))) {
+        let ends_in_tab = matches!(items.last(), Some(PrintItem::Tab(..) | PrintItem::Spc(..)));
+        if items.is_empty() || ends_in_tab && self.dialect.ends_line_after_tab {
             self.service(&services::NEWLINE, 0, span);
         }
+    }
+
+    /// PRINT USING.
+    pub(super) fn format(&mut self, operands: &[Expr<'_>], ends_line: bool, span: Span) {
+        self.typed(&operands[0], Type::Text);
+        operands[1..].iter().for_each(|value| _ = self.value(value));
+        self.service(&services::USING, operands.len(), span);
+        if ends_line {
+            self.service(&services::NEWLINE, 0, span);
+        }
+    }
+
+    pub(super) fn line_input(
+        &mut self,
+        prompt: Option<&Prompt<'_>>,
+        into: &Reference<'_>,
+        span: Span,
+    ) {
+        self.require(Known::of_name(&into.name), Type::Text, into.name.span);
+        self.place(into);
+        self.push_text(prompt.map_or("", |it| it.text), prompt.map_or(span, |it| it.span));
+        self.service(&services::INPUT_LINE, 1, span);
+        self.store(into, span);
     }
 
     pub(super) fn input(
@@ -70,6 +94,9 @@ impl Lowering<'_> {
             let (name, span) = (&target.name, target.name.span);
             self.place(target);
             self.service(if name.value_type() == Type::Number { number } else { text }, 0, span);
+            if name.is_integer() {
+                self.round(Known::Number, span);
+            }
             match target.arguments {
                 Some(_) => self.store(target, span),
                 None => self.hidden(|this| this.store(target, span)),
@@ -96,7 +123,7 @@ impl Lowering<'_> {
     pub(super) fn restore(&mut self, line: Option<LineNumber>, span: Span) {
         match line {
             None => self.service(&services::RESTORE, 0, span),
-            Some(line) if self.has_line(line) => {
+            Some(line) if self.labels.of_line(line).is_some() => {
                 let before = self.data_lines.partition_point(|&number| number < line.value);
                 self.push_whole(before as i64, line.span);
                 self.service(&services::RESTORE_AT, 1, span);

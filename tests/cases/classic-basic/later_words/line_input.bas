@@ -1,0 +1,2 @@
+10 LINE INPUT "NAME: ";N$:LINE INPUT A$(1):INPUT N%
+20 PRINT "[";N$;"][";A$(1);"]";N%
