@@ -1,10 +1,11 @@
 //! A case: a program, and the files beside it.
 
+use crate::{Exercise, about::About};
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-/// A program with its `.in`, `.args`, `.out` and `.err`, any of which may be absent.
+/// A program with its `.in`, `.args`, `.out`, `.err` and `.about`, any of which may be absent.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Case {
     /// The program's file.
@@ -18,15 +19,15 @@ pub fn find(paths: &[PathBuf], is_program: impl Fn(&Path) -> bool) -> io::Result
     let mut pending: Vec<PathBuf> = paths.iter().rev().cloned().collect();
     while let Some(path) = pending.pop() {
         // A link may lead back to a folder above it.
-        if !seen.insert(path.canonicalize().map_err(about(&path))?) {
+        if !seen.insert(path.canonicalize().map_err(naming(&path))?) {
             continue;
         }
         if !path.is_dir() {
             cases.push(Case { program: path });
             continue;
         }
-        let entries = fs::read_dir(&path).map_err(about(&path))?.map(|entry| Ok(entry?.path()));
-        let mut entries = entries.collect::<io::Result<Vec<_>>>().map_err(about(&path))?;
+        let entries = fs::read_dir(&path).map_err(naming(&path))?.map(|entry| Ok(entry?.path()));
+        let mut entries = entries.collect::<io::Result<Vec<_>>>().map_err(naming(&path))?;
         entries.retain(|entry| !is_hidden(entry) && (entry.is_dir() || is_program(entry)));
         entries.sort();
         pending.extend(entries.into_iter().rev());
@@ -34,19 +35,19 @@ pub fn find(paths: &[PathBuf], is_program: impl Fn(&Path) -> bool) -> io::Result
     Ok(cases)
 }
 
-fn is_hidden(path: &Path) -> bool {
+pub(crate) fn is_hidden(path: &Path) -> bool {
     path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
 }
 
 /// Makes an error name its file.
-fn about(path: &Path) -> impl Fn(io::Error) -> io::Error {
+pub(crate) fn naming(path: &Path) -> impl Fn(io::Error) -> io::Error {
     move |error| io::Error::new(error.kind(), format!("{}: {error}", path.display()))
 }
 
-fn unless_absent<T>(outcome: io::Result<T>, path: &Path) -> io::Result<Option<T>> {
+pub(crate) fn unless_absent<T>(outcome: io::Result<T>, path: &Path) -> io::Result<Option<T>> {
     match outcome {
         Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(None),
-        outcome => outcome.map(Some).map_err(about(path)),
+        outcome => outcome.map(Some).map_err(naming(path)),
     }
 }
 
@@ -59,38 +60,30 @@ impl Case {
     /// Whether its "program" is really a file that belongs beside one.
     pub fn is_companion(&self) -> bool {
         let extension = self.program.extension().unwrap_or_default();
-        ["in", "args", "out", "err"].iter().any(|companion| extension == *companion)
+        ["in", "args", "out", "err", "about"].iter().any(|companion| extension == *companion)
     }
 
-    /// Its standard input.
-    pub(crate) fn input(&self) -> io::Result<Option<fs::File>> {
-        let path = self.program.with_extension("in");
-        unless_absent(fs::File::open(&path), &path)
-    }
-
-    /// Its options for `poliz`, if it has a file of them.
-    pub(crate) fn options(&self) -> io::Result<Option<Vec<String>>> {
-        let unclosed = || {
-            about(&self.program.with_extension("args"))(io::Error::other("a quote is not closed"))
-        };
-        self.text("args")?.map(|text| shlex::split(&text).ok_or_else(unclosed)).transpose()
-    }
-
-    /// Its exact output.
-    pub(crate) fn output(&self) -> io::Result<Vec<u8>> {
-        Ok(self.bytes("out")?.unwrap_or_default())
-    }
-
-    /// The lines that its stderr has, if it is to fail.
-    pub(crate) fn errors(&self) -> io::Result<Option<String>> {
-        self.text("err")
+    /// Reads its files.
+    pub fn load(&self) -> io::Result<Exercise> {
+        let malformed = |why| naming(&self.program.with_extension("about"))(io::Error::other(why));
+        Ok(Exercise {
+            path: self.program.clone(),
+            is_on_disk: true,
+            program: fs::read(&self.program).map_err(naming(&self.program))?,
+            input: self.bytes("in")?,
+            options: self.text("args")?,
+            output: self.bytes("out")?.unwrap_or_default(),
+            errors: self.text("err")?,
+            about: About::parse(&self.text("about")?.unwrap_or_default()).map_err(malformed)?,
+            skip: None,
+        })
     }
 
     /// Writes a file beside the program, or with no contents sees that there is none.
     pub(crate) fn write(&self, extension: &str, contents: Option<&[u8]>) -> io::Result<()> {
         let path = self.program.with_extension(extension);
         match contents {
-            Some(contents) => fs::write(&path, contents).map_err(about(&path)),
+            Some(contents) => fs::write(&path, contents).map_err(naming(&path)),
             None => unless_absent(fs::remove_file(&path), &path).map(drop),
         }
     }

@@ -1,9 +1,13 @@
 //! Runs a case, and judges or blesses what came out.
 
+use crate::case::{naming, unless_absent};
+use crate::judge::{self, Comparison, exact};
 use crate::process::{self, Bounds, Finished, Supervisor};
-use crate::{Case, compare};
+use crate::{Attempt, Case, Exercise, Failure, ShellCommand, Verdict};
+use std::io::{self, Read, Seek, Write};
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
-use std::{fmt, io, path::Path, path::PathBuf};
+use std::{fs, time::Instant};
 
 /// How `poliz --strict` ends each refusal.
 const REFUSAL: &str = "which --strict refuses";
@@ -13,43 +17,8 @@ const REFUSAL: &str = "which --strict refuses";
 pub enum Interpreter {
     /// A `poliz` binary, with options that come before a case's own.
     Poliz(PathBuf, Vec<String>),
-    /// A shell command, in which `{}` stands for the program. Without one, the program comes last.
-    Shell(String),
-}
-
-/// How a case went.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Verdict {
-    /// As expected.
-    Passed,
-    /// What it expects has been rewritten.
-    Blessed,
-    /// It was not run, for this reason.
-    Skipped(&'static str),
-    /// Not as expected.
-    Failed(Failure),
-}
-
-/// What is wrong with a case.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Failure {
-    /// In one line.
-    pub summary: String,
-    /// The diff and the start of stderr, if they help.
-    pub details: String,
-}
-
-impl From<io::Error> for Failure {
-    fn from(error: io::Error) -> Failure {
-        Failure { summary: error.to_string(), details: String::new() }
-    }
-}
-
-impl fmt::Display for Failure {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.summary)?;
-        self.details.lines().try_for_each(|line| write!(f, "\n    {line}"))
-    }
+    /// Somebody else's.
+    Shell(ShellCommand),
 }
 
 /// Runs cases on one interpreter.
@@ -59,98 +28,193 @@ pub struct Runner<'a> {
     pub interpreter: Interpreter,
     /// What each run may take.
     pub bounds: Bounds,
-    /// With one, cases must be run one at a time.
+    /// With one, every child of this process must be started by a runner that has it.
     pub supervisor: Option<&'a Supervisor>,
 }
 
 impl Runner<'_> {
-    /// Runs a case, and compares the result with its files.
+    /// Runs a case, and compares the result with its files exactly.
     pub fn check(&self, case: &Case) -> Verdict {
-        self.judge(case, |run| Ok(faults(case, run)?.map_or(Verdict::Passed, Verdict::Failed)))
+        verdict_on(case, |exercise| self.attempt(exercise, Comparison::Exact))
     }
 
     /// Runs a case, and makes its files expect the result. One that passes is left alone.
     pub fn bless(&self, case: &Case) -> Verdict {
-        self.judge(case, |run| {
-            let Some(failure) = faults(case, run)? else { return Ok(Verdict::Passed) };
-            let errors = match run.status {
-                0 if run.stderr.is_empty() => None,
-                1 if !run.stderr.is_empty() => {
-                    let kept = case
-                        .errors()?
-                        .filter(|it| compare::missing_line(it, &run.stderr).is_none());
-                    Some(kept.unwrap_or_else(|| compare::headlines(&run.stderr)))
-                }
-                status => {
-                    let why = if status == 0 {
-                        "it exits 0, yet writes to stderr"
-                    } else {
-                        &failure.summary
-                    };
-                    return Err(Failure {
-                        summary: format!("cannot be blessed: {why}"),
-                        ..failure
-                    });
-                }
+        verdict_on(case, |exercise| self.rewrite(exercise))
+    }
+
+    /// Runs a case to its end.
+    pub fn run(&self, case: &Case) -> Result<Finished, Failure> {
+        self.execute(&case.load()?)
+    }
+
+    /// Runs an exercise, and judges the result.
+    pub fn attempt(&self, exercise: &Exercise, by: Comparison) -> Attempt {
+        let mut attempt = self.judge(exercise, |run| {
+            judge::faults(exercise, run, by).map_or(Ok(Verdict::Passed), Err)
+        });
+        // Whoever runs their own cases on poliz has the program at hand, and a bare diff serves best.
+        let is_coursework =
+            self.shell().is_some() || by == Comparison::Loose || exercise.about.passage.is_some();
+        if is_coursework && let Verdict::Failed(failure) = attempt.verdict {
+            attempt.verdict = Verdict::Failed(judge::introduce(exercise, failure));
+        }
+        attempt
+    }
+
+    /// Blesses an exercise that was read from files.
+    pub fn rewrite(&self, exercise: &Exercise) -> Attempt {
+        self.judge(exercise, |run| {
+            let Some(failure) = judge::faults(exercise, run, Comparison::Exact) else {
+                return Ok(Verdict::Passed);
             };
+            let refuse = |why: &str| Failure {
+                summary: format!("cannot be blessed: {why}"),
+                details: failure.details.clone(),
+            };
+            if let Some(why) = self.shell().and_then(|shell| shell.false_start(run)) {
+                return Err(refuse(&why));
+            }
+            let errors = match (run.status, run.stderr.is_empty()) {
+                (0, true) => None,
+                (0, false) => return Err(refuse("it exits 0, yet writes to stderr")),
+                (1, false) => {
+                    let still_holds = |it: &String| exact::missing_line(it, &run.stderr).is_none();
+                    let kept = exercise.errors.clone().filter(still_holds);
+                    Some(kept.unwrap_or_else(|| exact::headlines(&run.stderr)))
+                }
+                _ => return Err(refuse(&failure.summary)),
+            };
+            let case = Case { program: exercise.path.clone() };
             case.write("out", Some(&*run.stdout).filter(|output| !output.is_empty()))?;
             case.write("err", errors.as_deref().map(str::as_bytes))?;
             Ok(Verdict::Blessed)
         })
     }
 
-    /// Whether `poliz`, a binary, refuses the case under `--strict`.
-    pub fn uses_extension(&self, poliz: &Path, case: &Case) -> bool {
-        let interpreter = Interpreter::Poliz(poliz.to_owned(), vec!["--strict".to_owned()]);
-        let run = Runner { interpreter, ..*self }.run(case);
-        run.is_ok_and(|run| String::from_utf8_lossy(&run.stderr).contains(REFUSAL))
+    /// Cuts an exercise down to the course language, asking `poliz`, a binary. It is to be skipped
+    /// if it needs an extension. Another interpreter is spared the hints under our error messages.
+    pub fn restrict(&self, poliz: &Path, exercise: &mut Exercise) {
+        let run = |options: &[&str]| {
+            let options = options.iter().map(|it| it.to_string()).collect();
+            Runner { interpreter: Interpreter::Poliz(poliz.to_owned(), options), ..*self }
+                .execute(exercise)
+        };
+        let passes = |run: &Finished| judge::faults(exercise, run, Comparison::Exact).is_none();
+        let Ok(strict) = run(&["--strict"]) else { return };
+        let stderr = String::from_utf8_lossy(&strict.stderr);
+        if stderr.contains(REFUSAL) || !passes(&strict) && run(&[]).is_ok_and(|it| passes(&it)) {
+            exercise.skip = Some("uses an extension");
+        } else if let (Some(_), Some(errors)) = (self.shell(), &mut exercise.errors) {
+            let headlines = exact::headlines(&strict.stderr);
+            let is_hint = |line: &str| stderr.contains(line) && !headlines.contains(line);
+            *errors = errors.lines().filter(|it| !is_hint(it)).flat_map(|it| [it, "\n"]).collect();
+        }
     }
 
-    /// Runs a case to its end.
-    pub fn run(&self, case: &Case) -> Result<Finished, Failure> {
+    /// Why this runner will not run an exercise.
+    pub(crate) fn reason_to_skip(&self, exercise: &Exercise) -> Option<&'static str> {
+        let is_ours_only = self.shell().is_some() && exercise.options.is_some();
+        exercise.skip.or(is_ours_only.then_some("has options for poliz"))
+    }
+
+    fn shell(&self) -> Option<&ShellCommand> {
+        match &self.interpreter {
+            Interpreter::Shell(shell) => Some(shell),
+            Interpreter::Poliz(..) => None,
+        }
+    }
+
+    fn judge(
+        &self,
+        exercise: &Exercise,
+        judge: impl FnOnce(&Finished) -> Result<Verdict, Failure>,
+    ) -> Attempt {
+        if let Some(why) = self.reason_to_skip(exercise) {
+            return Attempt::skipped(why);
+        }
+        let start = Instant::now();
+        let run = self.execute(exercise);
+        let time = start.elapsed();
+        let false_start =
+            self.shell().zip(run.as_ref().ok()).and_then(|(shell, run)| shell.false_start(run));
+        let verdict = run.and_then(|run| {
+            judge(&run).map_err(|failure| match &run.unwritten {
+                Some(file) => {
+                    let summary =
+                        format!("{} was not written; {}", file.display(), failure.summary);
+                    Failure { summary, ..failure }
+                }
+                None => failure,
+            })
+        });
+        Attempt { verdict: verdict.unwrap_or_else(Verdict::Failed), time, false_start }
+    }
+
+    fn execute(&self, exercise: &Exercise) -> Result<Finished, Failure> {
+        let fixed = self.shell().filter(|shell| shell.has_fixed_names());
+        if fixed.is_none() && exercise.is_on_disk {
+            let command = self.command(exercise, &as_operand(&exercise.path))?;
+            return process::run(command, self.bounds, None, self.supervisor);
+        }
+        let folder = tempfile::Builder::new().prefix("poliz-").tempdir()?;
+        let own_name = Path::new(exercise.path.file_name().unwrap_or_default());
+        let name = fixed.and_then(|it| it.input_file.as_deref()).unwrap_or(own_name);
+        let program = folder.path().join(name);
+        fs::write(&program, &exercise.program).map_err(naming(&program))?;
+        let mut command = self.command(exercise, &program)?;
+        if fixed.is_some() {
+            command.current_dir(&folder);
+        }
+        let output_name = fixed.and_then(|it| it.output_file.as_ref());
+        let output = output_name.map(|name| folder.path().join(name));
+        let mut run = process::run(command, self.bounds, output.as_deref(), self.supervisor)?;
+        if let Some(output) = output {
+            let written = read_output(&output, self.bounds.output)?;
+            run.unwritten = output_name.filter(|_| written.is_none()).cloned();
+            run.console = std::mem::replace(&mut run.stdout, written.unwrap_or_default());
+        }
+        Ok(run)
+    }
+
+    fn command(&self, exercise: &Exercise, program: &Path) -> io::Result<Command> {
         let mut command = match &self.interpreter {
             Interpreter::Poliz(binary, options) => {
-                let own = case.options()?.unwrap_or_default();
+                let own = shlex::split(exercise.options.as_deref().unwrap_or_default());
+                let own = own.ok_or_else(|| io::Error::other("a quote is not closed"));
+                let own = own.map_err(naming(&exercise.path.with_extension("args")))?;
                 let mut command = Command::new(binary);
                 // The case's options may end in `-- ARGS`, so the program comes before them.
-                command.args(options).arg(as_operand(&case.program)).args(own);
+                command.args(options).arg(program).args(own);
                 command
             }
-            Interpreter::Shell(template) => shell(template, &as_operand(&case.program)),
+            Interpreter::Shell(shell) => shell.command(program)?,
         };
-        command.stdin(case.input()?.map_or_else(Stdio::null, Stdio::from));
-        process::run(command, self.bounds, self.supervisor)
-    }
-
-    fn judge(&self, case: &Case, judge: impl Fn(&Finished) -> Result<Verdict, Failure>) -> Verdict {
-        if matches!((&self.interpreter, case.options()), (Interpreter::Shell(_), Ok(Some(_)))) {
-            return Verdict::Skipped("has options for poliz");
-        }
-        self.run(case).and_then(|run| judge(&run)).unwrap_or_else(Verdict::Failed)
+        command.stdin(exercise.input.as_deref().map_or(Ok(Stdio::null()), readable)?);
+        Ok(command)
     }
 }
 
-/// All that differs between a run and what the case expects.
-fn faults(case: &Case, run: &Finished) -> io::Result<Option<Failure>> {
-    let (output, errors) = (case.output()?, case.errors()?);
-    let (mut faults, mut details) = (Vec::new(), Vec::new());
-    if run.stdout != output {
-        faults.push("wrong output".to_owned());
-        details.push(compare::diff(&output, &run.stdout));
+fn verdict_on(case: &Case, attempt: impl FnOnce(&Exercise) -> Attempt) -> Verdict {
+    case.load().map_or_else(|error| Verdict::Failed(error.into()), |it| attempt(&it).verdict)
+}
+
+/// A standard input that holds `bytes`. Unlike a pipe, a file needs nobody to feed it.
+fn readable(bytes: &[u8]) -> io::Result<Stdio> {
+    let mut file = tempfile::tempfile()?;
+    file.write_all(bytes)?;
+    file.rewind()?;
+    Ok(file.into())
+}
+
+/// The file that an interpreter was to write, if it did. A named pipe in its place is not opened.
+fn read_output(path: &Path, bound: usize) -> io::Result<Option<Vec<u8>>> {
+    if !unless_absent(fs::metadata(path), path)?.is_some_and(|it| it.is_file()) {
+        return Ok(None);
     }
-    let status = i32::from(errors.is_some());
-    if run.status != status {
-        faults.push(format!("exit status {}, expected {status}", run.status));
-    } else if let Some(line) = errors.as_ref().and_then(|it| compare::missing_line(it, &run.stderr))
-    {
-        faults.push(format!("stderr lacks \"{line}\""));
-    } else if run.stderr.is_empty() == errors.is_some() {
-        let fault = if errors.is_some() { "no message on stderr" } else { "stderr is not empty" };
-        faults.push(fault.to_owned());
-    }
-    details.extend(process::stderr_details(&run.stderr));
-    Ok((!faults.is_empty())
-        .then(|| Failure { summary: faults.join("; "), details: details.join("\n") }))
+    let mut bytes = Vec::new();
+    fs::File::open(path)?.take(bound as u64).read_to_end(&mut bytes)?;
+    Ok(Some(bytes))
 }
 
 /// A path that no command takes for an option or a subcommand.
@@ -158,23 +222,4 @@ fn as_operand(path: &Path) -> PathBuf {
     let is_safe =
         path.extension().is_some() && !path.as_os_str().as_encoded_bytes().starts_with(b"-");
     if is_safe { path.to_owned() } else { Path::new(".").join(path) }
-}
-
-/// The path reaches the shell as a variable, so that nothing in it is ever read as a command.
-fn shell(template: &str, program: &Path) -> Command {
-    let (shell, flag, path) = match cfg!(windows) {
-        true => ("cmd", "/C", "\"%POLIZ_CASE%\""),
-        false => ("sh", "-c", "\"$POLIZ_CASE\""),
-    };
-    let line = match template.contains("{}") {
-        true => template.replace("'{}'", "{}").replace("\"{}\"", "{}").replace("{}", path),
-        false => format!("{template} {path}"),
-    };
-    let mut command = Command::new(shell);
-    command.env("POLIZ_CASE", program).arg(flag);
-    #[cfg(windows)]
-    std::os::windows::process::CommandExt::raw_arg(&mut command, format!("\"{line}\""));
-    #[cfg(not(windows))]
-    command.arg(line);
-    command
 }

@@ -120,23 +120,6 @@ fn a_file_name_is_never_read_as_a_command() {
     assert_eq!(folder.read("made"), None);
 }
 
-#[test]
-fn junit_has_every_case_and_escapes_its_text() {
-    let folder = cases().with("cases/sum.rbs", "cat('<&\u{1}')").with("cases/power.rbs", "2^3");
-    folder.run("poliz test cases --strict --junit skipped.xml; poliz test cases/sum.rbs cases/deep --junit all.xml");
-    assert!(
-        folder.read("skipped.xml").unwrap().contains(r#"<skipped message="uses an extension"/>"#)
-    );
-    let xml = folder.read("all.xml").unwrap();
-    for part in [
-        r#"tests="2" failures="1""#,
-        r#"classname="cases/deep" name="read.expr""#,
-        r"+&lt;&amp;\u{1}",
-    ] {
-        assert!(xml.contains(part), "{xml}");
-    }
-}
-
 /// Runs a script as the interpreter of two cases. It misbehaves on the first only.
 fn misbehaving(script: &str, limits: &str) -> (Folder, Ran) {
     let script = format!("case $1 in *b.rbs) exit;; esac\n{script}");

@@ -6,6 +6,7 @@ mod coursework;
 mod diagnostics;
 mod files;
 mod libraries;
+mod marking;
 mod options;
 mod piped_repl;
 mod sandbox;

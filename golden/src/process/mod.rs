@@ -1,16 +1,22 @@
 //! Runs a process that cannot be trusted to end, to be brief, or to tidy up.
+//!
+//! The process and all that it starts form a `Tree`, which is weighed and ended as one: a process
+//! group on Unix, a job object on Windows.
 
-#[cfg_attr(not(unix), path = "portable.rs")]
+#[cfg_attr(unix, path = "unix.rs")]
+#[cfg_attr(windows, path = "windows.rs")]
 mod system;
 #[cfg(unix)]
 mod table;
 
-use crate::{Failure, compare};
+use crate::{Failure, judge::stderr_details};
 use std::io::{self, Read};
+use std::path::{Path, PathBuf};
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, SyncSender, sync_channel};
 use std::time::{Duration, Instant};
 pub use system::Supervisor;
+use system::Tree;
 
 /// How often the clock, the memory and the process are looked at while it is quiet.
 const TICK: Duration = Duration::from_millis(20);
@@ -25,7 +31,7 @@ pub struct Bounds {
     pub time: Duration,
     /// Bytes of stdout and stderr together.
     pub output: usize,
-    /// Resident bytes of all its processes, where the system tells.
+    /// Bytes of memory of all its processes, where the system tells.
     pub memory: Option<usize>,
 }
 
@@ -40,10 +46,14 @@ impl Default for Bounds {
 pub struct Finished {
     /// Its exit status.
     pub status: i32,
-    /// Its standard output.
+    /// Its output: its standard output, or the file that stands for that.
     pub stdout: Vec<u8>,
     /// Its standard error.
     pub stderr: Vec<u8>,
+    /// Its standard output, where a file stands for that.
+    pub(crate) console: Vec<u8>,
+    /// The file that was to hold its output, if there is no such file.
+    pub(crate) unwritten: Option<PathBuf>,
 }
 
 #[derive(Clone, Copy)]
@@ -52,20 +62,20 @@ enum Stream {
     Err,
 }
 
-/// Runs a command in a process group of its own, and ends whatever is left of that group.
+/// Runs a command, and ends whatever is left of its processes. What it writes to `output_file`
+/// counts as output.
 pub(crate) fn run(
     mut command: Command,
     bounds: Bounds,
+    output_file: Option<&Path>,
     supervisor: Option<&Supervisor>,
 ) -> Result<Finished, Failure> {
-    system::isolate(command.stdout(Stdio::piped()).stderr(Stdio::piped()));
+    command.stdout(Stdio::piped()).stderr(Stdio::piped());
     let cannot_start = |error| io::Error::other(format!("cannot start the interpreter: {error}"));
-    let mut child = command.spawn().map_err(cannot_start)?;
-    let mut written = Written::of(&mut child, bounds.output);
-    let ending = watch(&mut child, &mut written, bounds, supervisor);
-    system::end_group(&mut child);
-    child.wait()?;
-    supervisor.inspect(|supervisor| supervisor.end_strays());
+    let mut tree = Tree::start(&mut command, supervisor).map_err(cannot_start)?;
+    let mut written = Written::of(&mut tree.root, bounds.output, output_file);
+    let ending = watch(&mut tree, &mut written, bounds, supervisor);
+    tree.end(written.is_open || ending.is_err())?;
 
     let ending = ending.and_then(|status| written.drain().and(system::exit_code(status)));
     match ending {
@@ -77,13 +87,9 @@ pub(crate) fn run(
     }
 }
 
-pub(crate) fn stderr_details(stderr: &[u8]) -> Option<String> {
-    (!stderr.is_empty()).then(|| format!("stderr:\n{}", compare::sample(stderr)))
-}
-
 /// Waits for the process to end, or says why it must be ended.
 fn watch(
-    child: &mut Child,
+    tree: &mut Tree,
     written: &mut Written,
     bounds: Bounds,
     supervisor: Option<&Supervisor>,
@@ -99,7 +105,7 @@ fn watch(
         if supervisor.is_some_and(Supervisor::is_cancelled) {
             return Err("interrupted".to_owned());
         }
-        if let Some(status) = child.try_wait().map_err(|error| error.to_string())? {
+        if let Some(status) = tree.root.try_wait().map_err(|error| error.to_string())? {
             return Ok(status);
         }
         if start.elapsed() > bounds.time {
@@ -107,7 +113,7 @@ fn watch(
         }
         if let Some(bound) = bounds.memory.filter(|_| weighed.elapsed() >= TICK) {
             weighed = Instant::now();
-            if system::resident_bytes(child) > bound {
+            if tree.memory() > bound {
                 return Err(format!("used more than {:.0} MB of memory", bound as f64 / MEGABYTE));
             }
         }
@@ -115,18 +121,20 @@ fn watch(
 }
 
 /// What a process writes, as it arrives from the threads that read its pipes.
-struct Written {
+struct Written<'a> {
     chunks: Receiver<(Stream, Vec<u8>)>,
     so_far: Finished,
+    is_open: bool,
+    file: Option<&'a Path>,
     bound: usize,
 }
 
-impl Written {
-    fn of(child: &mut Child, bound: usize) -> Written {
+impl<'a> Written<'a> {
+    fn of(child: &mut Child, bound: usize, file: Option<&'a Path>) -> Written<'a> {
         let (sender, chunks) = sync_channel(4);
         child.stdout.take().into_iter().for_each(|pipe| forward(pipe, Stream::Out, sender.clone()));
         child.stderr.take().into_iter().for_each(|pipe| forward(pipe, Stream::Err, sender.clone()));
-        Written { chunks, so_far: Finished::default(), bound }
+        Written { chunks, so_far: Finished::default(), is_open: true, file, bound }
     }
 
     /// Waits for one chunk, and says whether a pipe is still open.
@@ -134,15 +142,16 @@ impl Written {
         match self.chunks.recv_timeout(patience) {
             Ok((Stream::Out, chunk)) => self.so_far.stdout.extend(chunk),
             Ok((Stream::Err, chunk)) => self.so_far.stderr.extend(chunk),
-            Err(why) => return Ok(why == RecvTimeoutError::Timeout),
+            Err(why) => self.is_open = why == RecvTimeoutError::Timeout,
         }
-        if self.so_far.stdout.len() + self.so_far.stderr.len() > self.bound {
+        let in_file = self.file.and_then(|file| file.metadata().ok()).map_or(0, |it| it.len());
+        if self.so_far.stdout.len() + self.so_far.stderr.len() + in_file as usize > self.bound {
             return Err(format!(
                 "wrote more than {} MB of output",
                 (self.bound as f64 / MEGABYTE) as f32
             ));
         }
-        Ok(true)
+        Ok(self.is_open)
     }
 
     fn drain(&mut self) -> Result<(), String> {

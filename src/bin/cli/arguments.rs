@@ -1,6 +1,6 @@
 //! The options, and their help.
 
-use super::Binary;
+use super::{Binary, test};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Arg, Args, Command, FromArgMatches, Subcommand as _, ValueHint};
 use poliz::{Dump, Jit, Language, Limits};
@@ -15,23 +15,9 @@ Examples:
   poliz input.txt -o output.txt          Tell the language from the text, and write to a file
   poliz --dump-poliz -e 'x <- 1 + 2'     Print the POLIZ
   poliz --check --strict homework.vec    Look for errors and extensions
-  poliz test cases --with './mine {}'    Run golden cases on your own interpreter
+  poliz test --course dl --with ./mine   Mark your own interpreter
 
 Exit status: 0; 1 for an error of the program or a limit; 2 for wrong usage or an unreadable file.";
-
-const TEST_EXAMPLES: &str = "\
-A case is a program, NAME.rbs for instance, with these beside it:
-  NAME.out     its exact output; absent means none
-  NAME.in      its input
-  NAME.err     lines that occur in its stderr; the run must then exit with 1
-  NAME.args    options for poliz
-
-A case may take 10 seconds and write 64 MB, unless the limits say otherwise.
-
-Examples:
-  poliz test cases --bless                         Write the expected files
-  poliz test cases --filter matrix                 Run some of the cases
-  poliz test cases --strict --with './mine {}'     Check your interpreter on the course language";
 
 /// A whole command line.
 pub struct Arguments {
@@ -63,9 +49,9 @@ impl Arguments {
 
 #[derive(clap::Subcommand)]
 pub enum Subcommand {
-    /// Run golden cases, on poliz or on another interpreter
-    #[command(after_help = TEST_EXAMPLES)]
-    Test(Test),
+    /// Run a course's suite or your own cases, on poliz or on another interpreter
+    #[command(after_help = test::arguments::EXAMPLES)]
+    Test(Box<test::arguments::Test>),
     /// Print a shell's completion script
     #[command(
         after_help = "Example:\n  poliz completions bash > ~/.local/share/bash-completion/completions/poliz"
@@ -121,44 +107,6 @@ pub struct Run {
     pub dump_clif: bool,
     #[command(flatten, next_help_heading = "Limits")]
     pub limits: LimitOptions,
-}
-
-#[derive(Args)]
-pub struct Test {
-    /// Programs, or folders to search for them
-    #[arg(value_name = "PATH", required = true, value_hint = ValueHint::AnyPath)]
-    pub paths: Vec<PathBuf>,
-    /// Run only the cases that have TEXT in their path
-    #[arg(long, value_name = "TEXT")]
-    pub filter: Option<String>,
-    /// Write the expected files from what the cases do
-    #[arg(long)]
-    pub bless: bool,
-    /// Also write the results to FILE, as JUnit XML
-    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
-    pub junit: Option<PathBuf>,
-    /// Run each case with this shell command, where {} is the program; skip cases that have .args
-    #[arg(long, value_name = "COMMAND", conflicts_with_all = ["jit", "max_depth"])]
-    pub with: Option<String>,
-    /// Skip the cases that use an extension to the course language
-    #[arg(long)]
-    pub strict: bool,
-    /// When to compile to machine code
-    #[arg(long, value_name = "WHEN", value_parser = JitParser::MODES)]
-    jit: Option<String>,
-    #[command(flatten, next_help_heading = "Limits")]
-    pub limits: LimitOptions,
-}
-
-impl Test {
-    /// The options that are handed on to `poliz`.
-    pub fn for_each_run(&self) -> Vec<String> {
-        let jit = self.jit.as_ref().map(|when| format!("--jit={when}"));
-        let memory =
-            self.limits.max_memory.map(|it| format!("--max-memory={}", it as f64 / MEGABYTE));
-        let depth = self.limits.max_depth.map(|calls| format!("--max-depth={calls}"));
-        [jit, memory, depth].into_iter().flatten().collect()
-    }
 }
 
 #[derive(Args)]
@@ -219,7 +167,7 @@ impl LimitOptions {
     }
 }
 
-const MEGABYTE: f64 = (1 << 20) as f64;
+pub const MEGABYTE: f64 = (1 << 20) as f64;
 
 fn positive(text: &str) -> Result<f64, &'static str> {
     let number = text.parse().ok().filter(|number: &f64| number.is_finite() && *number > 0.0);
@@ -240,10 +188,10 @@ fn language() -> impl TypedValueParser<Value = Language> {
 
 /// Parses the modes, and `after-N`, with which tests enter and leave machine code mid-run.
 #[derive(Clone)]
-struct JitParser;
+pub struct JitParser;
 
 impl JitParser {
-    const MODES: [&str; 3] = ["auto", "off", "always"];
+    pub const MODES: [&str; 3] = ["auto", "off", "always"];
 }
 
 impl TypedValueParser for JitParser {

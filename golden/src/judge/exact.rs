@@ -1,16 +1,30 @@
-//! Compares what a run wrote with what was expected, and shows the difference safely.
+//! Exact comparison: the output byte for byte, and the exit status and stderr as `.err` says.
 
+use super::excerpt::{first_of, lines, printable, window};
+use crate::{Exercise, Finished};
 use similar::{ChangeTag, TextDiff};
 use std::time::Duration;
 
-const SHOWN_LINES: usize = 40;
-const SHOWN_CHARACTERS: usize = 200;
 /// How many lines are compared from the first that differs, so that a flood costs little.
 const COMPARED_LINES: usize = 2000;
 const CONTEXT: usize = 2;
 
+/// What is wrong with the way in which a run ended.
+pub(super) fn ending_fault(exercise: &Exercise, run: &Finished) -> Option<String> {
+    let errors = exercise.errors.as_deref();
+    let status = i32::from(errors.is_some());
+    if run.status != status {
+        return Some(format!("exit status {}, expected {status}", run.status));
+    }
+    if let Some(line) = errors.and_then(|it| missing_line(it, &run.stderr)) {
+        return Some(format!("stderr lacks \"{line}\""));
+    }
+    let fault = if errors.is_some() { "no message on stderr" } else { "stderr is not empty" };
+    (run.stderr.is_empty() == errors.is_some()).then(|| fault.to_owned())
+}
+
 /// A unified diff of two outputs that differ.
-pub(crate) fn diff(expected: &[u8], actual: &[u8]) -> String {
+pub(super) fn diff(expected: &[u8], actual: &[u8]) -> String {
     let same = lines(expected).zip(lines(actual)).take_while(|(a, b)| a == b).count();
     let skipped = same.saturating_sub(CONTEXT);
     let [old, new] = [expected, actual]
@@ -18,7 +32,7 @@ pub(crate) fn diff(expected: &[u8], actual: &[u8]) -> String {
     // A long line is shown from near its first difference.
     let at = |side: &[&[u8]]| side.get(same - skipped).map_or(Vec::new(), |line| line.to_vec());
     let common = at(&old).iter().zip(at(&new)).take_while(|(a, b)| **a == *b).count();
-    let from = if common > SHOWN_CHARACTERS / 2 { common - SHOWN_CHARACTERS / 4 } else { 0 };
+    let from = window(common);
 
     let [old, new] =
         [old, new].map(|side| side.into_iter().map(String::from_utf8_lossy).collect::<Vec<_>>());
@@ -42,11 +56,6 @@ pub(crate) fn diff(expected: &[u8], actual: &[u8]) -> String {
     first_of(shown.into_iter())
 }
 
-/// The start of a stream, fit for a terminal.
-pub(crate) fn sample(bytes: &[u8]) -> String {
-    first_of(lines(bytes).map(|line| printable(String::from_utf8_lossy(line).trim_end(), 0)))
-}
-
 /// The first of `expected`'s lines that does not occur in `stderr` after those before it.
 pub(crate) fn missing_line<'a>(expected: &'a str, stderr: &[u8]) -> Option<&'a str> {
     let stderr = String::from_utf8_lossy(stderr);
@@ -62,31 +71,6 @@ pub(crate) fn headlines(stderr: &[u8]) -> String {
     };
     let stderr = String::from_utf8_lossy(stderr);
     stderr.lines().filter(|line| !is_detail(line)).flat_map(|line| [line, "\n"]).collect()
-}
-
-fn lines(text: &[u8]) -> impl Iterator<Item = &[u8]> {
-    text.split_inclusive(|&byte| byte == b'\n')
-}
-
-fn first_of(mut lines: impl Iterator<Item = String>) -> String {
-    let mut shown: Vec<String> = lines.by_ref().take(SHOWN_LINES).collect();
-    shown.extend(lines.next().map(|_| "...".to_owned()));
-    shown.join("\n")
-}
-
-/// A line from about the byte at `from`, cut short, with what a terminal would obey or hide escaped.
-fn printable(line: &str, from: usize) -> String {
-    let from = if from < line.len() { line.floor_char_boundary(from) } else { 0 };
-    let mut characters = line[from..].chars();
-    let mut shown = String::from(if from > 0 { "..." } else { "" });
-    for character in characters.by_ref().take(SHOWN_CHARACTERS) {
-        if character.is_control() || matches!(character, '\u{a0}' | '\u{feff}') {
-            shown.extend(character.escape_default());
-        } else {
-            shown.push(character);
-        }
-    }
-    shown + characters.next().map_or("", |_| "...")
 }
 
 #[cfg(test)]
