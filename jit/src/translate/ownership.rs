@@ -172,7 +172,9 @@ impl Translator<'_> {
             let (count, [tag, address]) = (this.emit.count(val.address()), this.boxed(val));
             let (last, shared, after) =
                 (this.emit.cold_block(), this.emit.block(), this.emit.block());
-            let is_last = this.emit.equals(count, 1);
+            let one = this.emit.int(1);
+            let is_last =
+                this.emit.ins().icmp(cranelift::prelude::IntCC::SignedLessThanOrEqual, count, one);
             this.emit.branch(is_last, last, shared);
             this.emit.switch(last);
             this.call_routine(routines::free as _, &[tag, address]);

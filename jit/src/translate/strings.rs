@@ -76,8 +76,9 @@ impl Translator<'_> {
         let length = self.emit.word(text, Text::LENGTH);
         let is_within = self.emit.ins().icmp(IntCC::UnsignedLessThan, position, length);
         self.assume(is_within, SlowCase::GENERAL);
-        let at = self.emit.ins().iadd(text, position);
-        let byte = self.emit.load(I8, Address::new(at, Text::BYTES));
+        let bytes = self.emit.word(text, Text::ADDRESS);
+        let at = self.emit.ins().iadd(bytes, position);
+        let byte = self.emit.load(I8, Address::new(at, 0));
         self.emit.ins().uextend(I64, byte)
     }
 

@@ -43,6 +43,9 @@ pub fn bind(function: &Prototype, names: &[Option<Name>], count: usize) -> Resul
 /// Binds arguments to a built-in's named parameters, and lists the rest after them.
 pub fn bind_builtin(builtin: &Builtin, names: &[Option<Name>], count: usize) -> Result<Binding> {
     let rest = builtin.params.iter().position(|&param| param == Builtin::REST);
+    if let Some(binding) = bind_plainly(builtin, rest, names, count) {
+        return Ok(binding);
+    }
     let named: SmallVec<[&str; 8]> =
         builtin.params.iter().copied().filter(|&param| param != Builtin::REST).collect();
     let leading = rest.unwrap_or(named.len());
@@ -56,6 +59,30 @@ pub fn bind_builtin(builtin: &Builtin, names: &[Option<Name>], count: usize) -> 
         return Err(wrong_count(builtin.name, named.len(), count));
     }
     Ok(binding)
+}
+
+/// As [`bind_builtin`], quickly, if each name is that of a parameter in full and nothing is wrong.
+#[inline]
+fn bind_plainly(
+    builtin: &Builtin,
+    rest: Option<usize>,
+    names: &[Option<Name>],
+    count: usize,
+) -> Option<Binding> {
+    let named = builtin.params.len() - usize::from(rest.is_some());
+    let mut binding: Binding = smallvec![None; named];
+    for (argument, name) in names.iter().enumerate() {
+        let Some(name) = name.as_deref() else { continue };
+        let at = builtin.params.iter().position(|&it| it == name).filter(|&at| Some(at) != rest)?;
+        let at = at - usize::from(rest.is_some_and(|rest| rest < at));
+        binding[at].replace(argument).is_none().then_some(())?;
+    }
+    let mut positional = unnamed(names, count);
+    for bound in binding[..rest.unwrap_or(named)].iter_mut().filter(|it| it.is_none()) {
+        *bound = positional.next();
+    }
+    positional.for_each(|argument| binding.push(Some(argument)));
+    (rest.is_some() || binding.len() == named).then_some(binding)
 }
 
 /// Whether an argument of this name goes to the built-in's [`Builtin::REST`].

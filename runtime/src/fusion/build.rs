@@ -21,7 +21,9 @@ pub(super) fn describe(operand: &Value) -> Option<Description> {
         Value::Numbers(numbers) => (numbers.len(), numbers.shape(), Yield::Numbers),
         Value::Logicals(truths) => (truths.len(), truths.shape(), Yield::Logicals),
         Value::Deferred(it) if Shared::count(it) == 1 => (it.length, it.shape, it.yields),
-        Value::View(view) => (view.length(), None, yield_of(&view.source().0)?),
+        Value::View(view) if !view.is_snapshot() => {
+            (view.length(), None, yield_of(&view.source().0)?)
+        }
         _ => return None,
     };
     Some(Description { length, shape, yields })

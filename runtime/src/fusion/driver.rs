@@ -44,6 +44,7 @@ impl<'a> Driver<'a> {
             driver.recipe.cyclic |= u32::from(driver.readers[at].is_cyclic(*length)) << at;
         }
         let compiler = vm.existing_state::<super::KernelSource>().and_then(|it| it.0.as_ref());
+        let compiler = compiler.filter(|_| !driver.recipe.has_calls());
         driver.kernel = compiler.and_then(|it| it.kernel(&driver.recipe, *length));
         // No block's worth of elements is much work.
         if *length > BLOCK {

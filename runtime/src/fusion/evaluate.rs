@@ -13,6 +13,14 @@ use crate::{Element, Form, Result, Value, Vector, Vm, memory};
 /// may take its buffer. A failure leaves it as it was.
 pub(crate) fn evaluate_over(vm: &mut Vm, value: Value, doomed: &mut Value) -> Result<Value> {
     let Value::Deferred(deferred) = &value else { return Ok(value) };
+    if let Some(stream @ Stream { source: Value::Numbers(all), step: 1, .. }) = deferred.as_stream()
+        && deferred.shape.is_none()
+        && stream.period == deferred.length
+        && (deferred.length <= BLOCK || deferred.length >= all.len() / 2)
+    {
+        let first = stream.first as usize;
+        return all.slice(first..first + deferred.length).map(Vector::into_value);
+    }
     if let Some(stream) = deferred.as_stream().filter(|_| deferred.length <= BLOCK) {
         let mut numbers = memory::with_capacity(deferred.length)?;
         stream.reader().append(0, deferred.length, &mut numbers);

@@ -25,7 +25,7 @@ pub(crate) use run::describe_run;
 
 use crate::code::Operation;
 use crate::operators::checked::double;
-use crate::{Form, Result, Value, Vm, scalar};
+use crate::{Buffer, Form, Result, Value, Vm, scalar};
 use poliz_ir::Indexing;
 
 /// Evaluates `value` if it is deferred.
@@ -62,7 +62,14 @@ pub(crate) fn settle_all(vm: &mut Vm, values: &mut [Value]) -> Result<()> {
 /// Whether an operation needs more than the eager operators, or may gain by it.
 #[inline]
 pub(crate) fn concerns(vm: &Vm, operation: Operation, operands: &[Value]) -> bool {
-    (matches!(operation, Operation::Range) && vm.profiles) || is_worthwhile(vm, operands)
+    match (operation, operands) {
+        // Even with no compiler, `q[2:n]` must not take time for each element.
+        (Operation::Range, [from, to]) => {
+            let span = double(from).zip(double(to)).map_or(0.0, |(from, to)| (to - from).abs());
+            vm.profiles || span >= Buffer::<f64>::FEWEST_SHARED as f64
+        }
+        _ => is_worthwhile(vm, operands),
+    }
 }
 
 #[inline]

@@ -1,14 +1,15 @@
 //! Runs a recipe without a kernel: the meaning that kernels must have.
+//!
+//! Each step is a loop of its own over a chunk of elements, which stays in the nearest cache. That
+//! is also the fastest way for a recipe with `exp` or the like, since those have loops of their own.
 
+use super::scratch::Scratch;
 use super::{Recipe, Sink, Step};
-use crate::{Truth, scalar};
-use poliz_ir::Arith;
-use smallvec::SmallVec;
+use crate::{Math, Truth, scalar, specialised};
+use poliz_ir::{Arith, Compare};
 
 /// How many elements each step takes at a time.
-const CHUNK: usize = 64;
-
-type Chunk = [f64; CHUNK];
+const CHUNK: usize = 256;
 
 /// As a [`super::Kernel`].
 ///
@@ -21,64 +22,72 @@ pub(super) unsafe fn run(
     results: *mut u8,
     count: usize,
 ) -> u64 {
-    let (mut stack, mut folded) = (Stack(SmallVec::new()), Vec::new());
-    let mut stored = 0;
+    // What a fold is to take stays at the bottom of the stack.
+    let mut scratch = Scratch::default();
+    let numbers = scratch.prepare(count);
     for start in (0..count).step_by(CHUNK) {
-        let count = CHUNK.min(count - start);
-        stack.0.clear();
+        let mut stack = Stack { numbers, count: CHUNK.min(count - start) };
+        let count = stack.count;
         for &step in recipe.steps.iter() {
             // SAFETY: each stream has the elements.
             stack.step(step, scalars, |at| unsafe {
                 std::slice::from_raw_parts(streams[at].add(start), count)
             });
         }
-        let numbers = &stack.0[0][..count];
-        let mut store = |number: f64| {
-            // SAFETY: there is room for a result for each element.
-            unsafe {
-                match recipe.sink {
-                    Sink::Logicals => {
-                        results.cast::<Truth>().add(stored).write(Truth::of_number(number))
+        // SAFETY: there is room for a result for each element, and for a filter's marks.
+        unsafe {
+            let stored = results.cast::<f64>().wrapping_add(start);
+            match recipe.sink {
+                Sink::Fold(_) => continue,
+                Sink::Numbers => stored.copy_from_nonoverlapping(numbers.as_ptr(), count),
+                Sink::Logicals => (start..).zip(&*numbers).for_each(|(at, &number)| {
+                    results.cast::<Truth>().add(at).write(Truth::of_number(number));
+                }),
+                Sink::Filter => {
+                    for (at, (&number, &keep)) in numbers.iter().zip(&numbers[count..]).enumerate()
+                    {
+                        stored.add(at).write(if keep.is_nan() { keep } else { number });
+                        let mark = if keep == 0.0 { 0 } else { u8::MAX };
+                        results.add(Sink::MARKS + start + at).write(mark);
                     }
-                    _ => results.cast::<f64>().add(stored).write(number),
-                }
-            }
-            stored += 1;
-        };
-        match recipe.sink {
-            Sink::Numbers | Sink::Logicals => numbers.iter().copied().for_each(store),
-            Sink::Fold(_) => folded.extend_from_slice(numbers),
-            Sink::Filter => {
-                for (at, (&number, keep)) in (start..).zip(numbers.iter().zip(stack.0[1])) {
-                    store(if keep.is_nan() { keep } else { number });
-                    let mark = if keep == 0.0 { 0 } else { u8::MAX };
-                    // SAFETY: and for a mark.
-                    unsafe { results.add(Sink::MARKS + at).write(mark) };
                 }
             }
         }
+        numbers.clear();
     }
-    if let Sink::Fold(fold) = recipe.sink { fold.of_block(&folded).to_bits() } else { 0 }
+    if let Sink::Fold(fold) = recipe.sink { fold.of_block(numbers).to_bits() } else { 0 }
 }
 
-struct Stack(SmallVec<[Chunk; 4]>);
+/// Chunks of `count` numbers each, one after another.
+struct Stack<'a> {
+    numbers: &'a mut Vec<f64>,
+    count: usize,
+}
 
-impl Stack {
+impl Stack<'_> {
     fn step<'a>(&mut self, step: Step, scalars: &[u64], stream: impl Fn(usize) -> &'a [f64]) {
         let truth = Truth::of_number;
         match step {
-            Step::Stream(at) => {
-                let (mut chunk, elements) = ([1.0; CHUNK], stream(at.into()));
-                chunk[..elements.len()].copy_from_slice(elements);
-                self.0.push(chunk);
+            Step::Stream(at) => self.numbers.extend_from_slice(stream(at.into())),
+            Step::Scalar(at) => {
+                let scalar = f64::from_bits(scalars[usize::from(at)]);
+                self.numbers.extend(std::iter::repeat_n(scalar, self.count));
             }
-            Step::Scalar(at) => self.0.push([f64::from_bits(scalars[usize::from(at)]); CHUNK]),
-            Step::Swap => self.0.last_chunk_mut::<2>().into_iter().for_each(|pair| pair.reverse()),
-            Step::Arith(Arith::Add) => self.zip(|a, b| scalar::arith(Arith::Add, a, b)),
-            Step::Arith(Arith::Sub) => self.zip(|a, b| scalar::arith(Arith::Sub, a, b)),
-            Step::Arith(Arith::Mul) => self.zip(|a, b| scalar::arith(Arith::Mul, a, b)),
-            Step::Arith(op) => self.zip(|a, b| scalar::arith(op, a, b)),
-            Step::Compare(op) => self.zip(|a, b| scalar::compare(op, a, b).number()),
+            Step::Swap => {
+                let [left, right] = self.top();
+                left.swap_with_slice(right);
+            }
+            Step::Arith(Arith::Pow) => {
+                let [bases, exponents] = self.top();
+                scalar::power_all(bases, exponents);
+                self.pop(1);
+            }
+            Step::Arith(op) => specialised!(op, Arith: Add Sub Mul Div Rem Pow FloorDiv, |OP| {
+                self.zip(|a, b| scalar::arith(OP, a, b))
+            }),
+            Step::Compare(op) => specialised!(op, Compare: Eq Ne Lt Le Gt Ge, |OP| {
+                self.zip(|a, b| scalar::compare(OP, a, b).number())
+            }),
             Step::Logic(op) => self.zip(|a, b| truth(a).join(op, truth(b)).number()),
             Step::Least => self.zip(scalar::least),
             Step::Greatest => self.zip(scalar::greatest),
@@ -92,32 +101,44 @@ impl Stack {
                 // SAFETY: that scalar was made from such a function.
                 let function =
                     unsafe { std::mem::transmute::<usize, extern "C" fn(f64) -> f64>(address) };
-                self.map(|a| function(a));
+                Math::Call(function).apply_all(self.top::<1>()[0]);
             }
             Step::Sqrt | Step::Abs | Step::Floor | Step::Ceiling | Step::Trunc | Step::Round => {
-                step.math().into_iter().for_each(|math| self.map(|a| math.apply(a)));
+                step.math().into_iter().for_each(|math| math.apply_all(self.top::<1>()[0]));
             }
             Step::Choice => {
-                if let [.., test, yes, no] = &mut self.0[..] {
-                    for ((test, yes), no) in test.iter_mut().zip(yes).zip(no) {
-                        *test = [*no, *yes, crate::scalar::NA][truth(*test) as usize];
-                    }
+                let [test, yes, no] = self.top();
+                for ((test, yes), no) in test.iter_mut().zip(yes).zip(no) {
+                    *test = [*no, *yes, scalar::NA][truth(*test) as usize];
                 }
-                self.0.truncate(self.0.len() - 2);
+                self.pop(2);
             }
         }
+    }
+
+    /// The last chunks.
+    #[inline]
+    fn top<const N: usize>(&mut self) -> [&mut [f64]; N] {
+        let first = self.numbers.len() - N * self.count;
+        let mut chunks = self.numbers[first..].chunks_exact_mut(self.count);
+        std::array::from_fn(|_| chunks.next().expect("there are that many"))
+    }
+
+    #[inline]
+    fn pop(&mut self, chunks: usize) {
+        self.numbers.truncate(self.numbers.len() - chunks * self.count);
     }
 
     #[inline]
     fn map(&mut self, function: impl Fn(f64) -> f64) {
-        self.0.last_mut().into_iter().flatten().for_each(|it| *it = function(*it));
+        let [all] = self.top();
+        all.iter_mut().for_each(|it| *it = function(*it));
     }
 
     #[inline]
     fn zip(&mut self, function: impl Fn(f64, f64) -> f64) {
-        if let [.., left, right] = &mut self.0[..] {
-            left.iter_mut().zip(right).for_each(|(left, right)| *left = function(*left, *right));
-        }
-        self.0.truncate(self.0.len() - 1);
+        let [left, right] = self.top();
+        left.iter_mut().zip(right).for_each(|(left, right)| *left = function(*left, *right));
+        self.pop(1);
     }
 }

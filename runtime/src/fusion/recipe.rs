@@ -3,7 +3,7 @@
 use super::Step;
 use crate::code::Operation;
 use crate::scalar;
-use poliz_ir::{Domain, Unary};
+use poliz_ir::{Arith, Domain, Unary};
 use std::borrow::Cow;
 use std::hash::{Hash, Hasher};
 
@@ -103,6 +103,11 @@ impl Recipe<'_> {
     /// A copy that borrows nothing.
     pub fn kept(&self) -> Recipe<'static> {
         Recipe { steps: self.steps.to_vec().into(), ..*self }
+    }
+
+    /// Whether it has a step that a kernel would make a call for, element by element.
+    pub(super) fn has_calls(&self) -> bool {
+        self.steps.iter().any(|step| matches!(step, Step::Call(_) | Step::Arith(Arith::Pow)))
     }
 
     /// About how long an element takes, in additions.

@@ -12,6 +12,12 @@ pub(super) fn select(vm: &mut Vm, operands: &mut [Value; 2]) -> Result<bool> {
     let [object, subscript] = &mut *operands;
     if let Some(count) = Count::of_subscript(subscript, vm.thresholds.length) {
         super::settle(vm, object)?;
+        if let (Some(first), 1) = (count.within(object.length()), count.step)
+            && (!vm.profiles || !matches!(object, Value::Numbers(_)))
+        {
+            *object = crate::vector::slice(object, first..first + count.length)?;
+            return Ok(true);
+        }
         return Ok(slice(object, subscript, count));
     }
     // Without its first or its last element, a vector is a slice.

@@ -4,7 +4,7 @@ use super::Frame;
 use crate::calls::{self, Arguments, Values};
 use crate::code::{CallSite, Inst, Prototype, Seen, Slot, SlowCase};
 use crate::context::{Exchange, Raw};
-use crate::operators::quick;
+use crate::operators::{quick, short};
 use crate::{Closure, Error, ErrorKind, Form, Result, Tag, Value, Vm, fusion};
 
 /// The most arguments of a plain call.
@@ -133,11 +133,15 @@ impl Frame<'_> {
         }
         if let Value::Builtin(builtin) = function
             && site.names.is_empty()
-            && let Some(number) = quick::form(builtin.form, slots.iter().map(|&it| self.get(it)))
+            && builtin.form != Form::Opaque
+            && let arguments = slots.iter().map(|&it| self.get(it))
+            && let Some(result) = quick::form(builtin.form, arguments.clone())
+                .map(Value::Number)
+                .or_else(|| short::form(builtin.form, arguments, vm.thresholds.length))
         {
             self.clear(slots);
             vm.visible = builtin.visible;
-            self.deliver(vm, inst, Value::Number(number));
+            self.deliver(vm, inst, result);
             return Ok(());
         }
         self.call_foreign(vm, inst, site, &function, slots)

@@ -206,6 +206,9 @@ impl Frame<'_> {
                     follow!(frame.return_value(vm, inst, visibility).map(Flow::Finish))
                 }
             }
+            if matches!(inst.action, Action::Compute(_)) && self.compute_short(vm, inst) {
+                continue;
+            }
             match self.step(vm, inst, pc()) {
                 Ok(Flow::Next) => {}
                 Ok(Flow::Jump(target)) => next = code.wrapping_add(target as usize),
@@ -272,6 +275,7 @@ impl Frame<'_> {
     pub(crate) fn step_alone(&mut self, vm: &mut Vm, pc: Pc) -> Result<Pc> {
         let inst = &self.prototype.code[pc as usize];
         let flow = match &inst.action {
+            Action::Compute(_) if self.compute_short(vm, inst) => Ok(Flow::Next),
             Action::Compute(operation) => self.compute(vm, inst, *operation).map(|()| Flow::Next),
             Action::Call(site) => self.call(vm, inst, site).map(|()| Flow::Next),
             _ => self.step(vm, inst, pc),

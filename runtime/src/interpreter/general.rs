@@ -5,7 +5,7 @@ use super::{Flow, Frame};
 use crate::calls::Values;
 use crate::code::{Action, Inst, Operation, Pc, Place, Seen, SlowCase, Test, Variable};
 use crate::context::Raw;
-use crate::operators::{self, quick};
+use crate::operators::{self, quick, short};
 use crate::{Cell, Closure, Error, ErrorKind, Result, Value, Vm, fusion};
 use poliz_ir::{Access, Arith, Domain, Indexing, Visibility};
 
@@ -263,6 +263,12 @@ impl Frame<'_> {
             return Ok(());
         }
         inst.feedback.note_slow(SlowCase::GENERAL);
+        if let ([subscripts, values], Indexing::Vector) = (&operands[..], indexing)
+            && short::assign(self.at_mut(place), subscripts, values).is_some()
+        {
+            Seen::note(&inst.feedback.seen, self.at(place));
+            return Ok(());
+        }
         let mut inherited = match self.at(place) {
             Value::Unset => {
                 Some(self.lookup(variable).ok_or_else(|| undefined(&variable.name))?.clone())

@@ -13,6 +13,7 @@ mod frame;
 mod general;
 mod iteration;
 mod jumps;
+mod short;
 
 pub(crate) use compiler::Attached;
 pub use compiler::{Arrival, Compiler, Resumption};

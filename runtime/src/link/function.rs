@@ -5,7 +5,7 @@ use super::stack::{Item, Source};
 use crate::code::*;
 use crate::context::Thresholds;
 use crate::{Definition, Global, Result, Value, Vm};
-use poliz_ir::{Block, Exit, Function, Iteration, Module, Span, Terminator, Var};
+use poliz_ir::{Block, Exit, Function, Iteration, Module, Op, Span, Terminator, Var};
 use rustc_hash::FxHashMap;
 use std::cell::Cell;
 use std::rc::Rc;
@@ -19,7 +19,7 @@ pub(super) struct Linker<'a> {
     pub(super) function: &'a Function,
     globals: &'a [Rc<Global>],
     pub(super) linked: &'a [Option<Rc<Prototype>>],
-    blocks: Blocks,
+    pub(super) blocks: Blocks,
     thresholds: Thresholds,
     variables: FxHashMap<Var, Rc<Variable>>,
     pub(super) first_temporary: Register,
@@ -82,7 +82,13 @@ impl<'a> Linker<'a> {
             starts.push(self.here());
             statements.extend(data.starts_statement.then_some(self.here()));
             self.start_block(block);
-            data.insts.iter().try_for_each(|inst| self.operation(inst))?;
+            for (at, inst) in data.insts.iter().enumerate() {
+                let next = data.insts.get(at + 1).map(|next| &next.op);
+                if let (&Op::Call(call), Some(Op::Assign(_))) = (&inst.op, next) {
+                    self.lend(call, inst.span);
+                }
+                self.operation(inst)?;
+            }
             data.exit.iter().try_for_each(|exit| self.terminator(block, exit))?;
         }
         starts.push(self.here());

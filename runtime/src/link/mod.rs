@@ -2,6 +2,7 @@
 
 mod blocks;
 mod function;
+mod loans;
 mod operations;
 mod runs;
 mod stack;
@@ -30,6 +31,7 @@ pub(crate) fn link(vm: &mut Vm, module: &Module, entry: Entry) -> Result<Rc<Prot
         }
         globals.push(global);
     }
+    loans::survey(vm, module);
     // Each function comes after the one that encloses it, and is needed first.
     let mut linked = vec![None; module.functions.len()];
     for (id, function) in module.functions.iter().rev() {

@@ -247,7 +247,7 @@ impl Linker<'_> {
     }
 
     /// The search for a function always ends at the global of its name.
-    fn function_variable(&mut self, var: Var) -> Rc<Variable> {
+    pub(super) fn function_variable(&mut self, var: Var) -> Rc<Variable> {
         if matches!(var, Var::Global(_)) {
             return self.variable(var);
         }
@@ -260,7 +260,7 @@ impl Linker<'_> {
         Rc::new(Variable { name, places })
     }
 
-    fn underlying(&self, variable: &Variable) -> Option<&'static Builtin> {
+    pub(super) fn underlying(&self, variable: &Variable) -> Option<&'static Builtin> {
         let Some(Place::Slot(slot)) = variable.places.last() else { return None };
         self.mentioned.get(slot)?.underlying
     }

@@ -163,7 +163,7 @@ pub unsafe extern "C" fn element(tag: u64, payload: u64, position: usize) -> Raw
     ManuallyDrop::new(unsafe { Raw { tag, payload }.into_value() }).element(position).into()
 }
 
-/// Frees an object whose count is 1.
+/// Drops a reference to an object whose count, read as signed, is not above 1.
 pub unsafe extern "C" fn free(tag: u64, payload: u64) {
     // SAFETY: see the module.
     drop(unsafe { Raw { tag, payload }.into_value() });

@@ -3,6 +3,7 @@
 pub(crate) mod checked;
 mod operation;
 pub(crate) mod quick;
+pub(crate) mod short;
 pub(crate) mod subscripts;
 
 pub use operation::{Operation, Test};

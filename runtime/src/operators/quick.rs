@@ -222,7 +222,7 @@ pub(crate) fn index(object: &Value, subscript: &Value) -> Option<Value> {
             all.get(position(subscript)?).filter(|it| it.is_function()).cloned()
         }
         Value::Integers(vector) => integer(*vector.get(position(subscript)?)?),
-        Value::View(view) => {
+        Value::View(view) if !view.is_snapshot() => {
             position(subscript).filter(|&at| at < view.length()).map(|at| view.element(at))
         }
         _ => None,

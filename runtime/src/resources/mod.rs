@@ -4,6 +4,7 @@ pub(crate) mod alarm;
 mod console;
 mod error;
 pub mod memory;
+pub(crate) mod simd;
 pub(crate) mod stack;
 pub(crate) mod threads;
 

@@ -1,8 +1,8 @@
 //! The worker threads. They start when work first needs them, and work goes on without them.
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
-use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Mutex, OnceLock, PoisonError};
 
 /// The pool, unless there is one core or threads cannot start.
 pub(crate) fn pool() -> Option<&'static ThreadPool> {
@@ -28,4 +28,12 @@ pub(crate) fn share(count: usize, work: impl Fn(&mut dyn Iterator<Item = usize>)
         (1..pool.current_num_threads().min(count)).for_each(|_| scope.spawn(|_| take_part()));
         take_part();
     });
+}
+
+/// Has this thread and the workers do `work` on each item.
+pub(crate) fn each<T: Send>(items: &mut [T], work: impl Fn(&mut T) + Sync) {
+    let items = Mutex::new(items.iter_mut());
+    let left = || items.lock().unwrap_or_else(PoisonError::into_inner);
+    let count = left().len();
+    share(count, |turns| turns.filter_map(|_| left().next()).for_each(&work));
 }

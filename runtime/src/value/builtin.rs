@@ -129,6 +129,8 @@ pub enum Form {
     Span,
     /// One argument: itself.
     Identity,
+    /// One argument: itself, or if it is a long vector a snapshot of it, which stands for it.
+    Loan,
     /// Its first argument with more after it, grown in place if nothing else holds that. A failure
     /// leaves the argument as it was.
     Extension,

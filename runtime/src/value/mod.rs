@@ -12,6 +12,7 @@ mod builtin;
 mod closure;
 pub(crate) mod context;
 pub(crate) mod deferred;
+pub mod elementary;
 mod environment;
 mod long;
 mod object;
@@ -183,7 +184,7 @@ impl Value {
     #[inline(never)]
     extern "C" fn release(&mut self) {
         match self.count() {
-            Some(count) if count.get() > 1 => {
+            Some(count) if count.get().cast_signed() > 1 => {
                 count.update(|count| count - 1);
                 std::mem::forget(std::mem::replace(self, Value::Unset));
             }

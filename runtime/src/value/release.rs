@@ -17,7 +17,7 @@ thread_local! {
 pub(super) fn all(values: impl IntoIterator<Item = Value>) {
     for value in values {
         match value.count() {
-            Some(count) if count.get() > 1 => {
+            Some(count) if count.get().cast_signed() > 1 => {
                 count.update(|count| count - 1);
                 std::mem::forget(value);
             }

@@ -1,6 +1,7 @@
 //! What operators and functions mean on single doubles, where every NaN is NULL. Scalars, whole
 //! vectors, fused loops and native code all take their results from here.
 
+use super::elementary;
 use crate::Truth;
 use poliz_ir::{Arith, Compare};
 
@@ -83,14 +84,24 @@ pub extern "C" fn floor_divide(dividend: f64, divisor: f64) -> f64 {
 /// `base` to the power `exponent`. Squares and cubes are plain products.
 #[inline]
 pub extern "C" fn power(base: f64, exponent: f64) -> f64 {
-    if exponent == 2.0 {
-        base * base
-    } else if exponent == 3.0 {
-        base * base * base
-    } else if base.is_nan() || exponent.is_nan() {
-        base + exponent
-    } else {
-        base.powf(exponent)
+    match exponent {
+        2.0 => base * base,
+        3.0 => base * base * base,
+        0.5 if base == f64::NEG_INFINITY => f64::INFINITY,
+        0.5 => (base + 0.0).sqrt(),
+        _ => elementary::pow(base, exponent),
+    }
+}
+
+/// Replaces each of `bases` by its [`power`] to the exponent in the same place.
+pub(crate) fn power_all(bases: &mut [f64], exponents: &[f64]) {
+    let count = |wanted: f64| exponents.iter().filter(|&&it| it == wanted).count();
+    match [0.5, 2.0, 3.0].map(count) {
+        [0, 0, 0] => elementary::pow_all(bases, exponents),
+        [roots, ..] if roots == bases.len() => {
+            bases.iter_mut().for_each(|it| *it = power(*it, 0.5))
+        }
+        _ => bases.iter_mut().zip(exponents).for_each(|(it, &exponent)| *it = power(*it, exponent)),
     }
 }
 
@@ -146,6 +157,16 @@ impl Math {
         }
     }
 
+    /// Replaces each number by its value there.
+    pub(crate) fn apply_all(self, all: &mut [f64]) {
+        match self {
+            Math::Call(function) => elementary::apply_all(function, all),
+            Math::Sqrt => all.iter_mut().for_each(|x| *x = x.sqrt()),
+            Math::Abs => all.iter_mut().for_each(|x| *x = x.abs()),
+            _ => all.iter_mut().for_each(|x| *x = self.apply(*x)),
+        }
+    }
+
     fn identity(self) -> (std::mem::Discriminant<Math>, usize) {
         let address = if let Math::Call(function) = self { function as usize } else { 0 };
         (std::mem::discriminant(&self), address)
@@ -156,6 +177,19 @@ impl PartialEq for Math {
     fn eq(&self, other: &Math) -> bool {
         self.identity() == other.identity()
     }
+}
+
+/// Evaluates `$body` with `$op` as a constant, so that each operator gets a loop of its own.
+#[macro_export]
+macro_rules! specialised {
+    ($op:expr, $type:ident: $($variant:ident)*, |$constant:ident| $body:expr) => {
+        match $op {
+            $($type::$variant => {
+                const $constant: $type = $type::$variant;
+                $body
+            })*
+        }
+    };
 }
 
 /// The [`Math`] that calls an expression of one double: `math!(|x| x.sin())`.

@@ -1,12 +1,15 @@
 //! A counted reference whose layout native code may rely on.
 //!
 //! It differs from `Rc` in having its count at offset 0, no weak count, and its size charged to the
-//! memory limit.
+//! memory limit. The sign bit of the count is a mark, which makes the object seem shared to all who
+//! ask whether the count is 1. Whoever drops a reference must then compare the count as signed.
 
 use crate::memory;
 use std::cell::Cell;
 use std::ops::Deref;
 use std::ptr::NonNull;
+
+const MARK: usize = 1 << (usize::BITS - 1);
 
 #[repr(C)]
 struct Counted<T> {
@@ -42,7 +45,13 @@ impl<T> Shared<T> {
         unsafe { self.0.as_ref() }
     }
 
-    /// How many references there are.
+    /// Sets or clears the mark.
+    #[inline]
+    pub(crate) fn mark(this: &Self, marked: bool) {
+        this.counted().count.update(|count| if marked { count | MARK } else { count & !MARK });
+    }
+
+    /// How many references there are, or more than there can be if it is marked.
     #[inline]
     pub fn count(this: &Self) -> usize {
         this.counted().count.get()
@@ -56,6 +65,16 @@ impl<T> Shared<T> {
         }
         // SAFETY: there is no other reference, and this one is borrowed exclusively.
         Some(unsafe { &mut this.0.as_mut().contents })
+    }
+
+    /// The contents, whatever the count.
+    ///
+    /// # Safety
+    /// No other reference may be used while the result lives.
+    #[inline]
+    pub(crate) unsafe fn get_mut_unchecked(this: &mut Self) -> &mut T {
+        // SAFETY: the caller vouches for it.
+        unsafe { &mut this.0.as_mut().contents }
     }
 
     /// The contents, after replacing them with a copy if they are shared.
@@ -105,7 +124,7 @@ impl<T> Drop for Shared<T> {
     #[inline]
     fn drop(&mut self) {
         match Self::count(self) {
-            1 => self.free(),
+            count if count & !MARK == 1 => self.free(),
             count => self.counted().count.set(count - 1),
         }
     }

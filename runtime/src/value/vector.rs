@@ -3,10 +3,12 @@
 //! A vector of one element is always a scalar [`Value`], except a NULL string or function, which
 //! has no scalar form. A matrix is a vector with a [`Shape`], stored by columns, and never a scalar.
 
+use super::buffer::InlineRoom;
 use super::view::Views;
 use super::{Buffer, Shared, Text, Truth, Value};
-use crate::Result;
+use crate::{Result, memory};
 use std::mem::offset_of;
+use std::ops::Range;
 use std::slice::from_ref;
 
 /// The dimensions of a matrix.
@@ -30,9 +32,20 @@ struct Contents<T> {
     elements: Buffer<T>,
     shape: Shape,
     views: Views,
+    inline: InlineRoom,
+}
+
+impl<T> Contents<T> {
+    #[inline(always)]
+    fn new(elements: Buffer<T>, shape: Option<Shape>) -> Contents<T> {
+        let shape = shape.unwrap_or(Shape::NONE);
+        Contents { elements, shape, views: Views::default(), inline: InlineRoom::new() }
+    }
 }
 
 /// A shared vector or matrix, copied when it is written.
+///
+/// While its buffer shares elements with another, its count is marked, so it is not written in place.
 #[derive(Clone, Debug)]
 #[repr(transparent)]
 pub struct Vector<T>(Shared<Contents<T>>);
@@ -48,8 +61,58 @@ impl<T: Element> Vector<T> {
     #[inline]
     pub fn new(elements: Vec<T>, shape: Option<Shape>) -> Vector<T> {
         debug_assert!(shape.is_none_or(|it| it.rows * it.columns == elements.len()));
-        let (elements, shape) = (Buffer::new(elements), shape.unwrap_or(Shape::NONE));
-        Vector(Shared::new(Contents { elements, shape, views: Views::default() }))
+        Vector(Shared::new_with(|| Contents::new(Buffer::new(elements), shape)))
+    }
+
+    /// As `new`, of a function of each position. Only a few elements take no second allocation.
+    #[inline(always)]
+    pub fn tabulate(
+        length: usize,
+        shape: Option<Shape>,
+        element: impl FnMut(usize) -> T,
+    ) -> Result<Vector<T>> {
+        if length > InlineRoom::capacity::<T>() {
+            return memory::collect((0..length).map(element)).map(|all| Vector::new(all, shape));
+        }
+        let mut shared = Shared::new_with(|| Contents::new(Buffer::empty(), shape));
+        // SAFETY: it is new. The contents never move, and nothing takes the buffer out of them.
+        unsafe {
+            let contents = Shared::get_mut_unchecked(&mut shared);
+            (&raw mut contents.elements).write(contents.inline.buffer(length, element));
+        }
+        Ok(Vector(shared))
+    }
+
+    /// The plain vector of `part` of its elements. If that is most of many, it shares them.
+    pub fn slice(&self, part: Range<usize>) -> Result<Vector<T>> {
+        match self.0.elements.window(part.clone()) {
+            Some(window) => Ok(self.derive(window)),
+            None if part.len() <= InlineRoom::capacity::<T>() => {
+                Vector::tabulate(part.len(), None, |at| self[part.start + at].clone())
+            }
+            None => Ok(Vector::new(memory::owned(self[part].into())?, None)),
+        }
+    }
+
+    /// The plain vector of its elements between `head` and `tail`. If its own are many, the time
+    /// depends only on the others, amortised.
+    pub fn surrounded(&self, head: &[T], tail: &[T]) -> Result<Vector<T>> {
+        self.0.elements.surrounded(head, tail).map(|elements| self.derive(elements))
+    }
+
+    /// The plain vector of `elements`, which may share this one's.
+    fn derive(&self, elements: Buffer<T>) -> Vector<T> {
+        let derived = Vector(Shared::new_with(|| Contents::new(elements, None)));
+        [self, &derived].iter().for_each(|it| Shared::mark(&it.0, it.0.elements.is_shared()));
+        derived
+    }
+
+    /// Stops sharing its elements, if no other vector has them any more.
+    #[inline]
+    pub(crate) fn reclaim(&self) {
+        if self.0.elements.is_shared() && self.0.elements.reclaim() {
+            Shared::mark(&self.0, false);
+        }
     }
 
     /// Its shape, if it is a matrix.
@@ -70,6 +133,39 @@ impl<T: Element> Vector<T> {
         self.contents_mut().map(|contents| &mut contents.elements)
     }
 
+    /// As `make_mut`, for a writer that may add elements, but overwrites only the `count` at which
+    /// `positions` calls back. A snapshot of the vector then needs no copy.
+    #[inline]
+    pub(crate) fn make_mut_at(
+        &mut self,
+        count: usize,
+        positions: impl FnOnce(&mut dyn FnMut(usize)),
+    ) -> Result<&mut Buffer<T>> {
+        self.reclaim();
+        if self.references() == 2 && self.0.views.journal(self, count, positions) {
+            // SAFETY: the other reference is the snapshot's, which is not being read.
+            return Ok(unsafe { &mut Shared::get_mut_unchecked(&mut self.0).elements });
+        }
+        self.make_mut()
+    }
+
+    /// Its elements, if more can be added to them where they are.
+    #[inline]
+    pub(crate) fn growable(&mut self) -> Option<&mut Buffer<T>> {
+        self.reclaim();
+        let is_free = self.references() == 1 + usize::from(self.0.views.is_one_snapshot());
+        is_free.then(|| self.make_mut_at(0, |_| {}).ok())?
+    }
+
+    /// A copy that nothing else holds.
+    pub(super) fn duplicate(&self) -> Result<Vector<T>> {
+        if self.len() <= InlineRoom::capacity::<T>() {
+            return Vector::tabulate(self.len(), self.shape(), |at| self[at].clone());
+        }
+        let elements = self.0.elements.copy()?;
+        Ok(Vector(Shared::new_with(|| Contents::new(elements, self.shape()))))
+    }
+
     /// Makes it a matrix of as many elements, or a plain vector.
     pub fn reshape(&mut self, shape: Option<Shape>) -> Result<()> {
         if shape != self.shape() {
@@ -80,13 +176,16 @@ impl<T: Element> Vector<T> {
 
     #[inline]
     fn contents_mut(&mut self) -> Result<&mut Contents<T>> {
+        self.reclaim();
         let others = self.references() - 1;
         if others != 0 && others == self.0.views.count() {
             self.0.views.detach()?;
         }
-        Shared::make_mut(&mut self.0, |it| {
-            Ok(Contents { elements: it.elements.copy()?, shape: it.shape, views: Views::default() })
-        })
+        if self.references() != 1 {
+            *self = self.duplicate()?;
+        }
+        // SAFETY: there is no other reference.
+        Ok(unsafe { Shared::get_mut_unchecked(&mut self.0) })
     }
 
     /// The value: a scalar if it should be one.

@@ -2,9 +2,15 @@
 //!
 //! A view holds its matrix, and the matrix knows its views. When the matrix is written and only
 //! views share it, each view takes a copy of its own elements and lets go, so the write is in place.
+//!
+//! A *snapshot* is a view of a whole vector, which stands in the place of `x` during `x <- f(x)`.
+//! `f` should write its argument in place, yet the variable must keep its value, since `f` may read
+//! it or fail. So a snapshot keeps a journal of the elements that are overwritten, and makes its copy
+//! only if it is read, or if the journal grows long.
 
-use super::{Shared, Value};
+use super::{Element, Shared, Value, Vector};
 use crate::{Result, memory, with_elements, with_vector};
+use std::any::Any;
 use std::cell::{Cell, Ref, RefCell};
 use std::mem::offset_of;
 use std::ptr::NonNull;
@@ -22,7 +28,12 @@ pub struct View {
     base: RefCell<Value>,
     /// Its position among the matrix's views, until it is detached.
     position: Cell<Option<usize>>,
+    /// For a snapshot, the position and the old value of each element that has been overwritten.
+    journal: Option<RefCell<Journal>>,
 }
+
+/// Positions and elements. Those are of the vector's type, and wrapped so that all types are one.
+type Journal = Vec<(usize, Box<dyn Any>)>;
 
 impl View {
     /// Where native code finds the address of the first element, or 0 unless they are numbers.
@@ -40,16 +51,40 @@ impl View {
         let Some(views) = views_of(matrix).filter(|_| length >= Self::SHORTEST) else {
             return gather(matrix, start, stride, length);
         };
-        let view = Shared::new(View {
+        Ok(views.add(View {
             numbers: Cell::new(address_of_number(matrix, start)),
             stride: Cell::new(stride),
             length,
             start: Cell::new(start),
             base: RefCell::new(matrix.clone()),
-            position: Cell::new(Some(views.count())),
-        });
-        views.0.borrow_mut().push(NonNull::from(&*view));
-        Ok(Value::View(view))
+            position: Cell::new(None),
+            journal: None,
+        }))
+    }
+
+    /// Writing an element under a snapshot takes about as long as copying this many.
+    const COPIES_A_WRITE: usize = 256;
+
+    /// A snapshot of `value` if that is a long vector, and else itself.
+    pub(crate) fn snapshot(value: Value) -> Value {
+        let length = value.length();
+        let Some(views) = views_of(&value).filter(|_| length >= 2 * Self::COPIES_A_WRITE) else {
+            return value;
+        };
+        views.add(View {
+            numbers: Cell::new(0),
+            stride: Cell::new(1),
+            length,
+            start: Cell::new(0),
+            base: RefCell::new(value.clone()),
+            position: Cell::new(None),
+            journal: Some(RefCell::default()),
+        })
+    }
+
+    /// Whether it is a snapshot, whose elements only [`View::detach`] gives.
+    pub(crate) fn is_snapshot(&self) -> bool {
+        self.journal.is_some()
     }
 
     /// How many elements it has.
@@ -72,10 +107,20 @@ impl View {
     pub(crate) fn detach(&self) -> Result<Value> {
         if self.position.get().is_some() {
             let (base, start, stride) = self.source();
-            let own = gather(&base, start, stride, self.length)?;
+            let own = match &self.journal {
+                Some(journal) if let Value::Integers(all) = &*base => {
+                    Value::Integers(restore(all, self.length, &journal.borrow())?)
+                }
+                Some(journal) => with_vector!(
+                    &*base,
+                    |vector| restore(vector, self.length, &journal.borrow())?.into_value(),
+                    base.clone()
+                ),
+                None => gather(&base, start, stride, self.length)?,
+            };
             drop(base);
             self.leave();
-            self.numbers.set(address_of_number(&own, 0));
+            self.numbers.set(if self.is_snapshot() { 0 } else { address_of_number(&own, 0) });
             self.start.set(0);
             self.stride.set(1);
             self.base.replace(own);
@@ -119,6 +164,41 @@ impl Views {
         self.0.borrow().len()
     }
 
+    fn add(&self, view: View) -> Value {
+        view.position.set(Some(self.count()));
+        let view = Shared::new(view);
+        self.0.borrow_mut().push(NonNull::from(&*view));
+        Value::View(view)
+    }
+
+    /// The only view, if there is just one.
+    fn only(&self) -> Option<&View> {
+        // SAFETY: a view leaves the list before it is freed.
+        if let [only] = self.0.borrow()[..] { Some(unsafe { only.as_ref() }) } else { None }
+    }
+
+    pub(super) fn is_one_snapshot(&self) -> bool {
+        self.only().is_some_and(View::is_snapshot)
+    }
+
+    /// Notes the `count` elements of `all` at which `positions` calls back, if the only view is a
+    /// snapshot and that costs less than a copy. Tells whether it has.
+    pub(super) fn journal<T: Element>(
+        &self,
+        all: &[T],
+        count: usize,
+        positions: impl FnOnce(&mut dyn FnMut(usize)),
+    ) -> bool {
+        let Some(View { journal: Some(journal), length, .. }) = self.only() else { return false };
+        let mut journal = journal.borrow_mut();
+        let fits = count <= length / View::COPIES_A_WRITE - journal.len();
+        if fits {
+            let old = |at: usize| Some((at, Box::new(all[..*length].get(at)?.clone()) as _));
+            positions(&mut |at| journal.extend(old(at)));
+        }
+        fits
+    }
+
     /// Makes every view let go. The caller must hold the matrix itself.
     #[cold]
     pub(super) fn detach(&self) -> Result<()> {
@@ -140,6 +220,20 @@ fn address_of_number(vector: &Value, position: usize) -> usize {
         Value::Numbers(numbers) => numbers[position..].as_ptr() as usize,
         _ => 0,
     }
+}
+
+/// The vector as it was with `length` elements, before the writes in `journal`.
+fn restore<T: Element>(vector: &Vector<T>, length: usize, journal: &Journal) -> Result<Vector<T>> {
+    if journal.is_empty() && vector.len() == length {
+        return Ok(vector.clone());
+    }
+    let mut restored = vector.duplicate()?;
+    let all = restored.make_mut()?;
+    all.truncate(length);
+    for (position, old) in journal.iter().rev() {
+        all[*position] = old.downcast_ref::<T>().expect("a vector keeps its type").clone();
+    }
+    Ok(restored)
 }
 
 fn gather(matrix: &Value, start: usize, stride: usize, length: usize) -> Result<Value> {

@@ -66,7 +66,7 @@ impl Place<'_> {
             | Place::Cells(_, Selection { count: 0, .. }, _) => {}
             _ if values.is_empty() => return Err(Error::argument("the assigned value is empty")),
             Place::Elements(selection) => {
-                let all = vector.make_mut()?;
+                let all = vector.make_mut_at(selection.count, |note| selection.for_each(note))?;
                 if selection.end > all.len() {
                     // NULLs of mode NULL take no room, but their number is bounded all the same.
                     memory::ensure(selection.end - all.len())?;
@@ -75,7 +75,14 @@ impl Place<'_> {
                 scatter(selection, all, values, &mut 0);
             }
             Place::Cells(rows, columns, shape) => {
-                let (all, mut at_value) = (vector.make_mut()?, 0);
+                let cells = |note: &mut dyn FnMut(usize)| {
+                    columns.for_each(|column| {
+                        let top = column.saturating_mul(shape.rows);
+                        rows.for_each(|row| note(top.saturating_add(row)));
+                    });
+                };
+                let all = vector.make_mut_at(rows.count.saturating_mul(columns.count), cells)?;
+                let mut at_value = 0;
                 columns.for_each(|column| {
                     if column < shape.columns {
                         let column = &mut all[column * shape.rows..][..shape.rows];

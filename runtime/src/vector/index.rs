@@ -1,7 +1,8 @@
 //! Reading by subscripts.
 
 use super::selection::Selection;
-use crate::{Element, Result, Shape, Value, View, Vm, memory, with_elements};
+use crate::{Element, Result, Shape, Value, Vector, View, Vm, memory, with_elements, with_vector};
+use std::ops::Range;
 
 /// `object[subscripts]`, where an empty subscript is unset.
 pub(crate) fn index(vm: &mut Vm, object: &Value, subscripts: &[&Value]) -> Result<Value> {
@@ -11,6 +12,7 @@ pub(crate) fn index(vm: &mut Vm, object: &Value, subscripts: &[&Value]) -> Resul
             let selection = Selection::of_elements(vm, object, subscript)?;
             match selection.as_run() {
                 Some(run) if run.len() == 1 => Ok(object.element(run.start)),
+                Some(run) => slice(object, run),
                 _ => with_elements!(object.elements(), |all| elements(vm, all, &selection)),
             }
         }
@@ -28,6 +30,23 @@ pub(crate) fn index(vm: &mut Vm, object: &Value, subscripts: &[&Value]) -> Resul
             }
         }
     }
+}
+
+/// The plain vector of `part` of the elements of `object`, which has them.
+pub(crate) fn slice(object: &Value, part: Range<usize>) -> Result<Value> {
+    if let Value::Integers(all) = object {
+        let is_one = part.len() == 1;
+        return if is_one {
+            Ok(object.element(part.start))
+        } else {
+            all.slice(part).map(Value::Integers)
+        };
+    }
+    with_vector!(
+        object,
+        |vector| vector.slice(part).map(Vector::into_value),
+        with_elements!(object.elements(), |all| Ok(Value::vector(all[part].to_vec())))
+    )
 }
 
 fn elements<T: Element>(vm: &mut Vm, all: &[T], selection: &Selection) -> Result<Value> {

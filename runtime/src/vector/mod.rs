@@ -18,7 +18,9 @@ mod selection;
 
 pub(crate) use assign::assign;
 pub(crate) use elementwise::{Extent, recycled, zip};
-pub(crate) use index::index;
+pub(crate) use index::{index, slice};
 pub(crate) use mode::{Coerce, Mode, coerce, convert, extend, numbers, truths, with_mode};
-pub(crate) use operators::{arith, arith_in_place, compare, condition, logic, truth, unary};
+pub(crate) use operators::{
+    arith, arith_in_place, compare, condition, logic, truth, unary, update,
+};
 pub(crate) use range::range;

@@ -2,20 +2,9 @@
 
 use super::elementwise::next;
 use super::{Extent, Mode, coerce, numbers, paced, truths, zip};
-use crate::{Elements, Error, ErrorKind, Result, Text, Truth, Value, Vm, scalar};
+use crate::{Elements, Error, ErrorKind, Result, Text, Truth, Value, Vm, scalar, specialised};
+use arrayvec::ArrayVec;
 use poliz_ir::{Arith, Compare, Logic, Unary};
-
-/// Evaluates `$body` with `$op` as a constant, so that each operator gets a loop of its own.
-macro_rules! specialised {
-    ($op:expr, $type:ident: $($variant:ident)*, |$constant:ident| $body:expr) => {
-        match $op {
-            $($type::$variant => {
-                const $constant: $type = $type::$variant;
-                $body
-            })*
-        }
-    };
-}
 
 pub(crate) fn arith(vm: &mut Vm, op: Arith, left: &Value, right: &Value) -> Result<Value> {
     let spelling = match op {
@@ -30,33 +19,61 @@ pub(crate) fn arith(vm: &mut Vm, op: Arith, left: &Value, right: &Value) -> Resu
     }
     let (a, b) = (numbers(vm, left, spelling)?, numbers(vm, right, spelling)?);
     let shape = Extent::of(left).join(Extent::of(right))?.shape;
+    if op == Arith::Pow && a.len().max(b.len()) >= POWERS_AT_ONCE && !matches!(*b, [2.0 | 3.0]) {
+        return Ok(Value::shaped(powers(vm, &a, &b)?, shape));
+    }
     let results = specialised!(op, Arith: Add Sub Mul Div Rem Pow FloorDiv, |OP| {
         zip(vm, &a, &b, |a, b| scalar::arith(OP, a, b))
     });
     Ok(Value::shaped(results?, shape))
 }
 
-/// As [`arith`] for a short vector of numbers with a number or its like, in the place of an operand
-/// that nothing else holds. It takes that operand.
-pub(crate) fn arith_in_place(op: Arith, left: &mut Value, right: &mut Value) -> Option<Value> {
-    fn update(own: &mut Value, other: &Value, function: impl Fn(f64, f64) -> f64) -> Option<Value> {
-        const SHORT: usize = 1 << 10;
-        let Value::Numbers(vector) = own else { return None };
-        let (length, shape) = (vector.len(), vector.shape());
-        let all = vector.get_mut().filter(|_| (2..SHORT).contains(&length))?;
-        match other {
-            Value::Number(other) => all.iter_mut().for_each(|it| *it = function(*it, *other)),
-            Value::Numbers(others) if (others.len(), others.shape()) == (length, shape) => {
-                all.iter_mut().zip(&**others).for_each(|(it, other)| *it = function(*it, *other));
-            }
-            _ => return None,
-        }
-        Some(own.take())
+/// How many powers are computed together.
+const POWERS_AT_ONCE: usize = 128;
+
+fn powers(vm: &mut Vm, bases: &[f64], exponents: &[f64]) -> Result<Vec<f64>> {
+    let (mut all, mut at_exponent) = (zip(vm, bases, exponents, |base, _| base)?, 0);
+    for part in all.chunks_mut(POWERS_AT_ONCE) {
+        vm.poll()?;
+        let own: ArrayVec<f64, POWERS_AT_ONCE> =
+            part.iter().map(|_| *next(exponents, &mut at_exponent)).collect();
+        scalar::power_all(part, &own);
     }
-    specialised!(op, Arith: Add Sub Mul Div Rem Pow FloorDiv, |OP| {
-        update(left, right, |own, other| scalar::arith(OP, own, other))
-            .or_else(|| update(right, left, |own, other| scalar::arith(OP, other, own)))
-    })
+    Ok(all)
+}
+
+/// As [`arith`] for a vector of numbers with a number or its like, in the place of `own` if nothing
+/// else holds that. `own` is the left operand unless they are `exchanged`.
+#[inline]
+pub(crate) fn update(op: Arith, own: &mut Value, other: &Value, exchanged: bool) -> Option<()> {
+    #[inline(always)]
+    fn zip(own: &mut [f64], other: &[f64], function: impl Fn(f64, f64) -> f64) {
+        match *other {
+            [other] => own.iter_mut().for_each(|it| *it = function(*it, other)),
+            _ => own.iter_mut().zip(other).for_each(|(it, &other)| *it = function(*it, other)),
+        }
+    }
+    let Value::Numbers(own) = own else { return None };
+    let other = match other {
+        Value::Number(number) => std::slice::from_ref(number),
+        Value::Numbers(all) if (all.len(), all.shape()) == (own.len(), own.shape()) => all,
+        _ => return None,
+    };
+    let longest = if op == Arith::Pow { POWERS_AT_ONCE } else { 1 << 10 };
+    let own = own.get_mut().filter(|all| (2..longest).contains(&all.len()))?;
+    specialised!(op, Arith: Add Sub Mul Div Rem Pow FloorDiv, |OP| match exchanged {
+        false => zip(own, other, |own, other| scalar::arith(OP, own, other)),
+        true => zip(own, other, |own, other| scalar::arith(OP, other, own)),
+    });
+    Some(())
+}
+
+/// As [`update`], in the place of either operand. It takes that one.
+pub(crate) fn arith_in_place(op: Arith, left: &mut Value, right: &mut Value) -> Option<Value> {
+    match update(op, left, right, false) {
+        Some(()) => Some(left.take()),
+        None => update(op, right, left, true).map(|()| right.take()),
+    }
 }
 
 pub(crate) fn compare(vm: &mut Vm, op: Compare, left: &Value, right: &Value) -> Result<Value> {

@@ -2,7 +2,7 @@
 
 use super::{numbers, paced};
 use crate::deferred::range_length;
-use crate::{Error, Result, Value, Vm};
+use crate::{Error, Result, Value, Vector, Vm};
 
 /// `from:to`, whose element `n` from 0 is `from + n`, or `from - n` if `to` is below it.
 pub(crate) fn range(vm: &mut Vm, from: &Value, to: &Value) -> Result<Value> {
@@ -16,5 +16,9 @@ pub(crate) fn range(vm: &mut Vm, from: &Value, to: &Value) -> Result<Value> {
     let length =
         range_length(from, to).ok_or_else(|| Error::argument("a range must have finite bounds"))?;
     let step = if to < from { -1.0 } else { 1.0 };
-    paced::tabulate(vm, length, |at| from + step * at as i64 as f64).map(Value::vector)
+    let element = |at| from + step * at as i64 as f64;
+    match length {
+        ..64 => Vector::tabulate(length, None, element).map(Vector::into_value),
+        _ => paced::tabulate(vm, length, element).map(Value::vector),
+    }
 }

@@ -15,7 +15,8 @@ mod using;
 pub(crate) use trap::catch;
 
 use crate::{
-    Array, Bounds, Builtin, Counted, Error, ErrorKind, Form, Math, Result, Text, Value, Vm, math,
+    Array, Bounds, Builtin, Counted, Error, ErrorKind, Form, Math, Result, Text, Value, Vm,
+    elementary, math,
 };
 use numbers::real;
 
@@ -86,11 +87,11 @@ pub(super) static SERVICES: &[Builtin] = &[
     Builtin::service("classic.cint", numbers::cint).form(Form::Nearest),
     Builtin::service("classic.xor", numbers::xor).form(Form::ExclusiveOr),
     real!("basic.sqr", Math::Sqrt, "SQR of a negative number"),
-    real!("basic.log", math!(|x| x.ln()), "LOG of a number that is not positive"),
+    real!("basic.log", Math::Call(elementary::log), "LOG of a number that is not positive"),
     real!("basic.clog", math!(|x| x.log10()), "CLOG of a number that is not positive"),
-    real!("basic.exp", math!(|x| x.exp()), "overflow in EXP"),
-    real!("basic.sin", math!(|x| x.sin()), "overflow"),
-    real!("basic.cos", math!(|x| x.cos()), "overflow"),
+    real!("basic.exp", Math::Call(elementary::exp), "overflow in EXP"),
+    real!("basic.sin", Math::Call(elementary::sin), "overflow"),
+    real!("basic.cos", Math::Call(elementary::cos), "overflow"),
     real!("basic.tan", math!(|x| x.tan()), "overflow"),
     real!("basic.atn", math!(|x| x.atan()), "overflow"),
     Builtin::service("basic.rnd", random::next),

@@ -1,27 +1,12 @@
-//! The string functions. Positions count characters, which in ASCII text takes constant time.
+//! The string functions. Positions count characters, and are found in constant time.
 
 use super::{Dialect, TRY_CLASSIC, count, numerals, quoted, text};
 use crate::{Error, Result, Text, Value, Vm, memory};
 
-/// Where the text after the first `characters` starts in `part`, a part of `whole`.
-#[inline]
-fn offset(whole: &Text, part: &str, characters: usize) -> usize {
-    match whole.is_ascii() {
-        true => characters.min(part.len()),
-        false => part.char_indices().nth(characters).map_or(part.len(), |(at, _)| at),
-    }
-}
-
 /// Up to `length` characters, after the first `skipped`.
 #[inline]
 fn part(vm: &mut Vm, whole: &Text, skipped: usize, length: usize) -> Result<Value> {
-    let rest = &whole[offset(whole, whole, skipped)..];
-    let part = &rest[..offset(whole, rest, length)];
-    if part.len() == whole.len() {
-        return Ok(Value::Text(whole.clone()));
-    }
-    memory::ensure(part.len())?;
-    Ok(vm.letters.value(part))
+    whole.part(skipped, length, &mut vm.letters).map(Value::Text)
 }
 
 #[inline]
@@ -68,8 +53,8 @@ pub fn overwrite(_: &mut Vm, operands: &mut [Value]) -> Result<Value> {
     }
     let most = operands[..last].get(2).map_or(Ok(usize::MAX), |it| length("MID$", it))?;
     let replaced = most.min(new.characters()).min(characters - skipped);
-    let (head, rest) = whole.split_at(offset(whole, whole, skipped));
-    let parts = [head, &new[..offset(new, new, replaced)], &rest[offset(whole, rest, replaced)..]];
+    let (start, end) = (whole.offset(skipped), whole.offset(skipped + replaced));
+    let parts = [&whole[..start], &new[..new.offset(replaced)], &whole[end..]];
     memory::ensure(2 * (whole.len() + parts[1].len()))?;
     Ok(Value::from(&*parts.concat()))
 }
@@ -79,7 +64,7 @@ pub fn instr(_: &mut Vm, operands: &mut [Value]) -> Result<Value> {
     let (start, strings) = operands.split_at(operands.len() - 2);
     let skipped = start.first().map_or(Ok(0), |it| skipped("INSTR", it))?;
     let (whole, wanted) = (text(&strings[0])?, text(&strings[1])?);
-    let rest = &whole[offset(whole, whole, skipped)..];
+    let rest = &whole[whole.offset(skipped)..];
     let found = rest.find(&**wanted).filter(|_| !rest.is_empty());
     Ok(Value::Number(found.map_or(0, |at| skipped + rest[..at].chars().count() + 1) as f64))
 }

@@ -3,14 +3,13 @@
 use super::call::{Argument, Call, builtin};
 use super::types::integer;
 use crate::vector::{self, Extent, paced};
-use crate::{Builtin, Element, Form, Math, Result, Truth, Value, Vm, math, scalar};
+use crate::{Builtin, Element, Form, Math, Result, Truth, Value, Vm, elementary, math, scalar};
 
 /// Declares the built-in that applies a [`Math`] to each element.
 macro_rules! mapping {
     ($name:literal, $math:expr) => {{
         const MATH: Math = $math;
-        builtin!($name, ["x"], |vm, call| map(vm, call.first(), |x| MATH.apply(x)))
-            .form(Form::Map(MATH))
+        builtin!($name, ["x"], |vm, call| apply(vm, call.first(), MATH)).form(Form::Map(MATH))
     }};
 }
 
@@ -21,11 +20,11 @@ pub(super) static BUILTINS: &[Builtin] = &[
     mapping!("ceiling", Math::Ceiling),
     mapping!("trunc", Math::Trunc),
     mapping!("sign", math!(|x| if x == 0.0 { 0.0 } else { x.signum() })),
-    mapping!("exp", math!(|x| x.exp())),
+    mapping!("exp", Math::Call(elementary::exp)),
     mapping!("log2", math!(|x| x.log2())),
     mapping!("log10", math!(|x| x.log10())),
-    mapping!("sin", math!(|x| x.sin())),
-    mapping!("cos", math!(|x| x.cos())),
+    mapping!("sin", Math::Call(elementary::sin)),
+    mapping!("cos", Math::Call(elementary::cos)),
     mapping!("tan", math!(|x| x.tan())),
     mapping!("asin", math!(|x| x.asin())),
     mapping!("acos", math!(|x| x.acos())),
@@ -36,8 +35,11 @@ pub(super) static BUILTINS: &[Builtin] = &[
     mapping!("gamma", math!(|x| if x == 0.0 { f64::NAN } else { libm::tgamma(x) })),
     mapping!("lgamma", math!(|x| libm::lgamma(x))),
     mapping!("factorial", math!(|x| factorial(x))),
-    builtin!("log", ["x", "base"], |vm, call| map_or_zip(vm, call, f64::ln, logarithm))
-        .form(Form::Map(math!(|x| x.ln()))),
+    builtin!("log", ["x", "base"], |vm, call| match call.named() {
+        [x, base] if base.given().is_none() => apply(vm, x, Math::Call(elementary::log)),
+        _ => zip(vm, call, logarithm),
+    })
+    .form(Form::Map(Math::Call(elementary::log))),
     builtin!("round", ["x", "digits"], |vm, call| map_or_zip(
         vm,
         call,
@@ -62,6 +64,18 @@ pub(super) static BUILTINS: &[Builtin] = &[
         x.is_infinite()
     ))),
 ];
+
+fn apply(vm: &mut Vm, x: Argument, math: Math) -> Result<Value> {
+    if let Value::Number(number) = x.value()? {
+        return Ok(Value::Number(math.apply(*number)));
+    }
+    let numbers = x.numbers(vm)?;
+    let results = paced::build(vm, numbers.len(), |results, block| {
+        results.extend_from_slice(&numbers[block.clone()]);
+        math.apply_all(&mut results[block]);
+    });
+    Ok(Value::shaped(results?, x.value()?.shape()))
+}
 
 #[inline]
 fn map<T: Element>(vm: &mut Vm, x: Argument, function: impl Fn(f64) -> T) -> Result<Value> {
@@ -105,7 +119,7 @@ fn logarithm(x: f64, base: f64) -> f64 {
     match base {
         2.0 => x.log2(),
         10.0 => x.log10(),
-        _ => x.ln() / base.ln(),
+        _ => elementary::log(x) / elementary::log(base),
     }
 }
 
@@ -118,7 +132,7 @@ fn round(x: f64, places: f64) -> f64 {
     }
     let magnitude = x.abs();
     let whole_digits = (magnitude.log2().floor() + 0.5) * std::f64::consts::LOG10_2;
-    let scale = 10_f64.powf(places);
+    let scale = elementary::pow(10.0, places);
     if places + whole_digits > f64::from(f64::DIGITS) || scale.is_infinite() {
         return x;
     }
@@ -126,8 +140,9 @@ fn round(x: f64, places: f64) -> f64 {
         return x * 0.0;
     }
     let (floor, ceiling) = ((magnitude * scale).floor(), (magnitude * scale).ceil());
-    let unscale =
-        |whole: f64| if places < 0.0 { whole * 10_f64.powf(-places) } else { whole / scale };
+    let unscale = |whole: f64| {
+        if places < 0.0 { whole * elementary::pow(10.0, -places) } else { whole / scale }
+    };
     let (down, up) = (unscale(floor), unscale(ceiling));
     let (below, above) = (magnitude - down, up - magnitude);
     let goes_down =
@@ -170,7 +185,7 @@ fn choose(n: f64, k: f64) -> f64 {
     let k = if whole { k.min(n - k) } else { k };
     if k > MOST_FACTORS {
         let [(all, a), (taken, b), (left, c)] = [n, k, n - k].map(|it| libm::lgamma_r(it + 1.0));
-        return f64::from(a * b * c) * (all - taken - left).exp();
+        return f64::from(a * b * c) * elementary::exp(all - taken - left);
     }
     let product = (1..=k as u32).map(f64::from).fold(1.0, |product, step| {
         // Multiplying first keeps whole numbers exact.

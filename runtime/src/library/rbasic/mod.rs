@@ -1,7 +1,9 @@
 //! RBasic's built-ins: one file for each group, which opens with the group's declarations.
 
 mod applying;
+mod block;
 mod call;
+mod distinct;
 mod draft;
 mod extremes;
 mod format;

@@ -4,7 +4,7 @@ use super::call::{Argument, Call, builtin};
 use super::summaries::without_nulls;
 use super::vectors::pick;
 use crate::vector::{self, Extent, paced};
-use crate::{Builtin, Element, Elements, Result, Text, Value, Vm, memory};
+use crate::{Builtin, Element, Elements, Result, Text, Value, Vm, memory, threads};
 use std::cmp::Ordering;
 use std::ops::Range;
 
@@ -15,35 +15,47 @@ pub(super) static BUILTINS: &[Builtin] = &[
 
 /// Puts in the positions `wanted` what sorting would. No item may be NaN.
 ///
-/// The library's sort cannot be interrupted, so a long slice is first partitioned into pieces that
-/// it sorts in a moment.
-pub(super) fn sort_part<T: PartialOrd + Copy>(
+/// The library's sort cannot be interrupted, and uses one thread. So a long slice is first
+/// partitioned into pieces that it sorts in a moment, and threads share a few of those at a time.
+pub(super) fn sort_part<T: PartialOrd + Copy + Send>(
     vm: &mut Vm,
     all: &mut [T],
     wanted: Range<usize>,
 ) -> Result<()> {
     const SAMPLES: usize = 31;
-    let longest = if wanted.len() == all.len() { 1 << 19 } else { 1 << 10 };
-    let by_value = |a: &T, b: &T| if a < b { Ordering::Less } else { Ordering::Greater };
-    let by_value = move |a: &T, b: &T| if a == b { Ordering::Equal } else { by_value(a, b) };
-    let mut pending: smallvec::SmallVec<[_; 8]> = smallvec::smallvec![0..all.len()];
-    while let Some(part) = pending.pop() {
+    /// From this many items on, threads pay.
+    const MANY: usize = 1 << 16;
+    const PIECES_AT_ONCE: usize = 16;
+    let by_value = |a: &T, b: &T| a.partial_cmp(b).unwrap_or(Ordering::Equal);
+    let is_whole = wanted.len() == all.len();
+    if all.len() <= if is_whole { MANY } else { 1 << 10 } {
+        all.sort_unstable_by(by_value);
+        return vm.poll();
+    }
+    let longest = if is_whole { (all.len() / 3).min(1 << 19) } else { 1 << 10 };
+    let (mut pending, mut pieces) = (vec![(0, all)], Vec::new());
+    while let Some((start, items)) = pending.pop() {
         vm.poll()?;
-        let items = &mut all[part.clone()];
-        if part.end <= wanted.start || wanted.end <= part.start || items.is_sorted() {
-            continue;
-        }
-        if items.len() <= longest {
+        if start + items.len() <= wanted.start || wanted.end <= start || items.is_sorted() {
+        } else if items.len() > longest {
+            let mut samples: [T; SAMPLES] =
+                std::array::from_fn(|at| items[at * (items.len() / SAMPLES)]);
+            let pivot = *samples.select_nth_unstable_by(SAMPLES / 2, by_value).1;
+            let below = partition(vm, items, |item| item < pivot)?;
+            // With nothing below the pivot, its copies go first, and are then in place.
+            let settled =
+                if below == 0 { partition(vm, items, |item| item <= pivot)? } else { below };
+            let (front, back) = items.split_at_mut(settled);
+            pending.extend([(start + settled, back), (start, &mut front[..below])]);
+        } else if is_whole {
+            pieces.push(items);
+        } else {
             items.sort_unstable_by(by_value);
-            continue;
         }
-        let mut samples: [T; SAMPLES] =
-            std::array::from_fn(|at| items[at * (items.len() / SAMPLES)]);
-        let pivot = *samples.select_nth_unstable_by(SAMPLES / 2, by_value).1;
-        let below = partition(vm, items, |item| item < pivot)?;
-        // With nothing below the pivot, its copies go first, and are then in place.
-        let settled = if below == 0 { partition(vm, items, |item| item <= pivot)? } else { below };
-        pending.extend([part.start + settled..part.end, part.start..part.start + below]);
+        if pieces.len() == PIECES_AT_ONCE || pending.is_empty() && !pieces.is_empty() {
+            threads::each(&mut pieces, |piece| piece.sort_unstable_by(by_value));
+            pieces.clear();
+        }
     }
     Ok(())
 }
@@ -61,7 +73,7 @@ fn partition<T: Copy>(vm: &mut Vm, items: &mut [T], first: impl Fn(T) -> bool) -
     Ok(count)
 }
 
-pub(super) fn sort_all<T: PartialOrd + Copy>(vm: &mut Vm, all: &mut [T]) -> Result<()> {
+pub(super) fn sort_all<T: PartialOrd + Copy + Send>(vm: &mut Vm, all: &mut [T]) -> Result<()> {
     sort_part(vm, all, 0..all.len())
 }
 
@@ -123,7 +135,8 @@ fn permutation(
     nulls: Nulls,
 ) -> Result<Vec<usize>> {
     let length = keys.first().map_or(0, Value::length);
-    let mut order = paced::tabulate(vm, length, |position| position)?;
+    // The positions in order of the keys so far, unless they still stand as they did.
+    let mut order: Option<Vec<usize>> = None;
     for (place, key) in keys.iter().enumerate().rev() {
         if key.length() != length {
             return Err(Extent::of(&keys[0]).mismatch(Extent::of(key)));
@@ -131,17 +144,51 @@ fn permutation(
         let flip = if decreasing(place) { u64::MAX } else { 0 };
         let ranks = ranks(vm, call, key)?;
         let rank = |position: usize| ranks[position].map_or(nulls.rank(), |rank| rank.get() ^ flip);
+        let mut positions = match order {
+            None => stable_order(vm, length, rank)?,
+            Some(order) => {
+                let places = stable_order(vm, order.len(), |at| rank(order[at]))?;
+                paced::map(vm, &places, |&place| order[place])?
+            }
+        };
         if nulls == Nulls::Dropped {
-            order.retain(|&position| ranks[position].is_some());
+            positions.retain(|&position| ranks[position].is_some());
         }
-        // The place so far in the low half makes the sort stable.
-        let mut pairs =
-            paced::tabulate(vm, order.len(), |at| u128::from(rank(order[at])) << 64 | at as u128)?;
-        drop(ranks);
-        sort_all(vm, &mut pairs)?;
-        order = paced::map(vm, &pairs, |&pair| order[pair as u64 as usize])?;
+        order = Some(positions);
     }
-    Ok(order)
+    Ok(order.unwrap_or_default())
+}
+
+/// The positions below `length` in the order of their ranks, and on a tie as they stand.
+///
+/// Single words sort fastest. So each has a position in its low bits, and above that as much of the
+/// rank as fits. The few that tie in that are sorted again, by the rest of their ranks.
+fn stable_order(vm: &mut Vm, length: usize, rank: impl Fn(usize) -> u64) -> Result<Vec<usize>> {
+    fn refine(
+        vm: &mut Vm,
+        words: &mut [u64],
+        bits: (u32, u32),
+        rank: &impl Fn(usize) -> u64,
+    ) -> Result<()> {
+        let (used, low) = bits;
+        let mask = (1 << low) - 1;
+        paced::blocks(vm, words.len(), |block| {
+            for word in &mut words[block] {
+                *word = (rank((*word & mask) as usize) << used) & !mask | *word & mask;
+            }
+        })?;
+        sort_all(vm, words)?;
+        let used = used + u64::BITS - low;
+        if used >= u64::BITS {
+            return Ok(());
+        }
+        let mut ties = words.chunk_by_mut(|a, b| a ^ b <= mask).filter(|it| it.len() > 1);
+        ties.try_for_each(|ties| refine(vm, ties, (used, low), rank))
+    }
+    let low = usize::BITS - length.leading_zeros();
+    let mut words = paced::tabulate(vm, length, |position| position as u64)?;
+    refine(vm, &mut words, (0, low), &rank)?;
+    Ok(words.into_iter().map(|word| (word & ((1 << low) - 1)) as usize).collect())
 }
 
 /// An integer that compares as its element does, or nothing for NULL.

@@ -4,7 +4,7 @@ use super::call::{Argument, Call, builtin};
 use super::ordering::sort_part;
 use super::vectors::pick;
 use crate::vector::{paced, recycled};
-use crate::{Builtin, Result, Value, Vm, memory};
+use crate::{Builtin, Result, Value, Vm, elementary, memory};
 use fastrand::Rng;
 use rustc_hash::FxHashMap;
 
@@ -35,7 +35,7 @@ fn normal(random: &mut Rng) -> f64 {
         let (x, y) = (2.0 * uniform(random) - 1.0, 2.0 * uniform(random) - 1.0);
         let square = x * x + y * y;
         if square < 1.0 {
-            return x * (-2.0 * square.ln() / square).sqrt();
+            return x * (-2.0 * elementary::log(square) / square).sqrt();
         }
     }
 }
@@ -154,8 +154,9 @@ fn weighted_once_each(
     weights: &[f64],
     size: usize,
 ) -> Result<Vec<usize>> {
-    let mut arrivals =
-        paced::tabulate(vm, weights.len(), |at| (-uniform(random).ln() / weights[at].abs(), at))?;
+    let mut arrivals = paced::tabulate(vm, weights.len(), |at| {
+        (-elementary::log(uniform(random)) / weights[at].abs(), at)
+    })?;
     sort_part(vm, &mut arrivals, 0..size)?;
     paced::map(vm, &arrivals[..size], |&(_, position)| position)
 }

@@ -1,6 +1,7 @@
 //! Vectors as sets.
 
 use super::call::{Call, builtin};
+use super::distinct::distinct;
 use super::vectors::pick_cells;
 use crate::vector::{self, Coerce, Mode, paced, with_mode};
 use crate::{
@@ -100,24 +101,11 @@ fn members<T: Coerce + Keyed>(vm: &mut Vm, x: &Value, table: &Value) -> Result<V
 
 fn unique(vm: &mut Vm, call: Call) -> Result<Value> {
     let x = call.first().value()?;
-    let Some(shape) = x.shape() else {
-        return with_elements!(x.elements(), |all| distinct(vm, all).map(Value::vector));
-    };
+    let Some(shape) = x.shape() else { return distinct(vm, x) };
     let rows = with_elements!(x.elements(), |all| distinct_rows(vm, all, shape))?;
     pick_cells(vm, x, Shape { rows: rows.len(), ..shape }, |row, column| {
         rows[row] + column * shape.rows
     })
-}
-
-fn distinct<T: Keyed>(vm: &mut Vm, all: &[T]) -> Result<Vec<T>> {
-    let (mut seen, mut kept) = (FxHashSet::default(), Vec::new());
-    for element in all {
-        if insert(vm, &mut seen, element.key())? {
-            memory::reserve(&mut kept, 1)?;
-            kept.push(element.clone());
-        }
-    }
-    Ok(kept)
 }
 
 /// The rows that repeat no earlier one.

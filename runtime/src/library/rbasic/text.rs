@@ -4,6 +4,7 @@ use super::call::{Argument, Call, builtin};
 use super::draft::Draft;
 use crate::vector::{notation, paced, recycled};
 use crate::{Builtin, Counted, Element, Form, Result, Text, Value, Vm, memory};
+use std::ops::Range;
 
 pub(super) static BUILTINS: &[Builtin] = &[
     builtin!("paste", ["...", "sep", "collapse"], |vm, call| {
@@ -19,21 +20,29 @@ pub(super) static BUILTINS: &[Builtin] = &[
 
 fn paste(vm: &mut Vm, values: &[Value], separator: &str, collapse: Argument) -> Result<Value> {
     let length = values.iter().map(Value::length).max().unwrap_or(0);
-    let write = |draft: &mut Draft, at: usize| {
-        values.iter().enumerate().try_for_each(|(place, value)| {
+    let write = |draft: &mut Draft, places: Range<usize>, at: usize| {
+        places.into_iter().try_for_each(|place| {
             draft.push(if place == 0 { "" } else { separator })?;
-            match value.length() {
+            match values[place].length() {
                 0 => Ok(()),
                 own => draft.element(
-                    value.elements(),
+                    values[place].elements(),
                     if at < own { at } else { at % own },
                     notation::CONVERTED,
                 ),
             }
         })
     };
-    let mut draft = Draft::default();
-    let Some(joint) = collapse.option(Argument::text)? else {
+    let (mut draft, joint) = (Draft::default(), collapse.option(Argument::text)?);
+    if let Some((place, long)) = longest_text(values).filter(|_| length == 1) {
+        let mut tail = Draft::default();
+        write(&mut draft, 0..place, 0)?;
+        draft.push(if place == 0 { "" } else { separator })?;
+        write(&mut tail, place + 1..values.len(), 0)?;
+        return long.surrounded(&draft, &tail).map(Value::Text);
+    }
+    let write = |draft: &mut Draft, at: usize| write(draft, 0..values.len(), at);
+    let Some(joint) = joint else {
         return strings(vm, length, |at| write(&mut draft, at).map(|()| draft.finish()));
     };
     for at in 0..length {
@@ -42,6 +51,15 @@ fn paste(vm: &mut Vm, values: &[Value], separator: &str, collapse: Argument) -> 
         write(&mut draft, at)?;
     }
     Ok(Value::Text(draft.finish()))
+}
+
+/// The longest of the single strings among `values`, and its place, if it is too long to copy.
+fn longest_text(values: &[Value]) -> Option<(usize, &Text)> {
+    let texts = values.iter().enumerate().filter_map(|(place, value)| match value {
+        Value::Text(text) if text.len() >= Text::LONG => Some((place, text)),
+        _ => None,
+    });
+    texts.max_by_key(|(_, text)| text.len())
 }
 
 /// A plain vector of `length` strings.
@@ -86,23 +104,25 @@ pub(super) fn offset(text: &str, count: usize) -> usize {
 
 fn substring(vm: &mut Vm, call: Call) -> Result<Value> {
     let [x, start, stop] = call.named();
+    let part = |vm: &mut Vm, text: &Text, start: f64, stop: f64| {
+        let skipped = (start as usize).saturating_sub(1);
+        let count = (stop as usize).saturating_sub(skipped);
+        let is_known = !start.is_null() && !stop.is_null();
+        is_known.then(|| text.part(skipped, count, &mut vm.letters)).transpose()
+    };
     if let (Value::Text(text), Some(&Value::Number(start)), Some(&Value::Number(stop))) =
         (x.value()?, start.given(), stop.given())
-        && start == stop
-        && let Some(letter) = text.get((start as usize).wrapping_sub(1)..stop as usize)
-        && text.is_ascii()
     {
-        return Ok(vm.letters.value(letter));
+        return part(vm, text, start, stop).map(Element::into_scalar);
     }
-    let (starts, stops) = (start.numbers(vm)?, stop.numbers(vm)?);
-    map(vm, x, |at, text| {
+    let (starts, stops, all) = (start.numbers(vm)?, stop.numbers(vm)?, x.texts(vm)?);
+    let mut parts = memory::with_capacity(all.len())?;
+    for (at, text) in all.iter().enumerate() {
+        vm.poll()?;
         let (start, stop) = (recycled(&starts, at), recycled(&stops, at));
-        let offset = |count: usize| {
-            if text.is_ascii() { count.min(text.len()) } else { offset(text, count) }
-        };
-        let part = text.get(offset((start as usize).saturating_sub(1))..offset(stop as usize));
-        Ok((!start.is_null() && !stop.is_null()).then(|| Text::from(part.unwrap_or(""))))
-    })
+        parts.push(text.as_ref().map_or(Ok(None), |text| part(vm, text, start, stop))?);
+    }
+    Ok(Value::shaped(parts, x.value()?.shape()))
 }
 
 /// Changes each letter that has one counterpart, so that a string keeps its length.

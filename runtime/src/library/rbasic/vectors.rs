@@ -1,19 +1,16 @@
 //! Making vectors, and rearranging them.
 
 use super::call::{Argument, Call, builtin};
-use crate::vector::{self, Coerce, Mode, paced, with_mode};
+use crate::vector::{self, Coerce, Mode, paced, slice, with_mode};
 use crate::{
-    Builtin, Element, Error, ErrorKind, Form, Result, Shape, Text, Truth, Value, Vm, memory,
-    with_elements,
+    Buffer, Builtin, Element, Error, ErrorKind, Form, Result, Shape, Text, Truth, Value, Vm,
+    memory, with_elements,
 };
 use std::ops::Range;
 
 pub(super) static BUILTINS: &[Builtin] = &[
-    Builtin::new("c", &[Builtin::REST], |vm, values| match append_in_place(values)? {
-        true => Ok(values[0].take()),
-        false => combine(vm, values, "c"),
-    })
-    .form(Form::Extension),
+    Builtin::new("c", &[Builtin::REST], |vm, values| combine_over(vm, values, "c"))
+        .form(Form::Extension),
     builtin!("length", ["x"], |_, call| Ok(Value::Number(call.first().value()?.length() as f64)))
         .form(Form::Length),
     builtin!("numeric", ["length"], |vm, call| filled(vm, call.first(), 0.0)),
@@ -35,8 +32,20 @@ pub(super) static BUILTINS: &[Builtin] = &[
 
 /// The elements of all `values` in one plain vector of their common mode.
 pub(super) fn combine(vm: &mut Vm, values: &[Value], operation: &str) -> Result<Value> {
-    with_mode!(Mode::common(values, operation)?, |T| concatenate::<T>(vm, values)
-        .map(Value::vector))
+    with_mode!(Mode::common(values, operation)?, |T| combine_as::<T>(vm, values))
+}
+
+/// If one of `values` is most of the result, the others are put around it.
+fn combine_as<T: Coerce>(vm: &mut Vm, values: &[Value]) -> Result<Value> {
+    let length = values.iter().map(Value::length).fold(0, usize::saturating_add);
+    let most = Buffer::<T>::FEWEST_SHARED.max(length - length / 4);
+    if let Some(at) = values.iter().position(|value| value.length() >= most)
+        && let Some(middle) = T::vector_mut(&mut values[at].clone())
+    {
+        let (head, tail) = (concatenate(vm, &values[..at])?, concatenate(vm, &values[at + 1..])?);
+        return middle.surrounded(&head, &tail).map(T::wrap);
+    }
+    concatenate::<T>(vm, values).map(Value::vector)
 }
 
 pub(super) fn concatenate<T: Coerce>(vm: &mut Vm, values: &[Value]) -> Result<Vec<T>> {
@@ -46,21 +55,19 @@ pub(super) fn concatenate<T: Coerce>(vm: &mut Vm, values: &[Value]) -> Result<Ve
     Ok(all)
 }
 
-/// Does `c(x, y)` by growing `x`, if nothing else holds it and `y` has its mode.
-fn append_in_place(values: &mut [Value]) -> Result<bool> {
-    fn grow<T: Coerce>(head: &mut Value, tail: &Value) -> Result<bool> {
-        let plain = T::vector_mut(head).filter(|it| it.shape().is_none() && it.len() > 1);
-        let (Some(all), Some(tail)) = (plain.and_then(|it| it.get_mut()), T::own(tail.elements()))
-        else {
-            return Ok(false);
-        };
-        let length = all.len();
-        all.grow(length + tail.len(), T::NULL)?;
-        all[length..].clone_from_slice(tail);
-        Ok(true)
+/// As [`combine`]. Of two, it takes the first and grows it, if nothing else holds that and the second
+/// has its mode.
+fn combine_over(vm: &mut Vm, values: &mut [Value], operation: &str) -> Result<Value> {
+    fn grow<T: Coerce>(head: &mut Value, tail: &Value) -> Option<Result<()>> {
+        let plain = T::vector_mut(head).filter(|it| it.shape().is_none() && it.len() > 1)?;
+        T::own(tail.elements()).and_then(|tail| Some(plain.growable()?.extend(tail)))
     }
-    let [head, tail] = values else { return Ok(false) };
-    with_mode!(Mode::of(head), |T| grow::<T>(head, tail))
+    if let [head, tail] = values
+        && let Some(outcome) = with_mode!(Mode::of(head), |T| grow::<T>(head, tail))
+    {
+        return outcome.map(|()| head.take());
+    }
+    combine(vm, values, operation)
 }
 
 /// The elements of `value` at `position(0)`, `position(1)` and so on, with NULL past its end.
@@ -152,10 +159,6 @@ fn reverse(vm: &mut Vm, call: Call) -> Result<Value> {
     pick(vm, x, length, |at| length - 1 - at)
 }
 
-fn slice(vm: &mut Vm, x: &Value, part: Range<usize>) -> Result<Value> {
-    pick(vm, x, part.len(), |at| part.start + at)
-}
-
 /// The elements or rows that `part` places, given how many are kept and how many there are.
 fn end_of(vm: &mut Vm, call: Call, part: fn(f64, usize) -> Range<usize>) -> Result<Value> {
     const USUAL: f64 = 6.0;
@@ -163,7 +166,7 @@ fn end_of(vm: &mut Vm, call: Call, part: fn(f64, usize) -> Range<usize>) -> Resu
     let (x, n) = (x.value()?, n.option(Argument::number)?.unwrap_or(USUAL));
     let all = x.shape().map_or(x.length(), |shape| shape.rows);
     let part = part(if n < 0.0 { all as f64 + n } else { n }.clamp(0.0, all as f64), all);
-    let Some(whole) = x.shape() else { return slice(vm, x, part) };
+    let Some(whole) = x.shape() else { return slice(x, part) };
     let shape = Shape { rows: part.len(), ..whole };
     pick_cells(vm, x, shape, |row, column| part.start + row + column * whole.rows)
 }
@@ -173,7 +176,7 @@ fn append(vm: &mut Vm, call: Call) -> Result<Value> {
     let (x, values) = (x.value()?, values.value()?.clone());
     match after.option(Argument::count)? {
         Some(after) if after < x.length() => {
-            let parts = [slice(vm, x, 0..after)?, values, slice(vm, x, after..x.length())?];
+            let parts = [slice(x, 0..after)?, values, slice(x, after..x.length())?];
             combine(vm, &parts, call.name)
         }
         _ => combine(vm, &[x.clone(), values], call.name),

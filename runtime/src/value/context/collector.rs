@@ -89,6 +89,8 @@ impl Graph {
     fn explore(&mut self) {
         let mut next = 0;
         while let Some(object) = self.objects.get(next).cloned() {
+            // A vector that still shares its elements counts as held from outside.
+            crate::with_vector!(&object, |vector| vector.reclaim(), ());
             contents(&object, |inner| {
                 let at = self.add(inner.clone());
                 self.internal[at] += 1;

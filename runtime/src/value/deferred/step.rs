@@ -102,7 +102,7 @@ impl Step {
     #[inline]
     pub(crate) fn cost(self) -> usize {
         match self {
-            Step::Call(_) | Step::Arith(Arith::Pow) => 100,
+            Step::Call(_) | Step::Arith(Arith::Pow) => 40,
             Step::Arith(Arith::Rem | Arith::FloorDiv) => 40,
             Step::Arith(Arith::Div) | Step::Sqrt => 10,
             _ => 1,
