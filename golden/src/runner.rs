@@ -133,6 +133,9 @@ impl Runner<'_> {
         if let Some(why) = self.reason_to_skip(exercise) {
             return Attempt::skipped(why);
         }
+        if let Some(why) = self.shell().and_then(|shell| shell.obstacle(&exercise.path)) {
+            return Attempt::unstarted(why);
+        }
         let start = Instant::now();
         let run = self.execute(exercise);
         let time = start.elapsed();

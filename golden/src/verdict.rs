@@ -50,6 +50,11 @@ impl Attempt {
         Attempt { verdict: Verdict::Skipped(why), time: Duration::ZERO, false_start: None }
     }
 
+    pub(crate) fn unstarted(why: String) -> Attempt {
+        let verdict = Verdict::Failed(Failure { summary: why.clone(), details: String::new() });
+        Attempt { verdict, time: Duration::ZERO, false_start: Some(why) }
+    }
+
     pub(crate) fn was_run(&self) -> bool {
         !matches!(self.verdict, Verdict::Skipped(_))
     }

@@ -15,10 +15,14 @@ use windows_sys::Win32::System::JobObjects::{
     AssignProcessToJobObject, CreateJobObjectW, JOB_OBJECT_LIMIT_DIE_ON_UNHANDLED_EXCEPTION,
     JOB_OBJECT_LIMIT_KILL_ON_JOB_CLOSE, JOBOBJECT_BASIC_ACCOUNTING_INFORMATION as Accounting,
     JOBOBJECT_EXTENDED_LIMIT_INFORMATION as JobLimits, JOBOBJECTINFOCLASS,
-    JobObjectBasicAccountingInformation, JobObjectExtendedLimitInformation,
-    QueryInformationJobObject, SetInformationJobObject, TerminateJobObject,
+    JobObjectBasicAccountingInformation, JobObjectBasicProcessIdList,
+    JobObjectExtendedLimitInformation, QueryInformationJobObject, SetInformationJobObject,
+    TerminateJobObject,
 };
-use windows_sys::Win32::System::Threading::{CREATE_NEW_PROCESS_GROUP, CREATE_SUSPENDED};
+use windows_sys::Win32::System::ProcessStatus::{GetProcessMemoryInfo, PROCESS_MEMORY_COUNTERS};
+use windows_sys::Win32::System::Threading::{
+    CREATE_NEW_PROCESS_GROUP, CREATE_SUSPENDED, OpenProcess, PROCESS_QUERY_LIMITED_INFORMATION,
+};
 use windows_sys::core::BOOL;
 
 #[link(name = "ntdll")]
@@ -88,9 +92,17 @@ impl Tree {
         Ok(Tree { root, job })
     }
 
-    /// The most bytes that the job's processes have had committed at once.
+    /// The resident bytes of the job. The job's own figure is of committed memory, of which a virtual
+    /// machine claims much that it never touches.
     pub(super) fn memory(&self) -> usize {
-        self.query::<JobLimits>(JobObjectExtendedLimitInformation).PeakJobMemoryUsed
+        let members = self.query::<Members>(JobObjectBasicProcessIdList);
+        members
+            .ids
+            .iter()
+            .flatten()
+            .take(members.listed as usize)
+            .map(|&id| resident(id as u32))
+            .sum()
     }
 
     /// Ends the job, and waits until its folder can be deleted.
@@ -117,6 +129,30 @@ impl Tree {
         };
         answer
     }
+}
+
+/// `JOBOBJECT_BASIC_PROCESS_ID_LIST`, with room for 256 processes.
+#[derive(Default)]
+#[repr(C)]
+struct Members {
+    assigned: u32,
+    listed: u32,
+    ids: [[usize; 32]; 8],
+}
+
+/// The bytes of a process's working set; none if it has ended.
+fn resident(id: u32) -> usize {
+    let mut counters = PROCESS_MEMORY_COUNTERS::default();
+    // SAFETY: a handle that is not null is ours to own, and the size is that of `counters`.
+    unsafe {
+        let handle = OpenProcess(PROCESS_QUERY_LIMITED_INFORMATION, 0, id);
+        if !handle.is_null() {
+            let process = OwnedHandle::from_raw_handle(handle);
+            let size = size_of_val(&counters) as u32;
+            GetProcessMemoryInfo(process.as_raw_handle(), &raw mut counters, size);
+        }
+    }
+    counters.WorkingSetSize
 }
 
 /// A job that ends with its handle, and in which a crash opens no dialogue box.

@@ -45,6 +45,15 @@ impl ShellCommand {
         self.input_file.is_some() || self.output_file.is_some()
     }
 
+    /// Why the shell cannot be handed these paths. In a pipeline `cmd` reads each command twice, and
+    /// the second time it may take a `%` in a path for the start of a variable.
+    pub(crate) fn obstacle(&self, program: &Path) -> Option<String> {
+        let has_percent = |path: &&Path| path.to_string_lossy().contains('%');
+        let path = self.student.as_deref().into_iter().chain([program]).find(has_percent);
+        let path = path.filter(|_| cfg!(windows))?;
+        Some(format!("{}: cmd cannot be given a name with a % sign", path.display()))
+    }
+
     /// The process that runs `program`. With fixed names, the caller gives it its folder.
     pub(crate) fn command(&self, program: &Path) -> io::Result<Command> {
         let mut command = shell(&self.line());
@@ -87,15 +96,22 @@ impl ShellCommand {
         let path = Path::new(&text);
         let is_path = text.contains(std::path::is_separator) || text == "." && !word.is_command;
         let is_bare_file = !word.is_command && text.parse::<u32>().is_err() && path.is_file();
-        path.is_relative()
-            && !self.is_fixed_name(path)
-            && (is_path && path.exists() || is_bare_file)
+        path.is_relative() && !self.is_fixed_name(path) && (is_path && exists(path) || is_bare_file)
     }
 
     fn is_fixed_name(&self, path: &Path) -> bool {
         let mut names = self.input_file.iter().chain(&self.output_file);
         names.any(|name| Path::new(".").join(name) == Path::new(".").join(path))
     }
+}
+
+/// On Windows, `./mine` also names `mine.exe` or `mine.bat`.
+fn exists(path: &Path) -> bool {
+    #[cfg(windows)]
+    if which::which(path).is_ok() {
+        return true;
+    }
+    path.exists()
 }
 
 fn for_sh(word: &Word, needs_anchor: bool) -> String {
