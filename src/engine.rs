@@ -300,6 +300,7 @@ impl Engine {
         Options {
             strict: self.settings.strict,
             entry: program.entry(),
+            start_line: program.start_line,
             host_functions: self.hosted.iter().map(|it| it.signature.clone()).collect(),
             host_globals: machine.map(|it| it.host_globals.clone()).unwrap_or_default(),
             is_extension: runtime::library::rbasic::is_extension,

@@ -41,11 +41,12 @@ pub struct Error(Box<Details>);
 struct Details {
     kind: ErrorKind,
     report: Report,
+    is_of_syntax: bool,
 }
 
 impl Error {
     pub(crate) fn new(kind: ErrorKind, report: Report) -> Error {
-        Error(Box::new(Details { kind, report }))
+        Error(Box::new(Details { kind, report, is_of_syntax: false }))
     }
 
     /// An error that has no place in a program.
@@ -56,6 +57,15 @@ impl Error {
     pub(crate) fn with_kind(mut self, kind: ErrorKind) -> Error {
         self.0.kind = kind;
         self
+    }
+
+    pub(crate) fn of_syntax(mut self, is_of_syntax: bool) -> Error {
+        self.0.is_of_syntax = is_of_syntax;
+        self
+    }
+
+    pub(crate) fn is_of_syntax(&self) -> bool {
+        self.0.is_of_syntax
     }
 
     /// What sort of error it is.

@@ -19,11 +19,13 @@ pub(crate) fn diagnostic(language: Language, source: &Arc<Source>, found: &Diagn
     let (notes, hints) = (found.notes.clone(), found.hint.iter().cloned().collect());
     let headline = (language.profile().headline)(&fault);
     Error::new(kind, Report { headline, place, notes, hints, ..Report::default() })
+        .of_syntax(found.kind != DiagnosticKind::Static)
 }
 
 /// An error of a running program.
 pub(crate) fn failure(language: Language, error: &runtime::Error) -> Error {
     let ErrorData { kind, message, trace, subroutines, .. } = &*error.0;
+    let message = &(language.profile().respelt)(kind, message);
     let (place, statement) =
         (trace.locations.first().map(place), trace.locations.last().map(place));
     let cause = Cause::Run(kind);
@@ -54,10 +56,18 @@ fn hints(language: Language, error: &ErrorData) -> Vec<String> {
     use runtime::ErrorKind::{UndefinedFunction, UndefinedVariable};
     let mut hints = Vec::new();
     if let UndefinedVariable(name) | UndefinedFunction(name) = &error.kind {
-        let known = error.known_names.iter().map(|known| poliz_ir::written_name(known));
-        let meant = poliz_frontend::closest(name, known)
-            .or_else(|| poliz_frontend::closest(name, (language.profile().predefined_names)()));
-        hints.extend(meant.map(|meant| format!("did you mean '{meant}'?")));
+        let text = error.trace.locations.first().map_or("", |it| it.source.text());
+        let known = || error.known_names.iter().map(|known| poliz_ir::written_name(known));
+        let near = || {
+            let meant = poliz_frontend::closest(name, known())
+                .or_else(|| poliz_frontend::closest(name, (language.profile().predefined_names)()));
+            meant.map(|meant| format!("did you mean '{meant}'?"))
+        };
+        let is_data = matches!(error.kind, UndefinedFunction(_)) && known().any(|it| it == &**name);
+        let indexed =
+            is_data.then(|| format!("if {name} is a vector, index it with '[ ]': {name}[1]"));
+        let advice = language.profile().frontend.advice_for_name(name, text);
+        hints.extend(advice.or(indexed).or_else(near));
     }
     let advice = || (language.profile().advice)(&error.kind).map(str::to_owned);
     hints.extend(error.hint.clone().or_else(advice));

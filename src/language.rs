@@ -52,8 +52,10 @@ pub(crate) struct Profile {
     pub(crate) predefined: fn(bool) -> Predefined,
     /// The predefined names, for "did you mean".
     pub(crate) predefined_names: fn() -> Vec<&'static str>,
-    /// Advice for an error that a related language would not raise.
+    /// Advice for an error that another language would not raise.
     pub(crate) advice: fn(&poliz_runtime::ErrorKind) -> Option<&'static str>,
+    /// A message of the runtime, with the language's own names for its operations.
+    pub(crate) respelt: fn(&poliz_runtime::ErrorKind, &str) -> String,
     /// The function that a program starts in, whose first call is not the program's own.
     pub(crate) entry_point: Option<&'static str>,
     /// What a program that fails prints.
@@ -100,6 +102,7 @@ impl Language {
             predefined: |_| |_| None,
             predefined_names: Vec::new,
             advice: |_| None,
+            respelt: |_, message| message.to_owned(),
             entry_point: None,
             failure_output: "",
         };
@@ -109,6 +112,7 @@ impl Language {
                 predefined_names: || {
                     rbasic::names().into_iter().chain(["TRUE", "FALSE", "NULL"]).collect()
                 },
+                advice: wording::try_paste,
                 ..plain(Frontend::RBasic, Values::Vectors, wording::coded)
             },
             Self::Basic => Profile {
@@ -125,6 +129,7 @@ impl Language {
             Self::Expr => plain(Frontend::Expr, Values::Naturals, wording::at_statement),
             Self::Dl => Profile {
                 failure_output: "ERROR\n",
+                respelt: wording::with_keywords,
                 ..plain(Frontend::Dl, Values::Terms, wording::at_line)
             },
         }

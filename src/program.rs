@@ -15,6 +15,7 @@ pub struct Program {
     libraries: Vec<(String, String)>,
     /// For an entry at a prompt, how many lines were typed before it.
     lines_before: Option<u32>,
+    pub(crate) start_line: Option<u64>,
 }
 
 impl Program {
@@ -22,7 +23,14 @@ impl Program {
     pub fn new(language: Language, text: &str) -> Program {
         let text = poliz_frontend::normalise(text);
         let name = "<program>".to_owned();
-        Program { language, name, text, libraries: Vec::new(), lines_before: None }
+        Program {
+            language,
+            name,
+            text,
+            libraries: Vec::new(),
+            lines_before: None,
+            start_line: None,
+        }
     }
 
     /// Sets the file name that errors give.
@@ -51,6 +59,13 @@ impl Program {
     #[must_use]
     pub fn typed_at(self, line: u32) -> Program {
         Program { lines_before: Some(line.saturating_sub(1)), ..self }
+    }
+
+    /// Makes a BASIC program start at the line of this number, as `RUN 100` does. The other
+    /// languages have no line numbers, and ignore it.
+    #[must_use]
+    pub fn starting_at(self, line: u64) -> Program {
+        Program { start_line: Some(line), ..self }
     }
 
     /// Its language.

@@ -75,10 +75,23 @@ pub(crate) fn at_statement(fault: &Fault) -> String {
     }
 }
 
-/// Classic BASIC reads an unset variable as zero, and has no integers to overflow.
+/// Classic BASIC has no integers to overflow.
 pub(crate) fn try_classic(kind: &ErrorKind) -> Option<&'static str> {
-    matches!(kind, ErrorKind::UndefinedVariable(_) | ErrorKind::Overflow)
-        .then_some(poliz_runtime::library::basic::TRY_CLASSIC)
+    matches!(kind, ErrorKind::Overflow).then_some(poliz_runtime::library::basic::TRY_CLASSIC)
+}
+
+/// `+` on a string is how other languages join strings.
+pub(crate) fn try_paste(kind: &ErrorKind) -> Option<&'static str> {
+    matches!(kind, ErrorKind::Types(operation) if &**operation == "+")
+        .then_some("'+' is for numbers; paste0(a, b) joins strings")
+}
+
+/// DL has no signs: the runtime's `+` is its `add`, and `>` its `if`.
+pub(crate) fn with_keywords(kind: &ErrorKind, message: &str) -> String {
+    match kind {
+        ErrorKind::Types(_) => message.replacen("'+'", "'add'", 1).replacen("'>'", "'if'", 1),
+        _ => message.to_owned(),
+    }
 }
 
 /// ` in line 30`, if the line starts with a number.

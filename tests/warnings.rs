@@ -32,7 +32,18 @@ const SLIPS: &[(Language, &str, &str)] = &[
     (Basic, "10 X = 5\n20 IF 1 < X < 3 THEN END", "this compares the result of a comparison"),
     (RBasic, "total <- 1\nif (total < 0) print(totl)", "Warning at line 2: 'totl' is never"),
     (RBasic, "f <- function(x) lenght(x)", "did you mean 'length'?"),
+    (RBasic, "x <- 3\nif (x<-1) x", "Warning at line 2: this assigns, and does not compare"),
+    (RBasic, "x <- 3; while (x > 0 && (x<-2.5)) break", "write '< -2.5'"),
+    (RBasic, "x <- 1:3; x[x<-1]", "write '< -1'"),
+    (RBasic, "x <- 1:3; x[0] <- 5", "the first element is x[1]"),
+    (RBasic, "x <- 1:3; print(x[0])", "the subscript 0 selects nothing"),
+    (RBasic, "for (i in range(5)) print(i)", "range() gives two numbers"),
+    (RBasic, "return <- function(x) x", "takes the place of the keyword 'return'"),
+    (RBasic, "return <- abs; f <- function(x) return(x)", "takes the place of the keyword"),
+    (RBasic, "next <- 1; for (i in 1:3) y <- if (i > 1) next else 0", "reads the variable 'next'"),
+    (RBasic, "for (i in 1:3) if (i > 5) continue", "'next' goes on"),
     (Expr, "F[x] = x + y", "'y' is never assigned"),
+    (Expr, "print 7//2", "'/' gives the whole quotient"),
 ];
 
 #[test]
@@ -51,7 +62,8 @@ fn what_only_looks_like_a_slip_has_none() {
         (ClassicBasic, "10 A!=1:IF A!=1 THEN GOSUB 20 INITIALISE\n20 PRINT 'A BLANK LINE"),
         (ClassicBasic, "10 DEF FNA(X)=X:READ A(1):INPUT B$:PRINT FNA(A(1))B$:DATA 1"),
         (RBasic, "f <- function(n) { m <<- n; for (i in 1:n) k <- i; k + m + pi }"),
-        (Expr, "F[x] = x + y\nread y"),
+        (RBasic, "x<-1; if (x < -1) x<-2 else if ((x <- 3) > 2) { x<-4 }; if (any(x<-1)) x[0]"),
+        (Expr, "F[x] = x + y\nread y\nprint F[1] // 2\nprint y//the input"),
     ];
     for (language, text) in programs {
         assert_eq!(reports(language, text), [""; 0], "{text}");

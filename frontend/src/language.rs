@@ -18,6 +18,17 @@ pub enum Language {
 }
 
 impl Language {
+    /// What to write in place of a name that a run of `text` finds undefined, if the name is
+    /// another language's.
+    pub fn advice_for_name(self, name: &str, text: &str) -> Option<String> {
+        match self {
+            Self::Basic => crate::basic::undefined::advice(name, text),
+            Self::Expr => crate::expr::habits::for_name(name).map(str::to_owned),
+            Self::ClassicBasic | Self::Vec | Self::Dl => None,
+            _ => crate::rbasic::habits::for_name(name).map(str::to_owned),
+        }
+    }
+
     /// Its name for `--lang`.
     pub fn name(self) -> &'static str {
         match self {

@@ -7,6 +7,8 @@ pub struct Options {
     pub strict: bool,
     /// Where the text comes from.
     pub entry: Entry,
+    /// The line that a BASIC program starts at, if not its first.
+    pub start_line: Option<u64>,
     /// The host's functions. Each is a global of its name that holds a built-in.
     pub host_functions: Vec<HostFunction>,
     /// The globals that the host has set, for languages that check names before they run.
@@ -20,6 +22,7 @@ impl Default for Options {
         Options {
             strict: false,
             entry: Entry::Script,
+            start_line: None,
             host_functions: Vec::new(),
             host_globals: Vec::new(),
             is_extension: |_| false,

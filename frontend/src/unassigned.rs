@@ -4,7 +4,7 @@
 //! branch that seldom runs. The IR shows every read and every assignment of a global, so the search
 //! needs no language's syntax.
 
-use crate::Diagnostic;
+use crate::{Diagnostic, Language};
 use poliz_ir::{Access, Call, Callee, Module, Op, Span, Terminator, Var};
 use std::collections::{BTreeSet, HashMap, HashSet};
 
@@ -18,7 +18,7 @@ struct Read {
 
 /// A warning at the first read of each global that the module never assigns, unless it is among
 /// `known`.
-pub fn unassigned(module: &Module, known: &[String]) -> Vec<Diagnostic> {
+pub fn unassigned(language: Language, module: &Module, known: &[String]) -> Vec<Diagnostic> {
     let mut assigned: BTreeSet<&str> = known.iter().map(String::as_str).collect();
     let mut reads: HashMap<&str, Vec<Read>> = HashMap::new();
     for (id, function) in &module.functions {
@@ -55,7 +55,9 @@ pub fn unassigned(module: &Module, known: &[String]) -> Vec<Diagnostic> {
         let first = all.into_iter().min_by_key(|read| read.span.start)?;
         let message =
             format!("'{name}' is never {}", if first.is_call { "defined" } else { "assigned" });
-        Some(Diagnostic::invalid(message, first.span).suggesting(name, assigned.iter().copied()))
+        let near =
+            Diagnostic::invalid(message, first.span).suggesting(name, assigned.iter().copied());
+        Some(Diagnostic { hint: language.advice_for_name(name, "").or(near.hint), ..near })
     };
     reads.into_iter().filter_map(warning).collect()
 }

@@ -2,7 +2,7 @@
 //! that there are to use.
 
 use super::Engine;
-use crate::{Language, Program, Warning};
+use crate::{Error, Language, Program, Warning};
 use poliz_frontend::{Entry, Session};
 use poliz_runtime::on_large_stack;
 use std::collections::BTreeSet;
@@ -26,7 +26,11 @@ impl Engine {
             if options.entry == Entry::Script
                 && matches!(language, Language::RBasic | Language::Expr)
                 && let Ok(unassigned) = self.inspect(program, &options, |module| {
-                    poliz_frontend::unassigned(module, &self.names(language))
+                    poliz_frontend::unassigned(
+                        language.profile().frontend,
+                        module,
+                        &self.names(language),
+                    )
                 })
             {
                 found.extend(unassigned);
@@ -36,6 +40,14 @@ impl Engine {
         let mut found = found.unwrap_or_default();
         found.sort_by_key(|it| it.span.start);
         found.into_iter().map(|it| Warning::new(language, &source, it)).collect()
+    }
+
+    /// The errors of [`Engine::check`] that break the grammar. No text added later can mend them,
+    /// as it can the call of a function that is not defined yet.
+    pub fn check_syntax(&self, program: &Program) -> Vec<Error> {
+        let mut errors = self.check(program);
+        errors.retain(Error::is_of_syntax);
+        errors
     }
 
     /// The keywords and the built-in names of a language, and the names that programs and the host

@@ -120,7 +120,7 @@ Error at line 1: division by zero
 }
 
 #[test]
-fn basic_gives_its_own_line_number_and_both_hints() {
+fn basic_gives_its_own_line_number_and_a_hint() {
     check(
         "a.bas",
         "#!/usr/bin/env poliz\n10 LET TOTAL = 1\n20 PRINT TOTL",
@@ -132,7 +132,6 @@ Error in line 20: variable 'TOTL' is not defined
   |          ^^^^
   |
   = help: did you mean 'TOTAL'?
-  = help: if this is a classic listing, run it with --lang classic-basic
 ",
     );
 }

@@ -149,7 +149,8 @@ fn the_manual_has_every_option() {
     let manual =
         [include_str!("../../docs/cli.md"), include_str!("../../docs/coursework.md")].concat();
     let help = run("poliz --help; poliz test --help").out;
-    let options = help.split_whitespace().filter(|word| word.starts_with("--") && word.len() > 2);
+    let words = help.split(|c: char| c.is_whitespace() || "[],".contains(c));
+    let options = words.filter(|word| word.starts_with("--") && word.len() > 2);
     let missing: Vec<_> = options
         .filter(|it| !["--help", "--version"].contains(it) && !manual.contains(it))
         .collect();

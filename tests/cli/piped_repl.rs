@@ -74,3 +74,66 @@ fn each_entry_has_the_whole_time_limit() {
 fn the_body_of_a_broken_function_is_not_run() {
     repl("rbasic", "f <- function() {\n1 2\n\"ran\"\n}\n3\n").fails("3\n", "<stdin>:2:3");
 }
+
+#[test]
+fn run_may_name_its_first_line() {
+    let run = |request: &str| {
+        repl("classic-basic", format!("10 PRINT 1:DATA 7\n20 READ A:PRINT A\n{request}\n"))
+    };
+    run("RUN 20\nrun10").prints(" 7 \n 1 \n 7 \n");
+    run("RUN 15").fails("", "line 15 does not exist");
+    repl("basic", "10 PRINT 1\n20 PRINT 2\nRUN 20\n").prints("2\n");
+}
+
+#[test]
+fn a_stored_line_is_checked_for_its_syntax_alone() {
+    for language in ["basic", "classic-basic"] {
+        let ran = repl(language, "20 PRINT (1\n10 PRINT FNA(B(1))\n30 GOTO 90\nLIST 20\n");
+        assert_eq!((ran.status, &*ran.out), (0, "20 PRINT (1\n"));
+        assert!(ran.err.starts_with("Error in line 20: expected"), "{ran:?}");
+        assert_eq!(ran.err.matches("Error").count(), 1, "{ran:?}");
+    }
+    repl("classic-basic", "10 TOTAL=4\n20 PRINT TOTAL\nRUN\n").prints(" 4 \n");
+}
+
+#[test]
+fn vec_keeps_what_a_failed_call_wrote_through_a_reference() {
+    let functions = "fun g(p, q) { p = p + 1; q[0] = p; p = 1 / 0; }\nfun f(x, y) { g(x, y); }\n\
+        fun twice(p, q) { p = p + 1; q = q * 10; return p / 0; }\n";
+    let entries = "var a = 1;\nvar v = vec(0, 0);\nf(a, v);\na\nv\ntwice(a, a)\na\n";
+    for jit in ["off", "always"] {
+        repl(&format!("vec --jit {jit}"), format!("{functions}{entries}"))
+            .fails("2\nvec(2, 0)\n30\n", "division by zero");
+    }
+}
+
+#[test]
+fn an_entry_of_several_lines_is_warned_of_once() {
+    let ran = repl("rbasic --warn", "x <- 5\nif (x<-1) {\n2\n}\n");
+    assert_eq!((ran.status, &*ran.out, ran.err.matches("Warning").count()), (0, "2\n", 1));
+}
+
+#[test]
+fn quit_and_help_yield_to_variables() {
+    for language in ["rbasic", "basic", "classic-basic", "vec", "expr", "dl"] {
+        let ran = repl(language, "help\nQUIT\n)\n");
+        assert!(ran.status == 0 && ran.out.contains(":poliz ENTRY"), "{ran:?}");
+    }
+    repl("rbasic", "quit <- 3\nquit\nq()\n4\n").prints("3\n");
+    repl("expr", "help = 3\nhelp\n:quit\n4\n").prints("3\n");
+    Folder::new().feed("RBasic", "quit\n1\n").fails("1\n", "1 Variable not defined");
+}
+
+#[test]
+fn the_poliz_of_an_entry_is_shown_and_not_run() {
+    let dump = |language: &str, text: &str| {
+        Folder::new().run(&format!("poliz --lang {language} --dump-poliz -e '{text}'")).out
+    };
+    let entries = [("rbasic", "a + 1"), ("basic", "PRINT A"), ("vec", "a * 2"), ("dl", "(var a)")];
+    for (language, text) in entries {
+        repl(language, format!(":poliz {text}\n")).prints(&dump(language, text));
+    }
+    repl("expr", "a = 1 + 2\n:poliz\n").prints(&dump("expr", "a = 1 + 2"));
+    repl("basic", "10 PRINT 1\n:poliz\n").prints(&dump("basic", "10 PRINT 1"));
+    repl("expr", ":poliz\n").fails("", "Nothing has been entered");
+}

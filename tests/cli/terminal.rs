@@ -46,8 +46,8 @@ impl Terminal {
         Terminal { child: command.spawn().unwrap(), keyboard, screen }
     }
 
-    pub fn press(&mut self, keys: &str) -> &mut Terminal {
-        self.keyboard.write_all(keys.as_bytes()).unwrap();
+    pub fn press(&mut self, keys: impl AsRef<[u8]>) -> &mut Terminal {
+        self.keyboard.write_all(keys.as_ref()).unwrap();
         self
     }
 

@@ -108,3 +108,92 @@ fn cls_clears_only_a_terminal() {
     assert_eq!(Terminal::start(&folder, run).until(" 7"), "\x1b[H\x1b[2J");
     folder.run(run).prints(" 7 \n");
 }
+
+#[test]
+fn a_pasted_tab_is_kept() {
+    let folder = Folder::new();
+    start(&folder, "RBasic").press("x\t<- nchar(\"a\tb\")\r\tx * 111\r").until("333\r\n");
+    start(&folder, "poliz --lang basic").press("10\tPRINT\t6 * 7\rRUN\r").until("42\r\n");
+}
+
+#[test]
+fn a_pasted_answer_goes_to_the_program() {
+    for end in ["\r", "\n", "\r\n"] {
+        let folder = Folder::new();
+        let mut terminal = start(&folder, "poliz --lang classic-basic");
+        let lines = ["10 INPUT A", "20 PRINT A*2", "RUN", "10", "PRINT A*9", ""];
+        terminal.press(lines.join(end)).until("? 10\r\n 20 \r\n");
+        terminal.until(" 90 \r\n");
+        terminal.prompt("> ");
+        assert_eq!(terminal.enter("LIST", "> "), "10 INPUT A\n20 PRINT A*2\n");
+    }
+}
+
+#[test]
+fn a_paste_may_be_longer_than_the_terminals_buffer() {
+    let folder = Folder::new();
+    let lines: String = (1..=600).map(|it| format!("{it}\tS=S+LEN(\"я\tя\")\r")).collect();
+    let mut terminal = start(&folder, "poliz --lang classic-basic");
+    terminal.press(lines + "700 INPUT A:PRINT S+A\rRUN\r5\r").until(" 1805 \r\n");
+}
+
+#[test]
+fn ctrl_c_drops_the_rest_of_a_paste() {
+    let folder = Folder::new();
+    let mut terminal = start(&folder, "RBasic");
+    terminal.press("x <- 1; 6 * 9; repeat {}\rx <- 2\r").until("54");
+    terminal.press(CTRL_C).prompt("> ");
+    assert_eq!(terminal.enter("x", "> "), "1\n");
+}
+
+#[test]
+fn a_byte_that_is_not_utf_8_loses_nothing() {
+    let folder = Folder::new();
+    let mut terminal = start(&folder, "RBasic");
+    terminal.enter("x <- 5", "> ");
+    terminal.press(b"x <- \"\xFF\"\r").until("--encoding");
+    terminal.prompt("> ");
+    assert_eq!(terminal.enter("x", "> "), "5\n");
+    let mut terminal = start(&folder, "RBasic --encoding windows-1251");
+    terminal.press(b"toupper(\"\xFF\xFE\")\r").until("\"ЯЮ\"\r\n");
+}
+
+#[test]
+fn tab_completes_keywords_built_ins_and_variables() {
+    let sessions = [
+        ("poliz", "velocity <- 7", "velo", "city", "", "7\n"),
+        ("poliz", "", "toup", "per", "('a')", "\"A\"\n"),
+        ("poliz --lang basic", "LET Total = 7", "pri", "PRINT", " Total", "7\n"),
+        ("poliz --lang classic-basic", "SPEED=7", "? spee", "SPEED", "", " 7 \n"),
+        ("poliz --lang vec", "fun seven() { return 7; }", "sev", "en", "()", "7\n"),
+        ("poliz --lang expr", "SEVEN[x] = 7", "SEV", "EN", "[0]", "7\n"),
+        ("poliz --lang dl", "", "(bl", "ock", " (val 7))", "(val 7)\n"),
+    ];
+    for (command, first, start_of_word, completed, rest, output) in sessions {
+        let folder = Folder::new();
+        let mut terminal = start(&folder, command);
+        terminal.enter(first, "> ");
+        terminal.press(format!("{start_of_word}\t")).until(completed);
+        assert_eq!(terminal.enter(rest, "> "), output, "{command}");
+    }
+}
+
+#[test]
+fn only_poliz_has_a_banner() {
+    let folder = Folder::new();
+    let banner = Terminal::start(&folder, "poliz --lang vec").prompt("> ");
+    assert!(banner.starts_with("poliz ") && banner.lines().count() == 1, "{banner}");
+    let mut terminal = Terminal::start(&folder, "RBasic");
+    assert_eq!(terminal.prompt("> "), "");
+    assert!(terminal.enter("help", "> ").contains(":poliz"));
+    assert_eq!(terminal.press("quit\r").status(), Some(0));
+}
+
+#[test]
+fn a_terminal_that_cannot_edit_still_has_prompts() {
+    let folder = Folder::new();
+    let mut terminal = Terminal::start(&folder, "env TERM=dumb poliz --lang classic-basic");
+    terminal.until("> ");
+    terminal.press("10\tINPUT A:PRINT A*2\rRUN\r21\r").until(" 42 \r\n> ");
+    assert_eq!(terminal.press(CTRL_D).status(), Some(0));
+}

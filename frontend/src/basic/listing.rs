@@ -247,7 +247,9 @@ impl<'s> Reader<'_, 's> {
             None => {
                 let first = lexer::tokenize(self.text, span, Words::Course).first()?.span;
                 let error = Diagnostic::syntax("this line has no line number", first);
-                Some(if by_tens {
+                Some(if &self.text[first.range()] == ">" {
+                    error.with_hint(crate::syntax::REMOVE_THE_PROMPT)
+                } else if by_tens {
                     error.with_hint(format!("start it with {wanted}"))
                 } else {
                     error

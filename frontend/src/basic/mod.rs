@@ -15,6 +15,7 @@ mod loops;
 mod lower;
 mod parser;
 mod services;
+pub(crate) mod undefined;
 mod warnings;
 
 pub(crate) use dialect::{CLASSIC, COURSE};

@@ -78,6 +78,9 @@ impl Names<'_> {
         let Name { text: name, span } = &mention.name;
         let (written, after) = (&self.text[span.range()], &self.text[span.end as usize..]);
         let stem = name.trim_end_matches(['$', '%', '#']);
+        let before = self.text[..span.start as usize].trim_end().as_bytes();
+        let follows_goto =
+            before.last_chunk::<4>().is_some_and(|it| it.eq_ignore_ascii_case(b"GOTO"));
         let variables = &self.declarations.variables;
         let has = |name: &str| variables.contains_key(&(name.to_owned(), mention.variable().1));
         if mention.rank.is_some()
@@ -86,8 +89,14 @@ impl Names<'_> {
             return Some(hint);
         }
         let hint = match &*stem.to_ascii_uppercase() {
-            "PI" => "PI is not built in: LET PI = 4 * ATN(1)",
-            "TRUE" | "FALSE" => "there are no such constants: any number but 0 is true",
+            _ if let Some(hint) = for_constant(stem) => hint,
+            _ if follows_goto => "there are no labels: GOTO takes a line number",
+            _ if name.ends_with('$')
+                && mention.rank.is_some()
+                && variables.contains_key(&(name.to_string(), Shape::Scalar)) =>
+            {
+                "a string's Nth character is MID$(S$, N, 1)"
+            }
             "TI" => "the clock is TIMER",
             _ if written.ends_with('%') && after.starts_with(char::is_alphanumeric) => {
                 "a remainder is A MOD B"
@@ -109,6 +118,15 @@ impl Names<'_> {
             }
         };
         Some(hint.to_owned())
+    }
+}
+
+/// The hint for a constant that other languages have.
+pub fn for_constant(name: &str) -> Option<&'static str> {
+    match &*name.to_ascii_uppercase() {
+        "PI" => Some("PI is not built in: LET PI = 4 * ATN(1)"),
+        "TRUE" | "FALSE" => Some("there are no such constants: any number but 0 is true"),
+        _ => None,
     }
 }
 

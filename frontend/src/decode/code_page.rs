@@ -1,8 +1,9 @@
 //! Tells the code page of a text that is not Unicode, by which reading is most like a language.
 
+use super::charset::{Charset, Charset::Web, DOS_437, DOS_852};
 use super::likelihood::{CYRILLIC, CZECH, HUNGARIAN, Model, POLISH, WESTERN};
 use super::{DecodeError, line_after, quoted};
-use encoding_rs::{Encoding, IBM866, ISO_8859_2, KOI8_R, WINDOWS_1250, WINDOWS_1251, WINDOWS_1252};
+use encoding_rs::{IBM866, ISO_8859_2, KOI8_R, WINDOWS_1250, WINDOWS_1251, WINDOWS_1252};
 use std::ops::Range;
 
 /// By how many bits a reading must beat each one that would change what the program does.
@@ -15,31 +16,33 @@ const SPARE_BITS: u64 = 30;
 const SHOWN: usize = 40;
 
 /// Each code page, its languages, and the bits by which it is rarer than the usual ones.
-static PAGES: [(&Encoding, &[&str], u64); 6] = [
-    (WINDOWS_1251, &[CYRILLIC], 0),
-    (WINDOWS_1250, &[POLISH, CZECH, HUNGARIAN], 0),
-    (KOI8_R, &[CYRILLIC], 1),
-    (WINDOWS_1252, &[WESTERN], 3),
-    (ISO_8859_2, &[POLISH, CZECH, HUNGARIAN], 5),
-    (IBM866, &[CYRILLIC], 8),
+static PAGES: [(Charset, &[&str], u64); 8] = [
+    (Web(WINDOWS_1251), &[CYRILLIC], 0),
+    (Web(WINDOWS_1250), &[POLISH, CZECH, HUNGARIAN], 0),
+    (Web(KOI8_R), &[CYRILLIC], 1),
+    (Web(WINDOWS_1252), &[WESTERN], 3),
+    (Web(ISO_8859_2), &[POLISH, CZECH, HUNGARIAN], 5),
+    (Web(IBM866), &[CYRILLIC], 8),
+    (DOS_852, &[POLISH, CZECH, HUNGARIAN], 8),
+    (DOS_437, &[WESTERN], 9),
 ];
 
 struct Reading {
-    encoding: &'static Encoding,
+    charset: Charset,
     cost: u64,
 }
 
 impl Reading {
     fn of(&self, bytes: &[u8]) -> String {
-        self.encoding.decode_without_bom_handling(bytes).0.into_owned()
+        self.charset.read_lossily(bytes)
     }
 }
 
 pub(super) fn decode(bytes: &[u8]) -> Result<String, DecodeError> {
-    let mut readings = PAGES.map(|(encoding, languages, rarity)| {
-        let text = encoding.decode_without_bom_handling(bytes).0;
+    let mut readings = PAGES.map(|(charset, languages, rarity)| {
+        let text = charset.read_lossily(bytes);
         let costs = languages.iter().map(|table| Model::new(table).cost(&text));
-        Reading { encoding, cost: rarity + costs.min().unwrap_or(0) }
+        Reading { charset, cost: rarity + costs.min().unwrap_or(0) }
     });
     readings.sort_by_key(|reading| reading.cost);
     let [best, others @ ..] = &readings;
@@ -55,7 +58,7 @@ pub(super) fn decode(bytes: &[u8]) -> Result<String, DecodeError> {
     let shown = |reading: &Reading, literal: &Range<usize>| {
         let text = reading.of(&bytes[literal.clone()]);
         let text: String = text.chars().filter(|c| !c.is_control()).take(SHOWN).collect();
-        format!("{text} in {}", reading.encoding.name().to_lowercase())
+        format!("{text} in {}", reading.charset.name())
     };
 
     let pairs = bytes.windows(2).filter(|pair| !pair.is_ascii()).count() as u64;

@@ -22,6 +22,8 @@ const ODD_CAPITAL: u64 = 10;
 const PUNCTUATION: &str = "\u{a0}«»„“”‘’–—…°¿¡";
 /// Usual too, but not against a letter.
 const SYMBOLS: &str = "№§±×÷·•©€";
+/// The pieces of a frame that go on to the right, and those that they can join. Single lines first.
+const FRAMES: [(&str, &str); 2] = [("─┌└├┬┴┼╟", "─┐┘┤┬┴┼╢"), ("═╔╚╠╦╩╬╤╧", "═╗╝╣╦╩╬╤╧")];
 const USUAL_SIGN: u64 = 8;
 const RARE_SIGN: u64 = 20;
 const CONTROL: u64 = 60;
@@ -112,6 +114,7 @@ fn sign(earlier: char, last: char, next: char) -> u64 {
         _ if next.is_control() => CONTROL,
         // Rules and frames repeat one sign.
         _ if next == last => 1,
+        _ if FRAMES.iter().any(|(left, right)| left.contains(last) && right.contains(next)) => 1,
         _ if PUNCTUATION.contains(next) || SYMBOLS.contains(next) => USUAL_SIGN,
         _ => RARE_SIGN,
     }

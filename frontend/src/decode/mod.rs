@@ -1,10 +1,12 @@
 //! From the bytes of a file to text. What could be read in two ways is refused, never guessed.
 
+mod charset;
 mod code_page;
 mod likelihood;
 mod quoted;
 
-use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use charset::Charset;
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use std::fmt;
 
 /// Why bytes are not a program's text.
@@ -20,20 +22,20 @@ impl fmt::Display for DecodeError {
 /// The text of a file, in the encoding of that name or else the one that it shows. A byte-order
 /// mark outranks a name.
 pub fn decode(bytes: &[u8], name: Option<&str>) -> Result<String, DecodeError> {
-    let named = name.map(encoding_named).transpose()?;
+    let named = name.map(Charset::named).transpose()?;
     if bytes.starts_with(b"\xFF\xFE\0\0") || bytes.starts_with(b"\0\0\xFE\xFF") {
         return Err(DecodeError("it is UTF-32; save it as UTF-8".into()));
     }
     if let Some((encoding, mark)) = Encoding::for_bom(bytes) {
-        return strictly(encoding, &bytes[mark..]);
+        return Charset::Web(encoding).read(&bytes[mark..]);
     }
-    if let Some(encoding) = named.or_else(|| unmarked_utf_16(bytes)) {
-        return strictly(encoding, bytes);
+    if let Some(charset) = named.or_else(|| unmarked_utf_16(bytes).map(Charset::Web)) {
+        return charset.read(bytes);
     }
     match std::str::from_utf8(bytes) {
         Ok(text) if !is_utf_8_by_chance(text) => Ok(text.to_owned()),
         Err(_) if bytes.contains(&0) => Err(DecodeError("it is not a text file".into())),
-        Err(_) if is_mostly_utf_8(bytes) => strictly(UTF_8, bytes),
+        Err(_) if is_mostly_utf_8(bytes) => Charset::Web(UTF_8).read(bytes),
         _ => code_page::decode(bytes),
     }
 }
@@ -51,36 +53,6 @@ pub fn normalise(text: &str) -> String {
         return text.to_owned();
     }
     text.replace("\r\n", "\n").replace('\r', "\n")
-}
-
-fn encoding_named(name: &str) -> Result<&'static Encoding, DecodeError> {
-    let bare = name.to_ascii_lowercase().replace(['-', '_', ' '], "");
-    let number = ["windows", "win", "cp"].iter().find_map(|it| bare.strip_prefix(it));
-    let labels = [
-        name.to_owned(),
-        format!("cp{}", number.unwrap_or(&bare)),
-        bare.replace("8r", "8-r").replace("utf16", "utf-16"),
-    ];
-    let found =
-        labels.iter().find_map(|label| Encoding::for_label_no_replacement(label.as_bytes()));
-    found.ok_or_else(|| {
-        let usual = "utf-8, utf-16, windows-1250, windows-1251 and koi8-r";
-        DecodeError(format!("unknown encoding '{name}'; the usual ones are {usual}"))
-    })
-}
-
-fn strictly(encoding: &'static Encoding, bytes: &[u8]) -> Result<String, DecodeError> {
-    let mut decoder = encoding.new_decoder_without_bom_handling();
-    let room = decoder.max_utf8_buffer_length_without_replacement(bytes.len());
-    let mut text = String::with_capacity(room.unwrap_or(0));
-    match decoder.decode_to_string_without_replacement(bytes, &mut text, true).0 {
-        DecoderResult::InputEmpty => Ok(text),
-        _ => Err(DecodeError(format!(
-            "line {} is not valid {}; the file is damaged, or mixes encodings",
-            line_after(text.as_bytes()),
-            encoding.name()
-        ))),
-    }
 }
 
 /// The number of the line that goes on after `before`.

@@ -149,6 +149,30 @@ fn a_code_page_has_many_names() {
 }
 
 #[test]
+fn the_code_pages_of_dos_are_read_by_name() {
+    for name in ["cp437", "IBM437", "437", "oem-437"] {
+        assert_eq!(decode(b"\xC9\xCD\x9B\xE3", Some(name)).unwrap(), "╔═¢π", "{name}");
+    }
+    assert_eq!(decode(b"\x9B", Some("cp850")).unwrap(), "ø");
+    assert_eq!(decode(b"\x9D\xA2d\xAB", Some("CP852")).unwrap(), "Łódź");
+    assert_eq!(decode(b"\xEF", Some("dos866")).unwrap(), "я");
+}
+
+#[test]
+fn listings_from_dos_are_recognised() {
+    use yore::code_pages::{CP437, CP852};
+    let listing = |string| format!("10 PRINT \"{string}\"\n");
+    for text in ["Zażółć gęślą jaźń", "Podaj długość boku", "Příliš žluťoučký kůň"].map(listing)
+    {
+        assert_eq!(decode(&CP852.encode(&text).unwrap(), None), Ok(text.clone()));
+    }
+    for text in ["Größe der Fläche", "déjà très tôt", "╔══════════╗", "└────┴────┘"].map(listing)
+    {
+        assert_eq!(decode(&CP437.encode(&text).unwrap(), None), Ok(text.clone()));
+    }
+}
+
+#[test]
 fn what_editors_add_is_dropped() {
     assert_eq!(normalise("\u{feff}#!/usr/bin/env poliz\r\n1\r2\r\n\u{1a}\r\n"), "\n1\n2\n");
     assert_eq!(normalise("\"\u{1a}\"\n"), "\"\u{1a}\"\n");

@@ -3,6 +3,7 @@
 mod ast;
 mod lexer;
 mod lower;
+mod mistakes;
 mod parser;
 mod variables;
 
@@ -20,6 +21,11 @@ pub(crate) struct Compiler {
 }
 
 impl Frontend for Compiler {
+    fn words(&self) -> Vec<String> {
+        let keywords = mistakes::FORMS.iter().map(|form| form.0).chain(["then", "else", "in"]);
+        keywords.map(str::to_owned).collect()
+    }
+
     fn compile(&mut self, source: Arc<Source>, options: &Options) -> Compiled {
         let program = match parser::parse(source.text(), options) {
             Ok(program) => program,

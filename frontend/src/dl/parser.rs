@@ -1,25 +1,10 @@
 //! DL's parser.
 
+use super::mistakes::{self, FORMS};
 use super::{ast::*, lexer::Token};
 use crate::syntax::{self, Cursor, Parse, Parser as _, integer};
 use crate::{Diagnostic, Entry, Options};
 use poliz_ir::Span;
-
-/// Each keyword, with the shape of its form.
-const FORMS: [(&str, &str); 12] = [
-    ("val", "the form is (val INTEGER)"),
-    ("var", "the form is (var NAME)"),
-    ("add", "the form is (add EXPRESSION EXPRESSION)"),
-    ("if", "the form is (if EXPRESSION EXPRESSION then EXPRESSION else EXPRESSION)"),
-    ("let", "the form is (let NAME = EXPRESSION in EXPRESSION)"),
-    ("function", "the form is (function NAME EXPRESSION), with one parameter"),
-    ("call", "the form is (call EXPRESSION EXPRESSION), with one argument"),
-    ("set", "the form is (set NAME EXPRESSION)"),
-    ("block", "the form is (block EXPRESSION ...), with at least one"),
-    ("arr", "the form is (arr EXPRESSION ...)"),
-    ("gen", "the form is (gen LENGTH FUNCTION)"),
-    ("at", "the form is (at ARRAY INDEX)"),
-];
 
 /// How deep `add`s may nest. A long sum can be written in no other way, and they take little stack.
 const MAX_SUMS: usize = 150_000;
@@ -34,6 +19,10 @@ pub fn parse<'s>(text: &'s str, options: &Options) -> Result<Option<Expr<'s>>, V
     if parser.cursor.diagnostics().is_empty() && !parser.cursor.at(Token::End) {
         let hint = match parser.cursor.peek() {
             Token::Close => "this parenthesis closes nothing",
+            _ if parser.cursor.text() == "+" => mistakes::SUM,
+            Token::Unknown if matches!(parser.cursor.text(), ";" | "#" | "/") => {
+                mistakes::NO_COMMENTS
+            }
             _ => "a program is one expression; join several with (block ...)",
         };
         let error = parser.cursor.expected_with("the end of the input", Some(hint));
@@ -59,22 +48,7 @@ impl<'s> syntax::Parser<'s> for Parser<'s> {
     }
 
     fn hint(&self, wanted: &str) -> Option<&'static str> {
-        match (self.cursor.peek(), self.cursor.text()) {
-            (Token::End, _) => None,
-            (Token::Unknown, ";" | "#" | "/") => Some("there are no comments"),
-            (Token::Unknown, ".") => Some("there are only whole numbers"),
-            (Token::Unknown, _) => None,
-            (Token::Integer, _) if wanted == "an expression" => Some("a number is written (val 1)"),
-            (Token::Word, word)
-                if wanted == "an expression" && !matches!(word, "then" | "else" | "in") =>
-            {
-                Some("a variable is written (var x)")
-            }
-            _ => {
-                let &(_, keyword) = self.open.last()?;
-                FORMS.iter().find(|form| form.0 == keyword).map(|form| form.1)
-            }
-        }
+        mistakes::meant(&self.cursor, wanted, self.open.last().map(|open| open.1))
     }
 }
 
@@ -167,7 +141,13 @@ impl<'s> Parser<'s> {
         if keywords.contains(&word) {
             return Ok(self.cursor.bump_name());
         }
+        if let Some(hint) = mistakes::for_keyword(&self.cursor) {
+            return Err(self.cursor.expected_with("a keyword", Some(hint)));
+        }
         let hint = format!("the keywords are {}", keywords.join(", "));
+        let is_call = self.cursor.at(Token::Word) && self.cursor.lexeme(1).token == Token::Open;
+        let call = format!("; a function is called with (call (var {word}) ARGUMENT)");
+        let hint = if is_call { hint + &call } else { hint };
         Err(self.cursor.expected("a keyword").with_hint(hint).suggesting(word, keywords).into())
     }
 

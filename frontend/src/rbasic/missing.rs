@@ -35,7 +35,9 @@ pub fn syntax(token: &str, span: Span) -> Diagnostic {
         "..." => ("'...' (variable arguments)", "pass the values as one vector"),
         "::" | ":::" => ("package access with '::'", "there are no packages; use the name alone"),
         "~" => ("formula syntax with '~'", "pass a function instead"),
-        "?" => ("help operator '?'", "the manual lists the built-ins"),
+        "?" => {
+            ("help operator '?'", "the manual lists the built-ins; a choice is 'if (a) b else c'")
+        }
         "->" | "->>" => ("rightward assignment with '->'", "write 'name <- value'"),
         "|>" | "%>%" => ("pipe operator", "write 'f(x)'"),
         "\\" => ("function shorthand '\\(x)'", "write 'function(x)'"),

@@ -1,11 +1,13 @@
 //! RBasic: a small R.
 
 mod ast;
+pub(crate) mod habits;
 mod lexer;
 mod lower;
 mod missing;
 mod parser;
 mod variables;
+mod warnings;
 
 use crate::{Compiled, Options, session::Frontend};
 use poliz_ir::Source;
@@ -20,6 +22,15 @@ pub(crate) struct Compiler {
 }
 
 impl Frontend for Compiler {
+    fn warnings(&self, text: &str, _: &Options) -> Vec<crate::Diagnostic> {
+        warnings::of(text)
+    }
+
+    fn words(&self) -> Vec<String> {
+        let keywords = "break else for function if in next repeat return while";
+        keywords.split(' ').map(str::to_owned).collect()
+    }
+
     fn compile(&mut self, source: Arc<Source>, options: &Options) -> Compiled {
         let (program, errors) =
             parser::parse(source.text(), options, |name| self.assigned.contains_key(name));

@@ -113,6 +113,11 @@ impl<'s, T: Token> Cursor<'s, T> {
         &self.text[span.range()]
     }
 
+    /// All the text before the next token, and the rest.
+    pub fn halves(&self) -> (&'s str, &'s str) {
+        self.text.split_at(self.span().start as usize)
+    }
+
     /// The last lexeme passed, or the first if none has been.
     pub fn previous(&self) -> Lexeme<T> {
         self.lexemes[self.position.saturating_sub(1)]

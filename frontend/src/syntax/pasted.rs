@@ -24,6 +24,9 @@ pub fn stray_character(text: &str, offset: usize) -> Diagnostic {
         None if c == '"' && !rest.lines().take(1).any(|line| line.contains('"')) => {
             "this string is not closed".to_owned()
         }
+        None if c == '\x1b' && rest.starts_with('[') => {
+            "unexpected colour code of a terminal (U+001B); delete it".to_owned()
+        }
         None if c.is_ascii_graphic() => format!("unexpected character '{c}'"),
         None => format!("unexpected character '{shown}' (U+{code:04X})"),
     };

@@ -5,6 +5,7 @@
 //! of earlier entries.
 
 mod ast;
+mod habits;
 mod lexer;
 mod lower;
 mod parser;
@@ -80,6 +81,11 @@ impl Default for Compiler {
 }
 
 impl Frontend for Compiler {
+    fn words(&self) -> Vec<String> {
+        let keywords = "and else fun if or print return var vec while".split(' ');
+        keywords.map(str::to_owned).chain(self.earlier.functions.keys().cloned()).collect()
+    }
+
     fn compile(&mut self, source: Arc<Source>, options: &Options) -> Compiled {
         let (program, errors) = parse(&source, options);
         if !errors.is_empty() {

@@ -1,7 +1,7 @@
 //! Checks names and calls, and finds which parameters each function may write.
 
-use super::{Definition, Known, ast::*};
-use crate::syntax::Scopes;
+use super::{Definition, Known, ast::*, habits};
+use crate::syntax::{Habit, Scopes};
 use crate::{Diagnostic, Entry, Options};
 use poliz_ir::{Origin, Span};
 use std::{borrow::Cow, collections::HashMap, rc::Rc};
@@ -237,7 +237,11 @@ impl<'s> Analysis<'_, 's> {
             return;
         }
         let hint: Cow<'_, str> = match text {
-            "true" | "false" => "truth is a number: 1 or 0".into(),
+            _ if Habit::of_word(text) == Some(Habit::Truth)
+                && let Some(hint) = habits::for_word(text) =>
+            {
+                hint.into()
+            }
             _ if at_prompt => {
                 "a function sees only its own variables; pass it as an argument".into()
             }
@@ -293,8 +297,14 @@ impl<'s> Analysis<'_, 's> {
         let hosts = self.options.host_functions.iter().map(|function| &*function.name);
         let known = self.known.functions.keys().map(String::as_str);
         let candidates = ["print", "vec"].into_iter().chain(hosts).chain(defined).chain(known);
-        Diagnostic::invalid(format!("the function '{text}' is not defined"), span)
-            .suggesting(text, self.candidates(candidates))
+        let error = Diagnostic::invalid(format!("the function '{text}' is not defined"), span);
+        match habits::for_word(text) {
+            _ if self.scopes.get(text).is_some() => {
+                error.with_hint(format!("to index the variable, write '{text}[0]'"))
+            }
+            Some(hint) => error.with_hint(hint),
+            None => error.suggesting(text, self.candidates(candidates)),
+        }
     }
 
     /// Those of `names` that are worth comparing with a misspelt one: none in a flood of errors.

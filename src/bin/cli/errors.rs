@@ -47,7 +47,13 @@ impl Reporter {
 
     /// Prints the warnings of a program that is yet to run, if they are wanted.
     pub fn warn(&self, engine: &Engine, program: &Program) {
-        let warnings = if self.warns { engine.warnings(program) } else { Vec::new() };
+        self.warn_from(1, engine, program);
+    }
+
+    /// As [`Reporter::warn`], from a line on.
+    pub fn warn_from(&self, line: u32, engine: &Engine, program: &Program) {
+        let mut warnings = if self.warns { engine.warnings(program) } else { Vec::new() };
+        warnings.retain(|warning| warning.line() >= line);
         for warning in warnings.iter().take(MAX_WARNINGS) {
             print(&match self.style {
                 Style::FirstLine => warning.to_string(),
@@ -69,6 +75,11 @@ impl Reporter {
         if error.kind() == ErrorKind::Interrupted {
             output::note_interrupt();
         }
+        self.mention(error);
+    }
+
+    /// Prints an error that no run has met yet, and that so leaves the exit status alone.
+    pub fn mention(&self, error: &Error) {
         let text = match self.style {
             Style::FirstLine => return print(&error.to_string()),
             Style::Plain => error.report(),
@@ -78,6 +89,12 @@ impl Reporter {
             Some(option) => print(&format!("{text}\n{option} sets this limit.")),
             None => print(&text),
         }
+    }
+
+    /// Prints an error that is no program's.
+    pub fn complain(&mut self, message: &str) {
+        self.status = Status::Failure;
+        print(message);
     }
 
     /// Whether nothing more can be printed.

@@ -1,5 +1,6 @@
 //! Standard input, which a REPL and the programs that it runs take turns to read.
 
+use super::keys::Keys;
 use encoding_rs::{Decoder, Encoding, UTF_8};
 use std::io::{self, BufRead, BufReader, IsTerminal, Read};
 use std::{cell::RefCell, rc::Rc};
@@ -17,6 +18,8 @@ struct Buffer {
     taken: usize,
     lines_taken: u32,
     form: Form,
+    /// What was typed or pasted beyond the line of a prompt. The terminal has not shown it.
+    typed_ahead: Keys,
 }
 
 #[derive(Default)]
@@ -38,6 +41,11 @@ impl Input {
     /// How many lines all its readers have taken.
     pub fn lines_taken(&self) -> u32 {
         self.0.borrow().lines_taken
+    }
+
+    /// Lends the keys that nobody has read yet. Programs read what is left of them.
+    pub fn with_typed_ahead<T>(&self, borrower: impl FnOnce(&mut Keys) -> T) -> T {
+        borrower(&mut self.0.borrow_mut().typed_ahead)
     }
 }
 
@@ -62,6 +70,11 @@ impl Read for Input {
 impl Buffer {
     /// Reads a block, and says how long it was before it was decoded.
     fn refill(&mut self) -> io::Result<usize> {
+        if let Some(line) = self.typed_ahead.take_line() {
+            super::output::echo(&line);
+            (self.bytes, self.taken) = (line.into_bytes(), 0);
+            return Ok(self.bytes.len());
+        }
         wait()?;
         let mut block = [0; BLOCK];
         let count = io::stdin().read(&mut block)?;
@@ -79,6 +92,9 @@ impl Buffer {
             self.bytes.resize(2 * BLOCK, 0);
             let (_, _, written, _) = decoder.decode_to_utf8(block, &mut self.bytes, false);
             self.bytes.truncate(written);
+        } else if matches!(self.form, Form::Typed) {
+            // Enter is a CR if it was pressed while a line was being edited.
+            self.bytes.extend(block.iter().map(|&it| if it == b'\r' { b'\n' } else { it }));
         } else {
             self.bytes.extend_from_slice(block);
         }

@@ -4,6 +4,7 @@ mod arguments;
 mod errors;
 mod input;
 mod interrupt;
+mod keys;
 mod load;
 mod output;
 mod repl;

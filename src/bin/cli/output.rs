@@ -54,6 +54,14 @@ impl Write for Output {
     }
 }
 
+/// Shows typed text that the terminal has not.
+pub fn echo(text: &str) {
+    if io::stdout().is_terminal() {
+        // The program that reads it finds out soon enough if the terminal has gone.
+        let _ = Output::Terminal.write_all(text.as_bytes()).and_then(|()| io::stdout().flush());
+    }
+}
+
 /// The terminal has echoed a line end.
 pub fn note_line_end() {
     MID_LINE.store(false, Relaxed);

@@ -45,9 +45,9 @@ pub fn run(binary: &Binary, options: &Run) -> Result<Status, Refusal> {
             let language = language.unwrap_or(Language::RBasic);
             let libraries = load::libraries(options, language)?;
             let reader = Reader::new(input, language, options.encoding.clone())?;
-            let mut repl = Repl::new(engine, language, output, reporter);
+            let mut repl = Repl::new(binary, engine, language, output, reporter);
             libraries.iter().for_each(|library| repl.include(library));
-            repl.run(reader, binary)?
+            repl.run(reader)?
         }
     };
     if options.stats {

@@ -43,6 +43,10 @@ impl Lowering<'_> {
         if self.rank(name).is_some() {
             return format!("{dim}; or, {TRY_CLASSIC}");
         }
+        let scalar = (name.text.to_string(), Shape::Scalar);
+        if name.text.ends_with('$') && self.declarations.variables.contains_key(&scalar) {
+            return format!("a string's Nth character is MID$({}, N, 1)", name.text);
+        }
         match later::exactly(&name.text).map(|word| word.token) {
             Some(Token::Function(_)) => return TRY_CLASSIC.to_owned(),
             Some(Token::Lacking(device)) => return device.advice().to_owned(),

@@ -108,6 +108,10 @@ impl Lowering<'_> {
             }
         }
         self.implicit_arrays(lines);
+        if let Some(line) = self.options.start_line {
+            let (value, span) = (line.try_into().unwrap_or(i64::MAX), Span::default());
+            self.hidden(|this| this.jump_to(Transfer::Goto, LineNumber { value, span }, span));
+        }
     }
 
     fn line(&mut self, index: usize, line: &Line<'_>) {

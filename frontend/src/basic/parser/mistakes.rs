@@ -119,6 +119,13 @@ impl Parser<'_, '_> {
         let is_adjacent = previous.span.end == error.span.start;
         let text = self.cursor.text().to_ascii_uppercase();
         let hint = match (previous.token, self.cursor.peek(), &*text) {
+            (_, Gt, _) if self.cursor.position() == 0 => crate::syntax::REMOVE_THE_PROMPT,
+            (Eq, Input, _) => "INPUT is a statement: INPUT \"prompt\"; X",
+            (Function(_), Name, "T")
+                if self.cursor.slice(previous.span).eq_ignore_ascii_case("SQR") =>
+            {
+                "the square root is SQR"
+            }
             (_, Unknown, "'" | "#") | (_, Slash, _) if is_first => "a comment starts with REM",
             (_, Unknown, "#") | (Slash, Slash | Star, _) if !is_adjacent || text != "#" => {
                 "a comment is written ':REM', and a quotient with a single '/'"
@@ -150,11 +157,13 @@ impl Parser<'_, '_> {
             (_, Colon, _) if next.token == Eq => "an assignment is written with '='",
             (_, Colon, _) if first == If => "a condition is followed by THEN",
             (_, Semicolon, _) if first != For => "statements are separated by ':', and need no ';'",
-            (_, _, "DOWNTO") => "count down with TO and STEP -1",
+            (_, _, "DOWNTO" | "DOWN") => "count down with TO and STEP -1",
             (_, _, "DO") if first == For => "the body follows on the next line, up to NEXT",
             (For, OpenParen, _) | (_, _, "IN") if first == For => "write FOR I = 1 TO 10",
             (_, Comma, _) if first == For => "write FOR I = 1 TO 10",
-            (Number, Comma, _) if next.token == Number => "a fraction follows a '.'",
+            (Number, Comma, _) if next.token == Number && next.span.start == error.span.end => {
+                "a fraction follows a '.'"
+            }
             (_, Comma, _) if first == Print => "the items of PRINT need no brackets around them",
             (Number | CloseParen, OpenParen, _) => "a product needs a '*'",
             (Number, Name, _) if is_adjacent && text.len() == 1 => "a product needs a '*'",

@@ -2,7 +2,8 @@
 
 use super::{Parser, Token};
 use crate::Diagnostic;
-use crate::syntax::{Name, Parser as _};
+use crate::expr::habits::instead_of;
+use crate::syntax::{Habit, Name, Parser as _};
 
 const NAMES: &str = "variables are lower-case letters only, and functions upper-case letters only";
 
@@ -10,7 +11,27 @@ impl<'s> Parser<'s, '_> {
     /// What was probably meant, where `wanted` was expected.
     pub(super) fn meant(&self, wanted: &str) -> Option<&'static str> {
         let previous = self.cursor.previous().token;
+        let last = self.cursor.slice(self.cursor.previous().span);
+        let is_loud = |word: &str| {
+            let lower = word.to_ascii_lowercase();
+            word != lower && crate::expr::KEYWORDS.split(' ').any(|keyword| keyword == lower)
+        };
         Some(match (self.cursor.peek(), self.cursor.text()) {
+            (token, word) if is_loud(word) || is_loud(last) && token != Token::OpenBracket => {
+                "keywords are written in lower case"
+            }
+            (_, "then" | "do") if wanted == "an expression" => return None,
+            _ if let Some(hint) = Habit::at(&self.cursor).and_then(instead_of) => hint,
+            (Token::OpenParen, _) if let Some(hint) = Habit::of_word(last).and_then(instead_of) => {
+                hint
+            }
+            (_, "\"" | "'") => "there are no strings: a program prints only numbers",
+            (Token::Variable | Token::OpenParen, _)
+                if previous == Token::Number
+                    && self.cursor.previous().span.end == self.cursor.span().start =>
+            {
+                "to multiply, write '*'"
+            }
             (Token::Word, _) => NAMES,
             (Token::Function, _) if wanted.starts_with("a ") => NAMES,
             (Token::OpenBracket, _) if previous == Token::Variable => NAMES,
@@ -22,16 +43,15 @@ impl<'s> Parser<'s, '_> {
                 "'print' and 'read' are reserved"
             }
             (Token::Equals, _) if wanted != "a statement" => "to compare, write '=='",
-            (_, "==" | ":") if wanted == "'='" => "to assign, write '='",
+            (_, "==" | ":") if wanted == "'='" => return instead_of(Habit::Assignment),
             (Token::Comma, _) => "a function, 'print' and 'read' each take one operand",
             (_, "-") => "there are no negative numbers",
             (_, ".") => "there are only whole numbers",
             (_, "&") => "write 'and'",
             (_, "|") => "write 'or'",
-            (_, "^") => "there is no power operator; multiply, or write a recursive function",
             (_, ";") => "write one statement on each line, with nothing after it",
             (_, "#") => "a comment starts with '//'",
-            (_, "{" | "}") => "a block starts after 'then' or 'do', and ends with a line 'done'",
+            (_, "{" | "}") => return instead_of(Habit::Block),
             (_, "done") => "'done' stands alone on its line",
             _ => return None,
         })
@@ -45,7 +65,9 @@ impl<'s> Parser<'s, '_> {
             "end" | "endif" | "endwhile" | "fi" | "od" => {
                 error.with_hint("a block ends with 'done'")
             }
-            "for" => error.with_hint("the only loop is 'while CONDITION do'"),
+            word if let Some(hint) = Habit::of_word(word).and_then(instead_of) => {
+                error.with_hint(hint)
+            }
             word => error.suggesting(word, ["print", "read", "while", "else", "done"]),
         }
         .into()

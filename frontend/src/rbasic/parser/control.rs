@@ -66,14 +66,16 @@ impl<'s> Parser<'s> {
     #[inline(never)]
     pub(super) fn while_loop(&mut self) -> Parse<Expr<'s>> {
         let start = self.cursor.span();
-        let arm = self.guarded()?;
+        let mut arm = self.guarded()?;
+        self.find_next(&mut arm.body);
         Ok(Expr { span: start.to(arm.body.span), kind: Kind::While(arm.into()) })
     }
 
     #[inline(never)]
     pub(super) fn repeat_loop(&mut self) -> Parse<Expr<'s>> {
         let start = self.cursor.bump();
-        let body = self.expression()?;
+        let mut body = self.expression()?;
+        self.find_next(&mut body);
         Ok(Expr { span: start.to(body.span), kind: Kind::Repeat(body.into()) })
     }
 
@@ -87,9 +89,36 @@ impl<'s> Parser<'s> {
             Ok((variable, parser.argument()?))
         })?;
         self.close(Token::CloseParen, "')'", open)?;
-        let body = self.expression()?;
+        let mut body = self.expression()?;
+        self.find_next(&mut body);
         let span = start.to(body.span);
         Ok(Expr { kind: Kind::For(For { variable, sequence, body }.into()), span })
+    }
+
+    /// Where a variable is called `next`, the word is still the keyword as a whole statement of a
+    /// loop's body: reading a variable there would do nothing.
+    fn find_next(&mut self, body: &mut Expr<'s>) {
+        let mut statements = if self.next_is_reserved { Vec::new() } else { vec![body] };
+        while let Some(Expr { kind, span }) = statements.pop() {
+            match kind {
+                Kind::Variable("next") => {
+                    self.cursor.extension("'next'", *span);
+                    *kind = Kind::Next;
+                }
+                Kind::Block(inner) => statements.extend(inner),
+                Kind::Binary(chain) => {
+                    let last = chain.links.last_mut();
+                    let guarded =
+                        last.filter(|it| matches!(it.operator, Operator::ShortCircuit(_)));
+                    statements.extend(guarded.map(|it| &mut it.operand));
+                }
+                Kind::If(arms, otherwise) => {
+                    statements.extend(arms.iter_mut().map(|arm| &mut arm.body));
+                    statements.extend(otherwise.as_deref_mut());
+                }
+                _ => {}
+            }
+        }
     }
 
     fn name(&mut self, wanted: &str) -> Parse<Name<'s>> {
@@ -123,6 +152,13 @@ impl<'s> Parser<'s> {
             self.cursor.extension("a default that is not a constant", default.span);
         }
         Ok(Parameter { name, default })
+    }
+
+    /// Whether the word `return`, which is next, is the keyword. A call passes over a variable that
+    /// holds no function, so `return(return)` works as in R.
+    pub(super) fn at_return(&self) -> bool {
+        self.return_is_reserved
+            || self.return_holds_data && self.cursor.lexeme(1).token == Token::OpenParen
     }
 
     /// `return(...)`

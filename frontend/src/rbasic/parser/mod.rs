@@ -19,9 +19,16 @@ pub fn parse<'s>(
     let cursor = Cursor::new(text, options);
     let reserved = |word| !is_assigned(word) && !is_declared(&cursor, word);
     let (next_is_reserved, return_is_reserved) = (reserved("next"), reserved("return"));
+    let return_holds_data = !return_is_reserved && holds_data(&cursor, "return");
     let entry = options.entry;
-    let mut parser =
-        Parser { cursor, entry, inside: Inside::Nothing, next_is_reserved, return_is_reserved };
+    let mut parser = Parser {
+        cursor,
+        entry,
+        inside: Inside::Nothing,
+        next_is_reserved,
+        return_is_reserved,
+        return_holds_data,
+    };
     let mut statements = parser.statements();
     let errors = parser.cursor.finish();
     let error = errors.iter().find(|it| it.kind != DiagnosticKind::Extension).map(|it| it.span);
@@ -47,6 +54,23 @@ fn is_declared(cursor: &Cursor<'_, Token>, word: &str) -> bool {
     })
 }
 
+/// Whether the text assigns `word`, and each time a value that starts with a constant, an operator's
+/// operand or `c(`, and so is no function.
+fn holds_data(cursor: &Cursor<'_, Token>, word: &str) -> bool {
+    use Token::*;
+    let token = |index: usize| cursor.lexeme(index).token;
+    let text = |index: usize| cursor.slice(cursor.lexeme(index).span);
+    let indices = (0..).take_while(|&index| token(index) != End);
+    let targets = indices.filter(|&it| text(it) == word && matches!(token(it + 1), Arrow | Equals));
+    let mut values = targets.map(|target| target + 2).peekable();
+    values.peek().is_some()
+        && values.all(|value| {
+            matches!(token(value), Number | Text | True | False | Null | Minus | Not)
+                || matches!(token(value + 1), Plus | Minus | Star | Slash | Caret | Modulo | Colon)
+                || text(value) == "c"
+        })
+}
+
 /// The innermost open bracket, which decides what a line end means.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Inside {
@@ -62,6 +86,8 @@ struct Parser<'s> {
     inside: Inside,
     next_is_reserved: bool,
     return_is_reserved: bool,
+    /// Whether a variable is called `return`, and the text shows that it holds no function.
+    return_holds_data: bool,
 }
 
 impl<'s> syntax::Parser<'s> for Parser<'s> {

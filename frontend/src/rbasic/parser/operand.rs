@@ -16,7 +16,7 @@ impl<'s> Parser<'s> {
             Token::While => return self.while_loop(),
             Token::Repeat => return self.repeat_loop(),
             Token::Function => return self.function(),
-            Token::Name if text == "return" && self.return_is_reserved => return self.leave(),
+            Token::Name if text == "return" && self.at_return() => return self.leave(),
             Token::Name if text == "next" && self.next_is_reserved => {
                 self.cursor.extension("'next'", start);
                 Kind::Next

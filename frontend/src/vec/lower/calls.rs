@@ -4,11 +4,14 @@
 //! in when the call is made and out when it returns is the same as passing a reference, and leaves
 //! every variable free to live in a register. The exception is one variable passed twice. Such a
 //! call goes to a variant of the function in which those parameters are one variable.
+//!
+//! A call that fails copies nothing out, which shows only where a variable outlives an error: at
+//! the prompt. There `f(a)` goes to a variant of `f` in which the parameter is the global `a`.
 
 use super::Lowering;
-use crate::Diagnostic;
 use crate::syntax::{Conditions, Parse, Scopes};
 use crate::vec::ast::*;
+use crate::{Diagnostic, Entry};
 use poliz_ir::{Access, Assigned, Callee, Global, Op, Origin, Param, Span, Var};
 use std::collections::{HashMap, VecDeque};
 
@@ -21,17 +24,21 @@ struct Instance {
     callee: usize,
     /// For each parameter, the first one that is the same variable.
     aliases: Vec<usize>,
+    /// The parameters that are globals, by position.
+    globals: Vec<(usize, Global)>,
 }
 
 impl Instance {
     fn is_variant(&self) -> bool {
-        self.aliases.iter().enumerate().any(|(position, &first)| first != position)
+        !self.globals.is_empty()
+            || self.aliases.iter().enumerate().any(|(position, &first)| first != position)
     }
 
     /// Whether each parameter's last value goes back to the caller.
     fn copied_out(&self, writes: &[bool]) -> Vec<bool> {
         let mut copied = vec![false; writes.len()];
         self.aliases.iter().zip(writes).for_each(|(&first, &writes)| copied[first] |= writes);
+        self.globals.iter().for_each(|&(position, _)| copied[position] = false);
         copied
     }
 }
@@ -46,13 +53,16 @@ pub struct Instances {
 }
 
 impl<'s> Lowering<'_, 's> {
-    /// The global that holds an instance. The `#` keeps it apart from a variable of its name.
+    /// The global that holds an instance. The `#fun` keeps it apart from a variable of its name.
     fn global_of(&mut self, instance: Instance) -> Global {
         *self.instances.globals.entry(instance).or_insert_with_key(|instance| {
-            let mut name = format!("{}#", self.callees.all[instance.callee].function.name.text);
+            let mut name = format!("{}#fun", self.callees.all[instance.callee].function.name.text);
             if instance.is_variant() {
                 name +=
                     &instance.aliases.iter().map(usize::to_string).collect::<Vec<_>>().join(".");
+                name.extend(
+                    instance.globals.iter().map(|(at, global)| format!(",{at}={global:?}")),
+                );
             }
             self.instances.pending.push_back(instance.clone());
             self.builder.global(&name)
@@ -62,7 +72,8 @@ impl<'s> Lowering<'_, 's> {
     /// Has each function of the text lowered, whether it is called or not.
     pub(super) fn request_functions(&mut self, program: &Program<'s>) {
         for (callee, function) in program.functions.iter().enumerate() {
-            self.global_of(Instance { callee, aliases: (0..function.params.len()).collect() });
+            let aliases = (0..function.params.len()).collect();
+            self.global_of(Instance { callee, aliases, globals: Vec::new() });
         }
     }
 
@@ -114,10 +125,19 @@ impl<'s> Lowering<'_, 's> {
             None => position,
         };
         let aliases = arguments.iter().enumerate().map(first).collect();
-        let mut instance = Instance { callee, aliases };
+        let mut instance = Instance { callee, aliases, globals: Vec::new() };
         let written = instance.copied_out(&self.callees.all[callee].writes);
         for (position, first) in instance.aliases.iter_mut().enumerate() {
             *first = if written[*first] { *first } else { position };
+        }
+        for (position, argument) in arguments.iter().enumerate() {
+            if self.entry == Entry::Interactive
+                && written[position]
+                && let Some(Var::Global(global)) =
+                    argument.reference().map(|it| self.variable(it.text))
+            {
+                instance.globals.push((position, global));
+            }
         }
         instance
     }
@@ -167,7 +187,10 @@ impl<'s> Lowering<'_, 's> {
             let (name, kind) =
                 (params[position].text, if copied_out { Param::InOut } else { Param::Required });
             locals.push(self.builder.param(name, kind));
-            self.scopes.declare(name, Var::Local(locals[instance.aliases[position]]));
+            let first = instance.aliases[position];
+            let global = instance.globals.iter().find(|it| it.0 == first);
+            self.scopes
+                .declare(name, global.map_or(Var::Local(locals[first]), |it| Var::Global(it.1)));
         }
     }
 }

@@ -24,8 +24,13 @@ pub fn lower<'s>(
     entry: Entry,
 ) -> Result<Module, Vec<Diagnostic>> {
     let builder = Builder::new(source, OnError::Stop);
-    let mut lowering =
-        Lowering { builder, callees, scopes: Scopes::default(), instances: Instances::default() };
+    let mut lowering = Lowering {
+        builder,
+        entry,
+        callees,
+        scopes: Scopes::default(),
+        instances: Instances::default(),
+    };
     // The statements decide which functions are needed, so the code that defines those comes last
     // and runs first.
     let (start, definitions) = (lowering.builder.label(), lowering.builder.label());
@@ -47,6 +52,7 @@ pub fn lower<'s>(
 
 struct Lowering<'a, 's> {
     builder: Builder,
+    entry: Entry,
     callees: &'a Callees<'s>,
     scopes: Scopes<'s, Var>,
     instances: Instances,

@@ -2,11 +2,14 @@
 
 use super::{Parser, Token};
 use crate::Diagnostic;
-use crate::syntax::{Name, Parse, Parser as _};
+use crate::syntax::{Habit, Name, Parse, Parser as _};
+use crate::vec::habits::{for_word, instead_of};
 use poliz_ir::Span;
 
 /// What is expected outside functions.
 pub const A_FUNCTION: &str = "'fun' and a function";
+
+const NO_TYPES: &str = "a variable or a parameter is declared with no type";
 
 impl<'s> Parser<'s> {
     /// Passes the end of a statement. Where a line just lacks it, parsing goes on with the next.
@@ -32,15 +35,10 @@ impl<'s> Parser<'s> {
     pub(super) fn no_equals(&mut self, target: Name<'s>) -> Box<Diagnostic> {
         let error = self.refusal("'='");
         match (target.text, self.cursor.text()) {
-            ("int" | "let" | "auto" | "const" | "long", _) => {
-                error.with_hint("declare a variable with 'var'")
-            }
-            ("break" | "continue", _) => {
-                error.with_hint("only its condition or 'return' ends a loop")
-            }
             (name, operator @ ("+" | "-" | "*" | "/" | "%")) => {
                 error.with_hint(format!("write '{name} = {name} {operator} ...;'"))
             }
+            (word, _) if let Some(hint) = for_word(word) => error.with_hint(hint),
             (word, _) => error.suggesting(word, ["var", "return", "else"]),
         }
         .into()
@@ -53,6 +51,16 @@ impl<'s> Parser<'s> {
             && rest.find(|token| !matches!(token, Token::Name)).is_some_and(|token| {
                 matches!(token, Token::Var | Token::Equals | Token::Semicolon)
             });
+        let habit = Habit::of_word(self.cursor.text());
+        let is_formatted =
+            habit == Some(Habit::Print) && self.cursor.lexeme(2).token == Token::Text;
+        if is_formatted {
+            let message = format!("there is no statement '{}'", self.cursor.text());
+            let hint = instead_of(Habit::Print).map(str::to_owned);
+            return Err(
+                Diagnostic { hint, ..Diagnostic::syntax(message, self.cursor.span()) }.into()
+            );
+        }
         if is_loop {
             let error = Diagnostic::syntax("there is no 'for' loop", self.cursor.span());
             return Err(error.with_hint("write 'while (CONDITION) { ... }'").into());
@@ -64,7 +72,31 @@ impl<'s> Parser<'s> {
     pub(super) fn meant(&self, wanted: &str) -> Option<&'static str> {
         use Token::*;
         let (cursor, previous) = (&self.cursor, self.cursor.previous().token);
+        let (habit, last) = (Habit::at(cursor), cursor.slice(cursor.previous().span));
         Some(match (cursor.peek(), cursor.text()) {
+            (Name, _) if wanted == "',' or ')'" && habit == Some(Habit::Declaration) => NO_TYPES,
+            (Name, word)
+                if wanted == A_FUNCTION
+                    && cursor.lexeme(2).token == OpenParen
+                    && for_word(word).is_some() =>
+            {
+                return instead_of(Habit::Definition);
+            }
+            _ if last != "var"
+                && let Some(hint) = habit.and_then(instead_of) =>
+            {
+                hint
+            }
+            (Unknown, ":") if previous == Name => NO_TYPES,
+            (OpenBrace, _) if previous == CloseParen && wanted == "';'" => {
+                "only 'if', 'else if', 'else', 'while' and 'fun' take a block"
+            }
+            (OpenBrace, _) if previous == Name && wanted == "'('" => "write 'fun main() { ... }'",
+            (Semicolon, _) if previous == CloseBrace => "no ';' follows a block",
+            (Comma, _) if wanted == "')'" => "a vector is written 'vec(1, 2)'",
+            (Var, _) if wanted == A_FUNCTION => {
+                "all code is inside functions, and so is every variable"
+            }
             (_, "#") => "a comment starts with '//'",
             (Unknown, ".") if previous == Name => {
                 "the elements of a vector are v[0], v[1] and v[2]"
@@ -80,7 +112,7 @@ impl<'s> Parser<'s> {
                 "all code is inside functions, and starts in 'fun main() { ... }'"
             }
             _ if matches!(previous, If | While | Print) => "the parentheses cannot be left out",
-            _ if wanted == "'{'" => "a body is always in braces",
+            _ if wanted == "'{'" => return instead_of(Habit::Block),
             (Fun, _) if wanted == "'}'" => "functions do not nest",
             (Fun | Var | If | Else | While | Return | Print | Vec, _)
                 if wanted.ends_with("name") =>

@@ -10,7 +10,8 @@ pub enum Request<'a> {
     Store(u64, &'a str),
     /// A number alone deletes its line.
     Delete(u64),
-    Run,
+    /// Run from this line, or from the first.
+    Run(Option<u64>),
     /// Print the lines that have these numbers.
     List(RangeInclusive<u64>),
     New,
@@ -24,7 +25,10 @@ impl Request<'_> {
         match (line[..line.len() - rest.len()].parse(), &*rest.to_ascii_uppercase()) {
             (Ok(number), "") => Some(Request::Delete(number)),
             (Ok(number), _) => Some(Request::Store(number, line)),
-            (_, "RUN") => Some(Request::Run),
+            (_, "RUN") => Some(Request::Run(None)),
+            (_, other) if let Some(number) = other.strip_prefix("RUN") => {
+                number.trim().parse().ok().map(|number| Request::Run(Some(number)))
+            }
             (_, "NEW") => Some(Request::New),
             (_, other) => numbers(other.strip_prefix("LIST")?).map(Request::List),
         }
@@ -52,6 +56,11 @@ impl Listing {
 
     pub fn delete(&mut self, number: u64) {
         self.0.remove(&number);
+    }
+
+    /// Which line of [`Listing::text`] has this number, from 1.
+    pub fn row(&self, number: u64) -> Option<u32> {
+        self.0.keys().zip(1..).find_map(|(&it, row)| (it == number).then_some(row))
     }
 
     pub fn text(&self) -> String {

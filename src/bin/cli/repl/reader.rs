@@ -1,18 +1,15 @@
 //! Where a REPL's lines come from: a line editor on a terminal, and otherwise plain input.
 
+use super::editor::Editor;
 use crate::cli::{Refusal, input::Input, interrupt, output};
 use poliz::Language;
-use rustyline::{Config, DefaultEditor, error::ReadlineError};
 use std::io::{self, BufRead, IsTerminal};
-use std::path::PathBuf;
-
-const HISTORY_LINES: usize = 1000;
 
 pub enum Line {
     /// A line, without its end.
     Text(String),
-    /// A line that cannot be decoded.
-    Unreadable(poliz::Error),
+    /// A line that cannot be decoded, and why.
+    Unreadable(String),
     /// Ctrl+C.
     Cancelled,
     /// Ctrl+D, or the end of the input.
@@ -22,7 +19,9 @@ pub enum Line {
 pub struct Reader {
     input: Input,
     encoding: Option<String>,
-    terminal: Option<Terminal>,
+    is_terminal: bool,
+    /// Absent also on a terminal that cannot move its cursor.
+    editor: Option<Editor>,
 }
 
 impl Reader {
@@ -32,25 +31,43 @@ impl Reader {
         encoding: Option<String>,
     ) -> Result<Reader, Refusal> {
         poliz::decode(b"", encoding.as_deref()).map_err(|error| error.to_string())?;
-        let terminal = io::stdin().is_terminal().then(|| Terminal::new(language)).transpose();
-        let terminal = terminal.map_err(|error| format!("cannot use the terminal: {error}"))?;
-        Ok(Reader { input, encoding, terminal })
+        let is_terminal = io::stdin().is_terminal();
+        let editor = is_terminal.then(|| Editor::new(language, encoding.clone())).flatten();
+        Ok(Reader { input, encoding, is_terminal, editor })
     }
 
     pub fn is_terminal(&self) -> bool {
-        self.terminal.is_some()
+        self.is_terminal
     }
 
     /// The number of the next line, counting those that programs have read.
     pub fn next_number(&self) -> u32 {
-        let edited = self.terminal.as_ref().map_or(0, |terminal| terminal.lines);
+        let edited = self.editor.as_ref().map_or(0, Editor::lines);
         self.input.lines_taken().saturating_add(edited + 1)
     }
 
-    pub fn read(&mut self, prompt: &str) -> Result<Line, Refusal> {
-        let line = match &mut self.terminal {
-            Some(terminal) => terminal.read(prompt),
-            None => self.read_plain(),
+    /// Forgets the rest of a paste.
+    pub fn drop_typed_ahead(&self) {
+        self.input.with_typed_ahead(|keys| keys.clear());
+    }
+
+    /// Reads a line. `names` gives the words that Tab may complete.
+    pub fn read(
+        &mut self,
+        prompt: &str,
+        names: impl FnOnce() -> Vec<String>,
+    ) -> Result<Line, Refusal> {
+        if self.is_terminal {
+            output::finish_line();
+        }
+        let line = match &mut self.editor {
+            Some(editor) => self.input.with_typed_ahead(|keys| editor.read(prompt, names(), keys)),
+            None => {
+                if self.is_terminal {
+                    output::echo(prompt);
+                }
+                self.read_plain()
+            }
         };
         line.map_err(|error| format!("cannot read input: {error}"))
     }
@@ -64,61 +81,16 @@ impl Reader {
                 Ok([]) => break,
                 Ok(part) => line.extend_from_slice(part),
                 Err(error) if error.kind() != io::ErrorKind::Interrupted => return Err(error),
-                Err(_) if interrupt::take() => return Ok(Line::End),
+                Err(_) if interrupt::take() => {
+                    return Ok(if self.is_terminal { Line::Cancelled } else { Line::End });
+                }
                 Err(_) => {}
             }
             input.consume(line.len() - start);
         }
         Ok(match poliz::decode(&line, self.encoding.as_deref()) {
             Ok(text) => Line::Text(text.trim_end_matches(['\r', '\n']).to_owned()),
-            Err(error) => Line::Unreadable(error),
+            Err(error) => Line::Unreadable(error.to_string()),
         })
     }
-}
-
-struct Terminal {
-    editor: DefaultEditor,
-    /// Where the history is kept. A REPL works as well where that cannot be read or written.
-    history: Option<PathBuf>,
-    lines: u32,
-}
-
-impl Terminal {
-    fn new(language: Language) -> rustyline::Result<Terminal> {
-        // A pasted block is taken a line at a time, as if it were typed.
-        let config = Config::builder().auto_add_history(true).bracketed_paste(false);
-        let mut editor =
-            DefaultEditor::with_config(config.max_history_size(HISTORY_LINES)?.build())?;
-        let history = history_file(language);
-        let _ = history.as_ref().map(|history| editor.load_history(history));
-        Ok(Terminal { editor, history, lines: 0 })
-    }
-
-    fn read(&mut self, prompt: &str) -> io::Result<Line> {
-        output::finish_line();
-        match self.editor.readline(prompt) {
-            Ok(line) => {
-                self.lines += 1;
-                Ok(Line::Text(line))
-            }
-            Err(ReadlineError::Interrupted) => Ok(Line::Cancelled),
-            Err(ReadlineError::Eof) => Ok(Line::End),
-            Err(error) => Err(io::Error::other(error)),
-        }
-    }
-}
-
-impl Drop for Terminal {
-    fn drop(&mut self) {
-        if let Some(history) = &self.history {
-            let _ = history.parent().map(std::fs::create_dir_all);
-            let _ = self.editor.append_history(history);
-        }
-    }
-}
-
-fn history_file(language: Language) -> Option<PathBuf> {
-    let named = std::env::var_os("XDG_STATE_HOME").filter(|it| !it.is_empty()).map(PathBuf::from);
-    let state = named.or_else(|| Some(std::env::home_dir()?.join(".local/state")))?;
-    Some(state.join("poliz").join(format!("{language}.history")))
 }
