@@ -32,6 +32,8 @@ class Group:
 
 SCALAR = Group("scalar", "Scalar code", ("luajit", "c", "off", "joff"))
 VECTOR = Group("vector", "Vector code", ("numpy", "fused-c", "off"))
+IDIOMS = Group("idioms", "Short vectors, rows and windows", ("c", "julia", "r"))
+ELEMENTARY = Group("elementary", "Functions of long vectors", ("c",))
 PRODUCT = Group("product", "Matrix products", ("numpy",))
 DL = Group("dl", "DL", ("chez", "off"))
 LONG = Group("long", "Long numbers", ("gp", "off"))
@@ -39,7 +41,7 @@ GNU_R = Group("gnu-r", "The same source on GNU R", ("r",))
 START = Group("start", "Start-up", ("luajit", "off"), repeat=40)
 BRIEF = Group("brief", "Programs that end before compiling can pay much", ("off",), repeat=10)
 GROWTH = Group("growth", "Growth, beside the same program at a tenth of the size", ("tenth",))
-GROUPS = (SCALAR, VECTOR, PRODUCT, DL, LONG, GNU_R, START, BRIEF, GROWTH)
+GROUPS = (SCALAR, IDIOMS, VECTOR, ELEMENTARY, PRODUCT, DL, LONG, GNU_R, START, BRIEF, GROWTH)
 
 
 @dataclass(frozen=True)
@@ -109,7 +111,9 @@ def vector_programs():
 def everything():
     for language in ("rbasic", "basic", "classic-basic", "vec", "expr"):
         yield from folder(SCALAR, language, language)
+    yield from folder(IDIOMS, "idioms", "rbasic")
     yield from vector_programs()
+    yield from folder(ELEMENTARY, "elementary", "rbasic")
     for n, rounds in ((32, 50_000), (316, 200), (1000, 10)):
         yield Stored(PRODUCT, f"product/{n}", "rbasic", "vector/product", dict(n=n, rounds=rounds))
     yield from folder(DL, "dl", "dl")
@@ -119,6 +123,7 @@ def everything():
     yield Stored(GNU_R, "gnu-r/sieve", "rbasic", "rbasic/sieve", dict(rounds=4))
     sizes = dict(n=10_000_000, rounds=15)
     yield Stored(GNU_R, "gnu-r/arithmetic-1e7", "rbasic", "vector/arithmetic", sizes)
+    yield from folder(GNU_R, "library", "rbasic")
 
     yield Stored(START, "start/one_line", "rbasic", "start/one_line")
     for n in (300, 3000, 30_000, 300_000):

@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import sys
 from dataclasses import dataclass
+from pathlib import Path
 
 from catalogue import EXTENSIONS
 
@@ -13,6 +14,7 @@ from catalogue import EXTENSIONS
 PEERS = {
     "luajit": "LuaJIT",
     "c": "C",
+    "julia": "warm Julia",
     "numpy": "NumPy",
     "fused-c": "fused C",
     "chez": "Chez",
@@ -97,6 +99,7 @@ def installed(poliz, peers):
         "joff": Interpreter([which("luajit"), "-joff"], "lua"),
         "c": Compiler([which("gcc"), "-O2"], ".O2"),
         "fused-c": Compiler([which("gcc"), "-O3", "-march=native", "-fopenmp-simd"], ".O3"),
+        "julia": Interpreter([which("julia"), str(Path(__file__).with_name("warm.jl"))], "jl"),
         "numpy": Interpreter(["numpy" in peers and python_with_numpy()], "py"),
         "chez": Interpreter([chez, "--optimize-level", "2", "--script"], "ss"),
         "gp": Interpreter([which("gp"), "-q", "-f", "-s", "256M"], "gp"),

@@ -48,7 +48,7 @@ class Failed(Exception):
 
 
 def run(command, plan):
-    """The seconds that a whole process takes, its output and its errors."""
+    """The seconds that a whole process takes, unless it times itself; its output and its errors."""
     with open(plan.folder / "stdout", "w+") as out, open(plan.folder / "stderr", "w+") as err:
         streams = dict(stdin=subprocess.DEVNULL, stdout=out, stderr=err)
         start = time.perf_counter()
@@ -69,7 +69,9 @@ def run(command, plan):
             raise Failed(f"ran for over {plan.timeout} s")
         if status != 0:
             raise Failed(f"exited with {status}: {err.readline().strip()}")
-        return seconds, out.read(), err.read()
+        errors = err.read()
+        own = re.search(r"^own seconds: (\S+)$", errors, re.MULTILINE)
+        return float(own[1]) if own else seconds, out.read(), errors
 
 
 def agree(ours, theirs):

@@ -66,6 +66,10 @@ def target_rows(results):
         yield [verdict.what, figure(verdict.figure), f"{verdict.bound:g}", outcome, verdict.program]
 
 
+def ratio_rows(results):
+    return ([it.what, figure(it.figure), it.program] for it in verdicts(results))
+
+
 def targets_text(results):
     rows = [["Targets (geometric means)", "ratio", "at most", "", ""], *target_rows(results)]
     return "\n".join("{:40} {:>7} {:>8}  {:7}{}".format(*row).rstrip() for row in rows)
@@ -86,7 +90,7 @@ def hardware():
 def markdown(results, installed):
     parts = [
         f"Measured on {hardware()}. A ratio is a geometric mean unless it names a program.",
-        markdown_table(["target", "ratio", "at most", "outcome", "program"], target_rows(results)),
+        markdown_table(["time or memory of", "ratio", "program"], ratio_rows(results)),
         LEGEND,
     ]
     for group in GROUPS:
