@@ -11,9 +11,9 @@ build:
 test:
 	$(CARGO) test --workspace --locked --no-fail-fast
 
-# Rewrites what the golden cases expect; FILTER=text picks some. Read the diff afterwards.
+# Rewrites what the golden cases and the tests of passes expect; FILTER=text picks some. Read the diff afterwards.
 bless:
-	BLESS=1 $(CARGO) test --locked --test golden -- $(FILTER)
+	BLESS=1 $(CARGO) test --locked --test golden --test passes -- $(FILTER)
 
 lint:
 	$(CARGO) fmt --all --check

@@ -1,7 +1,7 @@
 //! The choices that hold for an engine's whole life.
 
 use crate::Engine;
-use poliz_jit::Eagerness;
+use poliz_jit::{Eagerness, Listing};
 use poliz_runtime::{Flushing, Vm};
 use std::{cell::RefCell, fmt, io::Write, rc::Rc};
 
@@ -37,7 +37,9 @@ pub struct Builder {
     unbuffered: bool,
     typed_input: bool,
     terminal_output: bool,
-    listing: Option<Rc<RefCell<dyn Write>>>,
+    listing: Option<Listing>,
+    mir: Option<(String, Listing)>,
+    disabled_passes: Vec<String>,
 }
 
 impl Builder {
@@ -82,6 +84,26 @@ impl Builder {
         Builder { listing: Some(Rc::new(RefCell::new(listing))), ..self }
     }
 
+    /// The names of the compiler's passes, in order. They are for work on the engine itself.
+    #[doc(hidden)]
+    pub fn passes() -> Vec<&'static str> {
+        poliz_jit::pass_names()
+    }
+
+    /// Writes the MIR of all that gets compiled, as it is after a pass or else after the last.
+    #[doc(hidden)]
+    pub fn list_mir(self, pass: Option<&str>, listing: impl Write + 'static) -> Builder {
+        let pass = pass.unwrap_or(poliz_jit::LAST_PASS).into();
+        Builder { mir: Some((pass, Rc::new(RefCell::new(listing)))), ..self }
+    }
+
+    /// Switches a pass off.
+    #[doc(hidden)]
+    pub fn disable_pass(mut self, pass: &str) -> Builder {
+        self.disabled_passes.push(pass.into());
+        self
+    }
+
     /// The engine.
     pub fn build(self) -> Engine {
         Engine::with_settings(self)
@@ -103,8 +125,12 @@ impl Builder {
             Jit::Always => Eagerness::Always,
             Jit::After(count) => Eagerness::After(count),
         };
-        let (stats, listing) = (stats.clone(), self.listing.clone());
-        poliz_jit::attach(vm, poliz_jit::Settings { eagerness, stats, listing });
+        let (clif, mir, disabled) =
+            (self.listing.clone(), self.mir.clone(), self.disabled_passes.clone());
+        poliz_jit::attach(
+            vm,
+            poliz_jit::Settings { eagerness, stats: stats.clone(), clif, mir, disabled },
+        );
     }
 }
 

@@ -295,6 +295,21 @@ impl Engine {
         }
     }
 
+    /// What compiled code leaves to the interpreter each time, as `file:line: text`. Its form may
+    /// change in any release.
+    #[doc(hidden)]
+    pub fn interpreted_lines(&self) -> Vec<String> {
+        let mut all = self.stats.interpreted();
+        all.sort_by_key(|(_, span)| (span.start, span.end));
+        let describe = |(source, span): &(std::sync::Arc<poliz_ir::Source>, poliz_ir::Span)| {
+            let text = source.slice(*span).lines().next().unwrap_or_default();
+            format!("{}:{}: {text}", source.name_at(span.start), source.position(span.start).line)
+        };
+        let mut lines: Vec<String> = all.iter().map(describe).collect();
+        lines.dedup();
+        lines
+    }
+
     fn options(&self, program: &Program) -> Options {
         let machine = self.machines.iter().find(|it| it.language == program.language());
         Options {

@@ -91,3 +91,15 @@ fn errors_in_native_code_free_its_values() {
     let call = Program::new(Language::RBasic, "f(5)");
     stays_flat(500, || assert!(engine.run(&call).is_err()));
 }
+
+#[test]
+fn a_hot_function_that_is_redefined_ten_thousand_times_stays_native() {
+    let (mut engine, mut number) = (Engine::builder().jit(Jit::After(2)).build(), 0);
+    stays_flat(10_000, || {
+        number += 1;
+        let source = format!("f <- function(n) n + {number}; f(f(f(f(0)))) == 4 * {number}");
+        engine.run(&Program::new(Language::RBasic, &source)).unwrap();
+        assert_eq!(engine.take_output(), "TRUE\n");
+        assert_eq!(engine.stats().compiled_functions, number);
+    });
+}

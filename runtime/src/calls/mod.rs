@@ -5,8 +5,7 @@ mod tail;
 
 pub use binding::{Binding, bind, bind_builtin};
 
-pub(crate) use tail::closure_at;
-pub use tail::finish_tail_calls;
+pub use tail::{closure_at, finish_tail_calls};
 
 use crate::context::Raw;
 use crate::operators::checked::kind;

@@ -5,8 +5,11 @@ use crate::{Closure, Result, Value, Vm};
 use std::mem::ManuallyDrop;
 
 /// The closure at `address`, borrowed.
+///
+/// # Safety
+/// A closure must be there for as long as the result is used.
 #[inline(always)]
-pub(crate) unsafe fn closure_at(address: usize) -> ManuallyDrop<Closure> {
+pub unsafe fn closure_at(address: usize) -> ManuallyDrop<Closure> {
     // SAFETY: a closure is its address.
     unsafe { std::mem::transmute(address) }
 }

@@ -8,24 +8,41 @@ use std::cell::{Cell, RefCell};
 bitflags::bitflags! {
     /// What an instruction has needed beyond its fast case, in either tier.
     #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-    pub struct SlowCase: u8 {
-        /// It has needed more than its fast case: other types, a subscript outside, a copy.
+    pub struct SlowCase: u32 {
+        /// The interpreter has gone past its shortcut: other types, a subscript outside, a copy.
         const GENERAL = 1;
-        /// Its integers have overflowed, or its doubles have not been whole.
-        const INEXACT = 2;
+        /// Its doubles have not been whole.
+        const INEXACT = 1 << 1;
         /// It has met a NULL.
-        const NULL = 4;
+        const NULL = 1 << 2;
         /// Its range has run downwards, or its divisor has been negative.
-        const DIRECTION = 8;
-        /// It has called more functions than its site lists, met more than one kind of step, or
-        /// failed to be fused with its run.
-        const VARIES = 16;
+        const DIRECTION = 1 << 3;
+        /// It has called more functions than its site lists, or met more than one kind of number.
+        const VARIES = 1 << 4;
         /// It has called something other than a function of the program.
-        const FOREIGN = 32;
-        /// It starts a loop, and a check has failed that was moved from the loop to before it.
-        const HOISTED = 64;
+        const FOREIGN = 1 << 5;
+        /// A guard of it has failed that was moved to before a loop.
+        const HOISTED = 1 << 6;
         /// It has been done at once with the rest of its run.
-        const FUSED = 128;
+        const FUSED = 1 << 7;
+        /// A guard of its fast case has failed.
+        const FAILED = 1 << 8;
+        /// Native code has come to it, though the interpreter never had.
+        const REACHED = 1 << 9;
+        /// What it writes has been shared.
+        const SHARED = 1 << 10;
+        /// That has been shared again within its loop.
+        const ALIASED = 1 << 11;
+        /// Its loop or its vector has been too long to go without a look at the alarm.
+        const LENGTHY = 1 << 12;
+        /// An element has needed more than the fast case.
+        const VECTOR = 1 << 13;
+        /// Its vector has had another length than before.
+        const RESIZED = 1 << 14;
+        /// It has overwritten elements that it had yet to read.
+        const OVERLAP = 1 << 15;
+        /// Its vector has had one element, and so been a scalar.
+        const SINGLE = 1 << 16;
     }
 }
 
@@ -50,6 +67,17 @@ impl Feedback {
     #[inline(always)]
     pub(crate) fn note_way(&self, holds: bool) {
         self.ways[usize::from(holds)].update(|count| count.saturating_add(1));
+    }
+
+    /// Whether a branch has often gone each way.
+    pub fn is_erratic(&self) -> bool {
+        let [fails, holds] = self.ways.each_ref().map(|way| u32::from(way.get()));
+        8 * fails.min(holds) > fails + holds
+    }
+
+    /// Whether a branch's test has held at least as often as not.
+    pub fn usually_holds(&self) -> bool {
+        self.ways[1].get() >= self.ways[0].get()
     }
 
     /// Whether a branch's test has come out this way far less often than the other.

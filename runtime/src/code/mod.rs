@@ -156,6 +156,16 @@ impl Prototype {
             .filter(|&at| self.params[at].kind == Param::InOut)
     }
 
+    /// The text that the instruction at `pc` comes from.
+    pub fn span(&self, pc: Pc) -> Span {
+        self.spans[pc as usize]
+    }
+
+    /// The line on which that starts.
+    pub fn line(&self, pc: Pc) -> u32 {
+        self.source.position(self.span(pc).start).line
+    }
+
     pub(crate) fn location(&self, span: Span) -> Option<Location> {
         let function = (!self.is_top_level).then(|| poliz_ir::written_name(&self.name).into());
         let location = Location { function, source: self.source.clone(), span };

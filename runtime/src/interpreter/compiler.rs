@@ -14,6 +14,9 @@ pub trait Compiler: KernelCompiler {
     /// The loop that starts at `pc` is hot: it may run it, and says how the frame goes on.
     fn hot_loop(&self, vm: &mut Vm, frame: &mut Frame, pc: Pc, heat: &Heat) -> Resumption;
 
+    /// A run begins, so no native code is running.
+    fn begin_run(&self);
+
     /// What native code assumed of a watched global no longer holds. None is running.
     fn forget(&self, global: &Global);
 }

@@ -63,11 +63,9 @@ impl Frame<'_> {
             }
             Action::Jump => return Ok(Flow::Jump(inst.target)),
             Action::Branch(test) => {
-                return Ok(if self.test(vm, inst, *test)? {
-                    Flow::Next
-                } else {
-                    Flow::Jump(inst.target)
-                });
+                let holds = self.test(vm, inst, *test)?;
+                inst.feedback.note_way(holds);
+                return Ok(if holds { Flow::Next } else { Flow::Jump(inst.target) });
             }
             Action::Loop(heat) => return self.enter_loop(vm, pc, heat),
             Action::StartIteration(state) => {
@@ -130,7 +128,6 @@ impl Frame<'_> {
         if let Some(last) = inst.run_end().filter(|_| vm.profiles)
             && let Some(outcome) = self.fuse_run(vm, pc, last)
         {
-            inst.feedback.note_slow(SlowCase::GENERAL | SlowCase::FUSED);
             return outcome.map(|()| Flow::Jump(last + 1));
         }
         self.compute(vm, inst, operation).map(|()| Flow::Next)
@@ -142,6 +139,12 @@ impl Frame<'_> {
         let code = &self.prototype.code;
         let result =
             fusion::describe_run(vm, &code[first as usize..=last as usize], |it| self.get(it))?;
+        if !code[first as usize].feedback.slow_cases.get().contains(SlowCase::FUSED) {
+            code[first as usize].feedback.note_slow(SlowCase::FUSED);
+            code[first as usize..=last as usize]
+                .iter()
+                .for_each(|it| it.feedback.note_slow(SlowCase::GENERAL));
+        }
         Some(self.deliver_fused(vm, &code[last as usize], result))
     }
 
@@ -263,6 +266,9 @@ impl Frame<'_> {
             return Ok(());
         }
         inst.feedback.note_slow(SlowCase::GENERAL);
+        if self.at(place).count().is_some_and(|count| count.get() != 1) {
+            inst.feedback.note_slow(SlowCase::SHARED);
+        }
         if let ([subscripts, values], Indexing::Vector) = (&operands[..], indexing)
             && short::assign(self.at_mut(place), subscripts, values).is_some()
         {

@@ -35,7 +35,7 @@ impl Frame<'_> {
         targets: &Targets,
     ) -> Result<Flow> {
         if vm.control.top().counter != 0 {
-            inst.feedback.note_slow(SlowCase::GENERAL);
+            inst.feedback.note_slow(SlowCase::SHARED);
         }
         let target = vm.control.back("RETURN")?;
         if vm.profiles {
@@ -50,6 +50,9 @@ impl Frame<'_> {
         let opening = Opening::new(inst.result.word(), pc + 1..inst.target, &limit, &step)?;
         let runs = opening.admits(&start)?;
         Seen::note(&inst.feedback.seen, &step);
+        if opening.step < 0.0 {
+            inst.feedback.note_slow(SlowCase::DIRECTION);
+        }
         self.set(inst.result, start);
         vm.control.close(opening.counter, pc);
         if runs {
@@ -70,7 +73,7 @@ impl Frame<'_> {
         let innermost = vm.control.top().counter;
         let counter = counter.map_or(innermost, Slot::word);
         if counter == 0 || counter != innermost {
-            inst.feedback.note_slow(SlowCase::GENERAL);
+            inst.feedback.note_slow(SlowCase::SHARED);
             if !vm.control.uncover(counter) {
                 return Err(Error::new(ErrorKind::Control, "NEXT without FOR"));
             }
@@ -93,7 +96,12 @@ impl Frame<'_> {
 
 impl Opening {
     /// A loop, unless its limit or its step is not a number.
-    fn new(counter: usize, body: Range<Pc>, limit: &Value, step: &Value) -> Result<Opening> {
+    pub(crate) fn new(
+        counter: usize,
+        body: Range<Pc>,
+        limit: &Value,
+        step: &Value,
+    ) -> Result<Opening> {
         let (Some(real_limit), Some(real_step)) = (double(limit), double(step)) else {
             return Err(checked::mismatch("FOR", &[limit, step]));
         };

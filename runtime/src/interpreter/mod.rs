@@ -36,6 +36,7 @@ enum Flow {
 }
 
 pub(crate) fn run_module(vm: &mut Vm, module: Module, report: &mut dyn FnMut(Error)) -> Result<()> {
+    vm.compiler().inspect(|compiler| compiler.begin_run());
     let (prototype, on_error) = (link::link(vm, &module, interpret)?, module.on_error);
     drop(module);
     vm.control = ControlStack::new(vm.limits.depth);

@@ -1,8 +1,8 @@
 //! The way back: frames that native code has left to the interpreter.
 
-use super::{Arrival, Frame, Raw, Resumption};
-use crate::code::Pc;
-use crate::{Closure, Value, Vm};
+use super::{Arrival, Frame, Opening, Raw, Resumption};
+use crate::code::{Pc, Prototype};
+use crate::{Closure, Result, Value, Vm};
 
 /// A call in progress.
 pub struct Suspended {
@@ -55,4 +55,21 @@ pub unsafe fn resume_call(
         unsafe { Frame::new(&call.closure, &mut call.registers, call.depth).export(arguments) };
     }
     result
+}
+
+/// Opens a subroutine that native code has entered, and that returns to `back`.
+pub fn reopen_subroutine(vm: &mut Vm, back: Pc) -> Result<()> {
+    vm.control.call(back)
+}
+
+/// Opens a `FOR` loop that native code has started at `pc`.
+pub fn reopen_loop(
+    vm: &mut Vm,
+    prototype: &Prototype,
+    pc: Pc,
+    limit: &Value,
+    step: &Value,
+) -> Result<()> {
+    let opener = &prototype.code[pc as usize];
+    vm.control.open(Opening::new(opener.result.word(), pc + 1..opener.target, limit, step)?)
 }

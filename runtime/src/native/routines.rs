@@ -6,93 +6,26 @@
 
 #![expect(clippy::missing_safety_doc, reason = "the module states it for all")]
 
+pub use super::excerpt::step;
+pub use super::vectors::*;
 pub use crate::calls::finish_tail_calls;
 pub use crate::interpreter::decline;
 
-use super::{Frame, Raw};
-use crate::calls::closure_at;
+use super::Raw;
 use crate::code::{Pc, Prototype};
-use crate::{Builtin, Closure, Element, Tag, Text, Value, Vector, Vm, fusion};
+use crate::{Builtin, Closure, List, Shared, Tag, Text, Tuple, Value, Vm, fusion};
 use std::mem::ManuallyDrop;
 
-/// What native code lays out for [`step`]. The registers follow it.
-#[repr(C)]
-pub struct Excerpt {
-    /// The running closure, or 0 if the instruction does not use it.
-    pub closure: usize,
-    /// How many more calls may nest.
-    pub depth: isize,
-    /// Afterwards, the next instruction, [`Excerpt::FAILED`] or [`Excerpt::DECLINED`].
-    pub next: u64,
-}
-
-impl Excerpt {
-    /// The instruction failed, and the machine holds the error.
-    pub const FAILED: u64 = u64::MAX;
-    /// Nothing has been done.
-    pub const DECLINED: u64 = u64::MAX - 1;
-}
-
-/// Runs one instruction that does not end the call. Only the registers that it reads or writes need
-/// be valid. The temporaries among its operands are taken even if it fails.
-pub unsafe extern "C" fn step(
-    vm: *mut Vm,
-    prototype: *const Prototype,
-    pc: usize,
-    excerpt: *mut Excerpt,
-) {
-    // SAFETY: see the module.
-    unsafe { in_excerpt(vm, prototype, excerpt, |vm, frame| Some(frame.step_alone(vm, pc as Pc))) }
-}
-
-/// As [`step`], for an instruction and the rest of its run. It takes no temporaries, and may decline.
-pub unsafe extern "C" fn fuse_run(
-    vm: *mut Vm,
-    prototype: *const Prototype,
-    pc: usize,
-    excerpt: *mut Excerpt,
-) {
-    // SAFETY: see the module.
-    unsafe {
-        let last = (*prototype).code[pc].target;
-        in_excerpt(vm, prototype, excerpt, |vm, frame| {
-            Some(frame.fuse_run(vm, pc as Pc, last)?.map(|()| last + 1))
-        })
-    }
-}
-
-#[inline(always)]
-unsafe fn in_excerpt(
-    vm: *mut Vm,
-    prototype: *const Prototype,
-    excerpt: *mut Excerpt,
-    run: impl FnOnce(&mut Vm, &mut Frame) -> Option<crate::Result<Pc>>,
-) {
-    // SAFETY: see the module.
-    unsafe {
-        let (vm, closure) = (&mut *vm, (*excerpt).closure);
-        let (running, registers) =
-            ((closure != 0).then(|| closure_at(closure)), excerpt.add(1).cast());
-        let mut frame =
-            Frame::partial(&*prototype, running.as_deref(), registers, (*excerpt).depth);
-        (*excerpt).next = match run(vm, &mut frame) {
-            Some(Ok(next)) => next.into(),
-            Some(Err(error)) => {
-                vm.exchange.fail(error);
-                Excerpt::FAILED
-            }
-            None => Excerpt::DECLINED,
-        };
-    }
-}
+/// The type of [`service`] and [`builtin`].
+pub type Runner = unsafe extern "C" fn(*mut Vm, &Builtin, *mut Value, isize, usize) -> Raw;
 
 /// Runs a service on `count` values, which it takes, where `depth` more calls may nest.
 pub unsafe extern "C" fn service(
     vm: *mut Vm,
     service: &Builtin,
     values: *mut Value,
-    count: usize,
     depth: isize,
+    count: usize,
 ) -> Raw {
     // SAFETY: see the module.
     let (vm, values) = unsafe { (&mut *vm, std::slice::from_raw_parts_mut(values, count)) };
@@ -110,13 +43,16 @@ pub unsafe extern "C" fn builtin(
     vm: *mut Vm,
     builtin: &Builtin,
     values: *mut Value,
-    count: usize,
     depth: isize,
+    count: usize,
 ) -> Raw {
     // SAFETY: see the module.
     unsafe {
-        let result = service(vm, builtin, values, count, depth);
-        ((*vm).depth, (*vm).visible) = (depth, builtin.visible);
+        let result = service(vm, builtin, values, depth, count);
+        (*vm).depth = depth;
+        if !builtin.sets_visibility {
+            (*vm).visible = builtin.visible;
+        }
         result
     }
 }
@@ -151,16 +87,12 @@ pub extern "C" fn append_text(
     head.append(&tail).ok().map(|new| new.unwrap_or_else(|| Text::clone(&head)))
 }
 
-/// Adds an element to a plain vector that is not shared, and says whether it could.
-pub extern "C" fn push<T: Element>(mut vector: ManuallyDrop<Vector<T>>, element: T) -> bool {
-    let is_plain = vector.shape().is_none() && vector.len() > 1;
-    is_plain && vector.get_mut().is_some_and(|it| it.push(element).is_ok())
-}
-
-/// The element at `position` of a vector, which is only borrowed.
-pub unsafe extern "C" fn element(tag: u64, payload: u64, position: usize) -> Raw {
-    // SAFETY: see the module.
-    ManuallyDrop::new(unsafe { Raw { tag, payload }.into_value() }).element(position).into()
+/// Where the first item of a name is in a list, or -1.
+pub extern "C" fn item_position(
+    list: ManuallyDrop<Shared<List>>,
+    name: ManuallyDrop<Text>,
+) -> usize {
+    list.position_of(&name).unwrap_or(usize::MAX)
 }
 
 /// Drops a reference to an object whose count, read as signed, is not above 1.
@@ -169,10 +101,9 @@ pub unsafe extern "C" fn free(tag: u64, payload: u64) {
     drop(unsafe { Raw { tag, payload }.into_value() });
 }
 
-/// The value that a [`Raw::LENT_TUPLE`] stands for: its payload, whose tag is `Tuple`.
-pub unsafe extern "C" fn box_tuple(lent: u64) -> u64 {
-    // SAFETY: see the module.
-    Raw::from(unsafe { Raw { tag: Raw::LENT_TUPLE, payload: lent }.into_value() }).payload
+/// The payload of a new tuple of two integers, or three.
+pub extern "C" fn new_tuple(x: i64, y: i64, z: i64, size: usize) -> u64 {
+    Tuple::new(&[x, y, z][..size]).map_or(0, |tuple| Raw::from(Value::from(tuple)).payload)
 }
 
 /// A new closure whose captures are unset, for the caller to fill.
@@ -206,13 +137,14 @@ pub unsafe extern "C" fn uncover(vm: *mut Vm, counter: usize) {
     unsafe { &mut (*vm).control }.uncover(counter);
 }
 
-/// Closes the loop of `counter` unless that is 0, and tries to make room for an opening at `pc`.
-pub unsafe extern "C" fn prepare_opening(vm: *mut Vm, counter: usize, pc: usize) {
+/// Closes the loops of the current subroutine.
+pub unsafe extern "C" fn close_loops(vm: *mut Vm) {
     // SAFETY: see the module.
-    let control = unsafe { &mut (*vm).control };
-    if counter != 0 {
-        control.close(counter, pc as Pc);
-    }
-    // The caller finds no room, and leaves the error to the interpreter.
-    _ = control.make_room();
+    unsafe { &mut (*vm).control }.close_loops();
+}
+
+/// Closes the loop of `counter`, for a new one that opens at `pc`.
+pub unsafe extern "C" fn close_loop(vm: *mut Vm, counter: usize, pc: usize) {
+    // SAFETY: see the module.
+    unsafe { &mut (*vm).control }.close(counter, pc as Pc);
 }

@@ -2,6 +2,7 @@
 
 use super::{Buffer, Shared, Value, release};
 use crate::memory::{collect, filled};
+use crate::scalar::MAX_EXACT;
 use crate::{Error, ErrorKind, Result};
 use std::mem::offset_of;
 
@@ -15,7 +16,7 @@ pub struct Bounds {
     pub extent: usize,
 }
 
-/// How an array holds its elements. It becomes `Values` when it is given one that does not fit.
+/// How an array holds its elements. It takes a wider packing when it is given one that does not fit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(u64)]
 pub enum Packing {
@@ -25,6 +26,8 @@ pub enum Packing {
     Ints,
     /// `Number`s.
     Numbers,
+    /// Both as doubles, with a flag for each that says whether it is an `Int`.
+    Mixed,
 }
 
 /// Elements by rows, in the one buffer that the packing names.
@@ -35,6 +38,7 @@ pub struct Array {
     values: Buffer<Value>,
     ints: Buffer<i32>,
     numbers: Buffer<f64>,
+    are_ints: Buffer<bool>,
     bounds: Buffer<Bounds>,
 }
 
@@ -45,7 +49,7 @@ impl Packing {
             + match self {
                 Packing::Values => offset_of!(Array, values),
                 Packing::Ints => offset_of!(Array, ints),
-                Packing::Numbers => offset_of!(Array, numbers),
+                Packing::Numbers | Packing::Mixed => offset_of!(Array, numbers),
             }
     }
 }
@@ -53,13 +57,15 @@ impl Packing {
 impl Array {
     /// Where native code finds the [`Packing`].
     pub const PACKING: usize = Shared::<Array>::CONTENTS + offset_of!(Array, packing);
+    /// Where native code finds the [`Buffer`] of the flags of [`Packing::Mixed`].
+    pub const KINDS: usize = Shared::<Array>::CONTENTS + offset_of!(Array, are_ints);
     /// Where native code finds the [`Buffer`] of [`Bounds`].
     pub const BOUNDS: usize = Shared::<Array>::CONTENTS + offset_of!(Array, bounds);
 
     fn new(values: Vec<Value>, bounds: Vec<Bounds>) -> Array {
         let (values, bounds) = (Buffer::new(values), Buffer::new(bounds));
-        let (ints, numbers) = (Buffer::new(Vec::new()), Buffer::new(Vec::new()));
-        Array { packing: Packing::Values, values, ints, numbers, bounds }
+        let (ints, numbers, are_ints) = (Buffer::empty(), Buffer::empty(), Buffer::empty());
+        Array { packing: Packing::Values, values, ints, numbers, are_ints, bounds }
     }
 
     /// An array of one dimension, counted from 0. It is never packed.
@@ -108,7 +114,8 @@ impl Array {
         match self.packing {
             Packing::Values => self.values[position].clone(),
             Packing::Ints => Value::Int(self.ints[position].into()),
-            Packing::Numbers => Value::Number(self.numbers[position]),
+            Packing::Mixed if self.are_ints[position] => Value::Int(self.numbers[position] as i64),
+            Packing::Numbers | Packing::Mixed => Value::Number(self.numbers[position]),
         }
     }
 
@@ -119,6 +126,9 @@ impl Array {
             (Packing::Values, _) => self.values[position].set(value.clone()),
             (Packing::Ints, &Value::Int(int)) => self.ints[position] = int.try_into().ok()?,
             (Packing::Numbers, &Value::Number(number)) => self.numbers[position] = number,
+            (Packing::Mixed, _) => {
+                (self.numbers[position], self.are_ints[position]) = mixed(value)?
+            }
             _ => return None,
         }
         Some(())
@@ -126,18 +136,51 @@ impl Array {
 
     /// Assigns the element at a position that it has, in a copy if it is shared.
     pub(crate) fn set(this: &mut Shared<Array>, position: usize, value: &Value) -> Result<()> {
-        if Shared::get_mut(this).and_then(|array| array.try_set(position, value)).is_none() {
-            let mut values = collect(this.elements())?;
-            values[position] = value.clone();
-            *this = Shared::new(Array::new(values, this.bounds.to_vec()));
+        let array = Shared::make_mut(this, Array::copy)?;
+        if array.try_set(position, value).is_none() {
+            let mut wider = array.widened_for(value)?;
+            wider.try_set(position, value);
+            *this = Shared::new(wider);
         }
         Ok(())
+    }
+
+    fn copy(&self) -> Result<Array> {
+        let (values, ints, numbers) =
+            (self.values.copy()?, self.ints.copy()?, self.numbers.copy()?);
+        let (are_ints, bounds) = (self.are_ints.copy()?, self.bounds.copy()?);
+        Ok(Array { packing: self.packing, values, ints, numbers, are_ints, bounds })
+    }
+
+    /// A copy whose packing also takes `value`.
+    fn widened_for(&self, value: &Value) -> Result<Array> {
+        if mixed(value).is_none() {
+            return Ok(Array::new(collect(self.elements())?, self.bounds.to_vec()));
+        }
+        let mut wider = Array::new(Vec::new(), self.bounds.to_vec());
+        wider.packing = Packing::Mixed;
+        wider.numbers = match self.packing {
+            Packing::Ints => Buffer::new(collect(self.ints.iter().map(|&int| int.into()))?),
+            _ => self.numbers.copy()?,
+        };
+        wider.are_ints = Buffer::new(filled(self.packing == Packing::Ints, wider.numbers.len())?);
+        Ok(wider)
     }
 
     /// The bounds of each dimension.
     #[inline]
     pub fn bounds(&self) -> &[Bounds] {
         &self.bounds
+    }
+}
+
+/// A value as [`Packing::Mixed`] holds it, if that can.
+#[inline(always)]
+fn mixed(value: &Value) -> Option<(f64, bool)> {
+    match *value {
+        Value::Int(int) if (-MAX_EXACT..MAX_EXACT).contains(&int) => Some((int as f64, true)),
+        Value::Number(number) => Some((number, false)),
+        _ => None,
     }
 }
 

@@ -96,8 +96,7 @@ pub enum Form {
     IsNull,
     /// One argument of numbers or logicals: their [`crate::sum`].
     Sum,
-    /// One argument of numbers or logicals, at least a [`crate::summation::BLOCK`] of them: their
-    /// [`crate::sum`] over their count.
+    /// One argument of numbers or logicals: their [`crate::summation::mean`].
     Mean,
     /// Numbers, not none: their [`crate::scalar::least`].
     Least,
@@ -117,6 +116,8 @@ pub enum Form {
     Steps,
     /// One vector: the numbers from 1 to its length.
     Positions,
+    /// What only native code has a use for.
+    Vector(VectorForm),
     /// One string of ASCII: how many characters it has.
     Characters(Counted),
     /// One string of ASCII, not empty: the code of its first character.
@@ -139,8 +140,52 @@ pub enum Form {
 impl Form {
     /// Whether a call that cannot be inlined should be left to the interpreter, which may fuse it.
     pub fn prefers_interpreter(self) -> bool {
-        !matches!(self, Form::Opaque | Form::Characters(_) | Form::Span)
+        !matches!(self, Form::Opaque | Form::Characters(_) | Form::Span | Form::Vector(_))
     }
+}
+
+/// A [`Form`] of a function of vectors of numbers or logicals. Positions and counts are integers in
+/// a dialect that has them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum VectorForm {
+    /// One vector: 1 times each element in turn.
+    Product,
+    /// One vector of logicals, none NULL: all of them joined by the operator.
+    Quantifier(poliz_ir::Logic),
+    /// One vector of logicals, none NULL: the positions of those that are TRUE.
+    Which,
+    /// Numbers, not none and none NULL: the position of the first that is least.
+    WhichLeast,
+    /// As `WhichLeast`, of the greatest.
+    WhichGreatest,
+    /// Numbers, not none: the least and the greatest.
+    Extremes,
+    /// One vector: its elements backwards, as a plain vector.
+    Reversed,
+    /// One whole number that is not negative: so many zeros.
+    Zeros,
+    /// A vector, and a whole number that is not negative: its elements so many times over.
+    Repeated,
+    /// One plain vector of numbers, not empty: each but the first, minus the one before.
+    Differences,
+    /// One vector of numbers: the running sums, with the precision of a short [`crate::sum`].
+    RunningSums,
+    /// A plain vector and a whole number: so many of its first elements, or all but so many.
+    Head,
+    /// As `Head`, of its last elements.
+    Tail,
+    /// A number that is not NULL, and numbers: whether it is among them.
+    Member,
+    /// Two matrices or plain vectors of a few numbers: each cell is 0 plus its terms in turn.
+    MatrixProduct,
+    /// One matrix: its rows as columns.
+    Transposed,
+    /// A vector, not empty, and a function that gives a number for each element: those numbers.
+    Mapped,
+    /// A matrix, 1 or 2, and a function that gives a number for each row or column: those numbers.
+    MappedLines,
+    /// Two plain vectors, and perhaps a function: the matrix of that, or the product, of each pair.
+    Outer,
 }
 
 /// What kind of number a [`Form`] counts in.

@@ -1,7 +1,8 @@
 //! Type feedback: the kinds of value that have been in some place.
 
 use crate::scalar::MAX_EXACT;
-use crate::{Packing, Tag, Truth, Value};
+use crate::summation::{BLOCK, SHORT};
+use crate::{Packing, Shape, Tag, Truth, Value};
 use std::cell::Cell;
 
 bitflags::bitflags! {
@@ -10,10 +11,6 @@ bitflags::bitflags! {
     pub struct Seen: u64 {
         /// Every tag.
         const TAGS = (1 << Tag::ALL.len()) - 1;
-        /// A number below zero.
-        const NEGATIVE = 1 << 32;
-        /// A number that does not fit 32 bits.
-        const LARGE = 1 << 33;
         /// A double that is not [`crate::scalar::whole`], or is minus zero.
         const INEXACT = 1 << 34;
         /// A logical that is NULL.
@@ -24,14 +21,14 @@ bitflags::bitflags! {
         const TRIPLE = 1 << 37;
         /// A vector that is a matrix.
         const MATRIX = 1 << 38;
-        /// An array of one dimension.
-        const RANK_1 = 1 << 39;
-        /// An array of two.
-        const RANK_2 = 1 << 40;
-        /// An array of three.
-        const RANK_3 = 1 << 41;
-        /// An array of more.
-        const RANK_MORE = 1 << 42;
+        /// A matrix of one row.
+        const ONE_ROW = 1 << 39;
+        /// Of two.
+        const TWO_ROWS = 1 << 40;
+        /// Of three.
+        const THREE_ROWS = 1 << 41;
+        /// Of any other number.
+        const OTHER_ROWS = 1 << 42;
         /// An array with a first subscript other than 0.
         const BASED = 1 << 43;
         /// An array of [`Packing::Values`].
@@ -40,6 +37,20 @@ bitflags::bitflags! {
         const PACKED_INTS = 1 << 45;
         /// An array of [`Packing::Numbers`].
         const PACKED_NUMBERS = 1 << 46;
+        /// An array of [`Packing::Mixed`].
+        const PACKED_MIXED = 1 << 47;
+        /// A bit for each length of a vector from 0 to 9.
+        const FEW = 0x3FF << 48;
+        /// A longer vector, of less than [`SHORT`] elements.
+        const SOME = 1 << 58;
+        /// A longer one, of less than a [`BLOCK`].
+        const MEDIUM = 1 << 59;
+        /// A longer one still.
+        const LONG = 1 << 60;
+        /// Every length.
+        const LENGTHS = 0x1FFF << 48;
+        /// A vector that is no matrix.
+        const PLAIN = 1 << 61;
     }
 }
 
@@ -54,7 +65,7 @@ impl Seen {
     #[inline(always)]
     pub fn of(value: &Value) -> Seen {
         match *value {
-            Value::Int(integer) => Seen::tag(Tag::Int) | Seen::magnitude(integer),
+            Value::Int(_) => Seen::tag(Tag::Int),
             Value::Number(number) => Seen::tag(Tag::Number) | Seen::exactness(number),
             _ => Seen::of_other(value),
         }
@@ -66,48 +77,66 @@ impl Seen {
         // The bits tell minus zero from zero.
         let is_exact = (integer as f64).to_bits() == number.to_bits()
             && integer.unsigned_abs() <= MAX_EXACT as u64;
-        if is_exact { Seen::magnitude(integer) } else { Seen::INEXACT }
+        if is_exact { Seen::empty() } else { Seen::INEXACT }
     }
 
     #[inline(never)]
     fn of_other(value: &Value) -> Seen {
-        let shaped = |matrix| if matrix { Seen::MATRIX } else { Seen::empty() };
         Seen::tag(value.tag())
             | match value {
                 Value::Logical(Truth::Null) => Seen::NULL_TRUTH,
-                Value::Tuple(tuple) => {
-                    let size = if tuple.parts().len() == 2 { Seen::PAIR } else { Seen::TRIPLE };
-                    tuple.parts().iter().fold(size, |seen, &part| seen | Seen::magnitude(part))
-                }
-                Value::Numbers(vector) | Value::Integers(vector) => {
-                    shaped(vector.shape().is_some())
-                }
-                Value::Logicals(vector) => shaped(vector.shape().is_some()),
+                Value::Tuple(tuple) if tuple.parts().len() == 2 => Seen::PAIR,
+                Value::Tuple(_) => Seen::TRIPLE,
+                Value::Numbers(all) | Value::Integers(all) => Seen::extent(all.len(), all.shape()),
+                Value::Logicals(all) => Seen::extent(all.len(), all.shape()),
+                Value::Deferred(it) => Seen::extent(it.length, it.shape),
+                Value::View(view) => Seen::extent(view.length(), None),
                 Value::Array(array) => {
                     let based = array.bounds().iter().any(|bounds| bounds.lower != 0);
-                    Seen::rank(array.bounds().len())
-                        | Seen::packing(array.packing())
-                        | if based { Seen::BASED } else { Seen::empty() }
+                    Seen::packing(array.packing()) | if based { Seen::BASED } else { Seen::empty() }
                 }
                 _ => Seen::empty(),
             }
     }
 
-    /// Whether an integer is negative, and whether it is large.
+    /// The bits for a vector of this length and shape.
     #[inline]
-    pub fn magnitude(integer: i64) -> Seen {
-        let mut seen = Seen::empty();
-        seen.set(Seen::NEGATIVE, integer < 0);
-        seen.set(Seen::LARGE, i32::try_from(integer).is_err());
-        seen
+    pub fn extent(length: usize, shape: Option<Shape>) -> Seen {
+        let length = match length {
+            0..=9 => {
+                Seen::from_bits_retain(1 << (Seen::FEW.bits().trailing_zeros() as usize + length))
+            }
+            _ if length < SHORT => Seen::SOME,
+            _ if length < BLOCK => Seen::MEDIUM,
+            _ => Seen::LONG,
+        };
+        length
+            | match shape.map(|it| it.rows) {
+                None => Seen::PLAIN,
+                Some(rows @ 1..=3) => {
+                    Seen::MATRIX | Seen::from_bits_retain(Seen::ONE_ROW.bits() << (rows - 1))
+                }
+                Some(_) => Seen::MATRIX | Seen::OTHER_ROWS,
+            }
     }
 
-    /// The bit for arrays of this many dimensions.
-    pub fn rank(rank: usize) -> Seen {
-        [Seen::RANK_1, Seen::RANK_2, Seen::RANK_3]
-            .get(rank.wrapping_sub(1))
-            .copied()
-            .unwrap_or(Seen::RANK_MORE)
+    /// The length and the shape of its vectors, if they are few elements and all alike.
+    pub fn only_extent(self) -> Option<(usize, Option<Shape>)> {
+        let shapes = Seen::PLAIN
+            | Seen::MATRIX
+            | Seen::ONE_ROW
+            | Seen::TWO_ROWS
+            | Seen::THREE_ROWS
+            | Seen::OTHER_ROWS;
+        let length = ((self & Seen::FEW).bits() >> Seen::FEW.bits().trailing_zeros())
+            .checked_ilog2()? as usize;
+        let matrices = (1..=3).filter(|&rows| length != 0 && length.is_multiple_of(rows));
+        let mut candidates = matrices
+            .map(|rows| Some(Shape { rows, columns: length / rows }))
+            .chain((length > 1).then_some(None));
+        candidates
+            .find(|&shape| self & (Seen::LENGTHS | shapes) == Seen::extent(length, shape))
+            .map(|shape| (length, shape))
     }
 
     /// The bit for arrays that are packed so.

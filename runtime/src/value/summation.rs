@@ -33,6 +33,13 @@ impl Precise {
         }
     }
 
+    /// A `mean` of the `count` numbers that this is the sum of, with its last digit put right.
+    pub(crate) fn corrected(self, mean: f64, count: usize) -> f64 {
+        let corrected =
+            mean + ((-mean).mul_add(count as f64, self.rounded) + self.lost) / count as f64;
+        if corrected.is_finite() { corrected } else { mean }
+    }
+
     #[inline]
     pub(crate) fn total(self) -> f64 {
         if self.lost.is_finite() { self.rounded + self.lost } else { self.rounded }
@@ -45,6 +52,12 @@ pub fn sum(numbers: &[f64]) -> f64 {
         return Precise::of(numbers).total();
     }
     numbers.chunks(BLOCK).map(block_sum).fold(0.0, |total, sum| total + sum)
+}
+
+/// The mean of `numbers`. Less than a block of them get a second pass that corrects the last digit.
+pub fn mean(numbers: &[f64]) -> f64 {
+    let mean = sum(numbers) / numbers.len() as f64;
+    if numbers.len() < BLOCK { Precise::of(numbers).corrected(mean, numbers.len()) } else { mean }
 }
 
 pub(crate) fn block_sum(block: &[f64]) -> f64 {

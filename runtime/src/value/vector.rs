@@ -157,6 +157,13 @@ impl<T: Element> Vector<T> {
         is_free.then(|| self.make_mut_at(0, |_| {}).ok())?
     }
 
+    /// Makes it a copy of its own, unless only a snapshot shares it or there is no room.
+    pub(crate) fn unshare(&mut self) {
+        if !self.0.views.is_one_snapshot() {
+            _ = self.make_mut();
+        }
+    }
+
     /// A copy that nothing else holds.
     pub(super) fn duplicate(&self) -> Result<Vector<T>> {
         if self.len() <= InlineRoom::capacity::<T>() {

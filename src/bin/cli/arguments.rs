@@ -105,8 +105,18 @@ pub struct Run {
     /// Print to stderr the Cranelift IR of all that gets compiled
     #[arg(long, help_heading = "Compiler")]
     pub dump_clif: bool,
+    /// Print to stderr the MIR of all that gets compiled, after PASS or else after the last pass
+    #[arg(long, value_name = "PASS", num_args = 0..=1, require_equals = true, value_parser = passes(), hide_possible_values = true, help_heading = "Compiler")]
+    pub dump_mir: Option<Option<String>>,
+    /// Switch off passes of the compiler, to find the one behind a fault
+    #[arg(long, value_name = "PASS", value_delimiter = ',', value_parser = passes(), hide_possible_values = true, help_heading = "Compiler")]
+    pub disable_pass: Vec<String>,
     #[command(flatten, next_help_heading = "Limits")]
     pub limits: LimitOptions,
+}
+
+fn passes() -> clap::builder::PossibleValuesParser {
+    poliz::Builder::passes().into()
 }
 
 #[derive(Args)]

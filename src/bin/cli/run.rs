@@ -51,7 +51,7 @@ pub fn run(binary: &Binary, options: &Run) -> Result<Status, Refusal> {
         }
     };
     if options.stats {
-        errors::print(&describe(engine.stats()));
+        errors::print(&describe(engine.stats(), &engine.interpreted_lines()));
     }
     Ok(status)
 }
@@ -70,7 +70,11 @@ fn engine(options: &Run, output: &Output) -> Engine {
     if options.dump_clif {
         builder = builder.list_compiled_code(io::stderr());
     }
-    let mut engine = builder.build();
+    if let Some(pass) = &options.dump_mir {
+        builder = builder.list_mir(pass.as_deref(), io::stderr());
+    }
+    let mut engine =
+        options.disable_pass.iter().fold(builder, |it, pass| it.disable_pass(pass)).build();
     engine.set_limits(options.limits.limits());
     engine
 }
@@ -84,7 +88,7 @@ fn inspect(engine: &Engine, program: &Program, options: &Run, reporter: &mut Rep
     })
 }
 
-fn describe(stats: Stats) -> String {
+fn describe(stats: Stats, interpreted: &[String]) -> String {
     let lines = [
         format!("compiled functions: {}", stats.compiled_functions),
         format!("compiled loops: {}", stats.compiled_loops),
@@ -92,5 +96,6 @@ fn describe(stats: Stats) -> String {
         format!("guard exits: {}", stats.guard_exits),
         format!("compile ms: {:.3}", stats.compile_time.as_secs_f64() * 1e3),
     ];
-    lines.join("\n")
+    let left = interpreted.iter().map(|line| format!("left to the interpreter: {line}"));
+    lines.into_iter().chain(left).collect::<Vec<_>>().join("\n")
 }

@@ -5,16 +5,19 @@ use super::matrices::Side;
 use super::vectors::{concatenate, pick, pick_cells, recycle};
 use crate::vector::{self, Extent, Mode, with_mode};
 use crate::{
-    Builtin, Elements, Error, ErrorKind, Result, Shape, Value, Vm, memory, with_elements,
-    with_vector,
+    Builtin, Elements, Error, ErrorKind, Form, Result, Shape, Value, VectorForm, Vm, memory,
+    with_elements, with_vector,
 };
 use poliz_ir::{Arith, Compare, Logic, Name};
 use smallvec::SmallVec;
 
 pub(super) static BUILTINS: &[Builtin] = &[
-    builtin!("sapply", ["X", "FUN", "...", "simplify", "USE.NAMES", "...names"], apply_to_elements),
-    builtin!("apply", ["X", "MARGIN", "FUN", "...", "...names"], apply_to_lines),
-    builtin!("outer", ["X", "Y", "FUN", "...", "...names"], outer),
+    builtin!("sapply", ["X", "FUN", "...", "simplify", "USE.NAMES", "...names"], apply_to_elements)
+        .form(Form::Vector(VectorForm::Mapped)),
+    builtin!("apply", ["X", "MARGIN", "FUN", "...", "...names"], apply_to_lines)
+        .form(Form::Vector(VectorForm::MappedLines)),
+    builtin!("outer", ["X", "Y", "FUN", "...", "...names"], outer)
+        .form(Form::Vector(VectorForm::Outer)),
 ];
 
 macro_rules! operators {

@@ -4,16 +4,17 @@ use super::call::{Call, builtin};
 use super::summaries::present;
 use super::vectors::combine;
 use crate::vector::{self, Coerce, Extent, Mode, paced, recycled};
-use crate::{Builtin, Element, Form, Result, Text, Value, Vm, memory, scalar};
+use crate::{Builtin, Element, Form, Result, Text, Value, VectorForm, Vm, memory, scalar};
 
 pub(super) static BUILTINS: &[Builtin] = &[
     builtin!("min", ["...", "na.rm"], overall::<Least>).form(Form::Least),
     builtin!("max", ["...", "na.rm"], overall::<Greatest>).form(Form::Greatest),
-    builtin!("range", ["...", "na.rm"], range),
+    builtin!("range", ["...", "na.rm"], range).form(Form::Vector(VectorForm::Extremes)),
     builtin!("pmin", ["...", "na.rm"], parallel::<Least>).form(Form::EachLeast),
     builtin!("pmax", ["...", "na.rm"], parallel::<Greatest>).form(Form::EachGreatest),
-    builtin!("which.min", ["x"], position::<Least>),
-    builtin!("which.max", ["x"], position::<Greatest>),
+    builtin!("which.min", ["x"], position::<Least>).form(Form::Vector(VectorForm::WhichLeast)),
+    builtin!("which.max", ["x"], position::<Greatest>)
+        .form(Form::Vector(VectorForm::WhichGreatest)),
 ];
 
 /// One end of the order.

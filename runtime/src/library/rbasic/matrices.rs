@@ -3,11 +3,12 @@
 use super::call::{Argument, Call, builtin};
 use super::vectors::{pick, pick_cells, recycle};
 use crate::vector::{self, Coerce, Extent, Mode, paced, recycled, with_mode};
-use crate::{Builtin, Form, Result, Shape, Value, Vm, memory, sum, with_elements};
+use crate::{Builtin, Form, Result, Shape, Value, VectorForm, Vm, memory, sum, with_elements};
 
 pub(super) static BUILTINS: &[Builtin] = &[
     builtin!("matrix", ["data", "nrow", "ncol", "byrow"], matrix),
-    builtin!("t", ["x"], |vm, call| transpose(vm, call.first().value()?)),
+    builtin!("t", ["x"], |vm, call| transpose(vm, call.first().value()?))
+        .form(Form::Vector(VectorForm::Transposed)),
     builtin!("nrow", ["x"], |_, call| measure(call, |it| Value::Number(it.rows as f64)))
         .form(Form::Rows),
     builtin!("ncol", ["x"], |_, call| measure(call, |it| Value::Number(it.columns as f64)))

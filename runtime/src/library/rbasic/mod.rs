@@ -33,8 +33,10 @@ pub(super) static SERVICES: &[Builtin] = &[
         }
         Ok(Value::Unset)
     }),
-    Builtin::service("vector.product", |vm, it| product::multiply(vm, &it[0], &it[1])),
-    Builtin::service("vector.member", |vm, it| sets::member(vm, &it[0], &it[1])),
+    Builtin::service("vector.product", |vm, it| product::multiply(vm, &it[0], &it[1]))
+        .form(crate::Form::Vector(crate::VectorForm::MatrixProduct)),
+    Builtin::service("vector.member", |vm, it| sets::member(vm, &it[0], &it[1]))
+        .form(crate::Form::Vector(crate::VectorForm::Member)),
 ];
 
 static GROUPS: &[&[Builtin]] = &[

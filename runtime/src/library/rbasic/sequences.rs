@@ -2,7 +2,7 @@
 
 use super::call::{Argument, Call, builtin};
 use crate::vector::{self, Extent, paced};
-use crate::{Builtin, Form, Result, Shape, Value, Vm};
+use crate::{Builtin, Form, Result, Shape, Value, VectorForm, Vm};
 
 pub(super) static BUILTINS: &[Builtin] = &[
     builtin!("seq", ["from", "to", "by", "length.out", "along.with"], sequence).form(Form::Steps),
@@ -12,7 +12,8 @@ pub(super) static BUILTINS: &[Builtin] = &[
         .form(Form::Count),
     builtin!("seq_along", ["along.with"], |vm, call| count_to(vm, call.first().value()?.length()))
         .form(Form::Positions),
-    builtin!("diff", ["x", "lag", "differences"], differences),
+    builtin!("diff", ["x", "lag", "differences"], differences)
+        .form(Form::Vector(VectorForm::Differences)),
 ];
 
 fn numbers(vm: &mut Vm, length: usize, number: impl Fn(f64) -> f64) -> Result<Value> {

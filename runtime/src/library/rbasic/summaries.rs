@@ -2,28 +2,31 @@
 
 use super::call::{Argument, Call, builtin};
 use super::ordering;
-use crate::summation::{BLOCK, Precise};
+use crate::summation::{self, BLOCK, Precise};
 use crate::vector::{self, Extent, paced};
 use crate::{
-    Builtin, Element, Elements, Form, Result, Shape, Truth, Value, Vm, memory, scalar, sum,
+    Builtin, Element, Elements, Form, Result, Shape, Truth, Value, VectorForm, Vm, memory, scalar,
+    sum,
 };
 use poliz_ir::Logic;
 use std::borrow::Cow;
 
 pub(super) static BUILTINS: &[Builtin] = &[
     builtin!("sum", ["...", "na.rm"], total).form(Form::Sum),
-    builtin!("prod", ["...", "na.rm"], product),
+    builtin!("prod", ["...", "na.rm"], product).form(Form::Vector(VectorForm::Product)),
     builtin!("mean", ["x", "trim", "na.rm"], mean).form(Form::Mean),
     builtin!("median", ["x", "na.rm"], median),
     builtin!("var", ["x", "y", "na.rm"], variance),
     builtin!("sd", ["x", "na.rm"], deviation),
-    builtin!("any", ["...", "na.rm"], |vm, call| quantify(vm, call, Logic::Or)),
-    builtin!("all", ["...", "na.rm"], |vm, call| quantify(vm, call, Logic::And)),
-    builtin!("cumsum", ["x"], running_sums),
+    builtin!("any", ["...", "na.rm"], |vm, call| quantify(vm, call, Logic::Or))
+        .form(Form::Vector(VectorForm::Quantifier(Logic::Or))),
+    builtin!("all", ["...", "na.rm"], |vm, call| quantify(vm, call, Logic::And))
+        .form(Form::Vector(VectorForm::Quantifier(Logic::And))),
+    builtin!("cumsum", ["x"], running_sums).form(Form::Vector(VectorForm::RunningSums)),
     builtin!("cumprod", ["x"], |vm, call| accumulate(vm, call, 1.0, |a, b| a * b)),
     builtin!("cummin", ["x"], |vm, call| accumulate(vm, call, f64::INFINITY, scalar::least)),
     builtin!("cummax", ["x"], |vm, call| accumulate(vm, call, -f64::INFINITY, scalar::greatest)),
-    builtin!("which", ["x", "arr.ind"], which),
+    builtin!("which", ["x", "arr.ind"], which).form(Form::Vector(VectorForm::Which)),
 ];
 
 /// The elements, without the NULLs if `na.rm` is set.
@@ -64,24 +67,12 @@ fn product(vm: &mut Vm, call: Call) -> Result<Value> {
     Ok(Value::Number(product))
 }
 
-/// Short data, whose mean people check by hand, gets a second pass that corrects the last digit.
-fn average(numbers: &[f64]) -> f64 {
-    let count = numbers.len() as f64;
-    let mean = sum(numbers) / count;
-    if numbers.len() >= BLOCK || !mean.is_finite() {
-        return mean;
-    }
-    let Precise { rounded, lost } = Precise::of(numbers);
-    let corrected = mean + ((-mean).mul_add(count, rounded) + lost) / count;
-    if corrected.is_finite() { corrected } else { mean }
-}
-
 fn mean(vm: &mut Vm, call: Call) -> Result<Value> {
     let [x, trim, na_rm] = call.named();
     let all = present(x.numbers(vm)?, na_rm)?;
     match trim.option(Argument::number)? {
         Some(share) if share > 0.0 => trimmed_mean(vm, &all, share).map(Value::Number),
-        _ => Ok(Value::Number(average(&all))),
+        _ => Ok(Value::Number(summation::mean(&all))),
     }
 }
 
@@ -100,7 +91,7 @@ fn trimmed_mean(vm: &mut Vm, all: &[f64], share: f64) -> Result<f64> {
     let cut = ((all.len() as f64 * share) as usize).min((all.len() - 1) / 2);
     let middle = cut..all.len() - cut;
     ordering::sort_part(vm, &mut sorted, middle.clone())?;
-    Ok(average(&sorted[middle]))
+    Ok(summation::mean(&sorted[middle]))
 }
 
 fn covariance(vm: &mut Vm, x: &[f64], y: &[f64]) -> Result<f64> {
@@ -109,7 +100,7 @@ fn covariance(vm: &mut Vm, x: &[f64], y: &[f64]) -> Result<f64> {
     }
     // A second pass takes the rounding error out of a mean, so that equal numbers do not vary.
     let centre = |all: &[f64]| {
-        let rough = average(all);
+        let rough = summation::mean(all);
         rough + all.iter().map(|it| it - rough).sum::<f64>() / all.len() as f64
     };
     let (x_centre, y_centre, mut total) = (centre(x), centre(y), 0.0);

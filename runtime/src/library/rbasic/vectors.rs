@@ -3,8 +3,8 @@
 use super::call::{Argument, Call, builtin};
 use crate::vector::{self, Coerce, Mode, paced, slice, with_mode};
 use crate::{
-    Buffer, Builtin, Element, Error, ErrorKind, Form, Result, Shape, Text, Truth, Value, Vm,
-    memory, with_elements,
+    Buffer, Builtin, Element, Error, ErrorKind, Form, Result, Shape, Text, Truth, Value,
+    VectorForm, Vm, memory, with_elements,
 };
 use std::ops::Range;
 
@@ -13,19 +13,24 @@ pub(super) static BUILTINS: &[Builtin] = &[
         .form(Form::Extension),
     builtin!("length", ["x"], |_, call| Ok(Value::Number(call.first().value()?.length() as f64)))
         .form(Form::Length),
-    builtin!("numeric", ["length"], |vm, call| filled(vm, call.first(), 0.0)),
-    builtin!("integer", ["length"], |vm, call| filled(vm, call.first(), 0.0)),
+    builtin!("numeric", ["length"], |vm, call| filled(vm, call.first(), 0.0))
+        .form(Form::Vector(VectorForm::Zeros)),
+    builtin!("integer", ["length"], |vm, call| filled(vm, call.first(), 0.0))
+        .form(Form::Vector(VectorForm::Zeros)),
     builtin!("logical", ["length"], |vm, call| filled(vm, call.first(), Truth::False)),
     builtin!("character", ["length"], |vm, call| filled(vm, call.first(), Some(Text::from("")))),
     builtin!("vector", ["mode", "length"], of_mode),
-    builtin!("rep", ["x", "times", "length.out", "each"], repeat),
-    builtin!("rev", ["x"], reverse),
-    builtin!("head", ["x", "n"], |vm, call| end_of(vm, call, |kept, _| 0..kept as usize)),
+    builtin!("rep", ["x", "times", "length.out", "each"], repeat)
+        .form(Form::Vector(VectorForm::Repeated)),
+    builtin!("rev", ["x"], reverse).form(Form::Vector(VectorForm::Reversed)),
+    builtin!("head", ["x", "n"], |vm, call| end_of(vm, call, |kept, _| 0..kept as usize))
+        .form(Form::Vector(VectorForm::Head)),
     builtin!("tail", ["x", "n"], |vm, call| end_of(
         vm,
         call,
         |kept, all| all - kept.ceil() as usize..all
-    )),
+    ))
+    .form(Form::Vector(VectorForm::Tail)),
     builtin!("append", ["x", "values", "after"], append),
     builtin!("ifelse", ["test", "yes", "no"], if_else).form(Form::Choice),
 ];

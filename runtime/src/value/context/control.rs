@@ -140,7 +140,7 @@ impl ControlStack {
 
     /// Closes the loops of the current subroutine.
     #[inline]
-    fn close_loops(&mut self) {
+    pub(crate) fn close_loops(&mut self) {
         while self.top().counter != 0 {
             self.pop();
         }

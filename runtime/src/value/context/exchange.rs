@@ -1,9 +1,9 @@
 //! Values as they cross a call.
 
-use crate::{Closure, Error, ErrorKind, Result, Tag, Tuple, Value};
+use crate::{Closure, Error, ErrorKind, Result, Tag, Value};
 use std::mem::offset_of;
 
-/// A [`Value`] as two words that own it, or one of a few forms that exist only in passing.
+/// A [`Value`] as two words that own it, or one of two forms that exist only in passing.
 #[derive(Clone, Copy, Debug)]
 #[repr(C)]
 pub struct Raw {
@@ -14,14 +14,10 @@ pub struct Raw {
 }
 
 impl Raw {
-    /// A double that is whole and not minus zero, as an integer.
-    pub const WHOLE: u64 = Tag::ALL.len() as u64;
-    /// The address of a [`Tuple`] in the [`Exchange`], valid until the next call.
-    pub const LENT_TUPLE: u64 = Raw::WHOLE + 1;
     /// As a result: the closure to call instead, on the [`Exchange`]'s arguments.
-    pub const TAIL_CALL: u64 = Raw::WHOLE + 2;
+    pub const TAIL_CALL: u64 = Tag::ALL.len() as u64;
     /// As a result: there is none, and the machine holds an error.
-    pub const FAILED: u64 = Raw::WHOLE + 3;
+    pub const FAILED: u64 = Raw::TAIL_CALL + 1;
 
     /// No value.
     pub const UNSET: Raw = Raw { tag: Tag::Unset as u64, payload: 0 };
@@ -33,13 +29,7 @@ impl Raw {
     #[inline(always)]
     pub unsafe fn into_value(self) -> Value {
         // SAFETY: the caller vouches for the tag and the payload.
-        unsafe {
-            match self.tag {
-                ..Raw::WHOLE => std::mem::transmute::<Raw, Value>(self),
-                Raw::WHOLE => Value::Number(self.payload as i64 as f64),
-                _ => Value::from(*(self.payload as *const Tuple)),
-            }
-        }
+        unsafe { std::mem::transmute::<Raw, Value>(self) }
     }
 
     #[inline]
@@ -65,22 +55,17 @@ impl From<Value> for Raw {
 #[repr(C)]
 pub struct Exchange {
     pub(crate) tail_arguments: [Raw; Exchange::MOST_TAIL_ARGUMENTS],
-    tuples: [[u64; size_of::<Tuple>() / 8]; Exchange::MOST_TUPLES],
     error: Option<Error>,
 }
 
 impl Exchange {
     /// A tail call with more arguments than this is made as an ordinary call.
     pub const MOST_TAIL_ARGUMENTS: usize = 4;
-    /// How many tuples can be in passing at once.
-    pub const MOST_TUPLES: usize = 16;
     /// Where native code finds the arguments of a tail call.
     pub const TAIL_ARGUMENTS: usize = offset_of!(Exchange, tail_arguments);
-    /// Where it finds the tuples.
-    pub const TUPLES: usize = offset_of!(Exchange, tuples);
 
     pub(crate) fn new() -> Exchange {
-        Exchange { tail_arguments: [Raw::UNSET; _], tuples: [[0; _]; _], error: None }
+        Exchange { tail_arguments: [Raw::UNSET; _], error: None }
     }
 
     /// Holds an error, and gives the result that says so.

@@ -57,7 +57,8 @@ impl Global {
         self.this.upgrade().expect("a global is only ever borrowed from its Rc")
     }
 
-    pub(crate) fn set(&self, value: Value) {
+    /// Assigns it, and tells nobody.
+    pub fn set(&self, value: Value) {
         // SAFETY: as in `get`.
         drop(unsafe { self.variable().replace(value) });
     }

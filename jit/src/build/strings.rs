@@ -1,0 +1,177 @@
+//! Strings: compared and joined by routines, and the characters of ASCII ones read in place.
+
+use super::value::{Boxed, Holder, Kind, Val};
+use super::{Builder, Outcome, Stop, routines};
+use crate::mir::{Access, Area, IntOp, Op, Repr, Value, Width};
+use poliz_ir::{Compare, Domain};
+use poliz_runtime::code::{Inst, Seen, Slot};
+use poliz_runtime::{Counted, Form, Tag, Text, Vm};
+use std::mem::offset_of;
+
+impl Builder<'_> {
+    pub(super) fn string_form(&mut self, form: Form, arguments: &[Slot]) -> Outcome<Val> {
+        let kind = |counted| if counted == Counted::Int { Kind::Integer } else { Kind::Number };
+        let code = match (form, arguments) {
+            (Form::Characters(counted), &[text]) => {
+                let text = self.ascii(text)?;
+                let length = self.field(&text, Area::Length, Text::LENGTH);
+                return Ok(self.counted(length, kind(counted)));
+            }
+            (Form::Code(counted), &[text]) => {
+                let (text, first) = (self.ascii(text)?, self.graph.int(0));
+                let code = self
+                    .letters
+                    .get(&text.payload)
+                    .copied()
+                    .unwrap_or_else(|| self.code_at(&text, first));
+                return Ok(self.counted(code, kind(counted)));
+            }
+            (Form::Letter, &[code]) => {
+                let code = self.number(code, Domain::Checked)?;
+                let code = self.exact(&code, 8);
+                self.require_that(code, Compare::Ge, 0);
+                code
+            }
+            (Form::Part | Form::Span, &[text, start, last]) => {
+                let (start, last) =
+                    (self.number(start, Domain::Checked)?, self.number(last, Domain::Checked)?);
+                let count = self.double(&last);
+                if if form == Form::Part {
+                    self.graph.known_double(count) != Some(1.0)
+                } else {
+                    !start.is_same(&last)
+                } {
+                    return Err(Stop::Unsupported);
+                }
+                let (text, start) = (self.ascii(text)?, self.exact(&start, 62));
+                let position = self.graph.with(IntOp::Sub, start, 1);
+                self.code_at(&text, position)
+            }
+            _ => return Err(Stop::Unsupported),
+        };
+        Ok(self.letter(code))
+    }
+
+    /// The string of one character, which the machine makes once.
+    fn letter(&mut self, code: Value) -> Val {
+        let (table, count) = (self.in_vm(offset_of!(Vm, letters), "letters"), self.graph.int(128));
+        let proof = self.require(Op::Below, &[code, count]);
+        let address = self.element_address(table, code, size_of::<Text>() as i64);
+        let (letter, tag) = (
+            self.graph.word(Area::Machine, address, 0, &[proof]),
+            self.graph.int(Tag::Text as i64),
+        );
+        let proof = self.graph.compare(Compare::Ne, letter, 0);
+        self.leave_unless(proof);
+        self.letters.insert(letter, code);
+        Val::Boxed(Boxed { proof, ..self.words(tag, letter, Holder::Static, Seen::tag(Tag::Text)) })
+    }
+
+    fn text(&mut self, slot: Slot) -> Outcome<Boxed> {
+        let val = self.read_as(slot, Seen::tag(Tag::Text))?;
+        self.object(val, Tag::Text)
+    }
+
+    fn byte(&mut self, text: &Boxed, address: Value, offset: usize, proof: Value) -> Value {
+        let (access, none) = (
+            Access { area: Area::Header, width: Width::Byte, offset: offset as i32 },
+            self.graph.int(0),
+        );
+        let byte = self.graph.load(access, address, none, &[proof]);
+        self.keep_alive(text.holder);
+        byte
+    }
+
+    fn ascii(&mut self, slot: Slot) -> Outcome<Boxed> {
+        let text = self.text(slot)?;
+        if !self.letters.contains_key(&text.payload) {
+            let is_ascii = self.byte(&text, text.payload, Text::ASCII, text.proof);
+            self.require_that(is_ascii, Compare::Ne, 0);
+        }
+        Ok(text)
+    }
+
+    /// A string's byte at a position from 0, with a guard that it has one.
+    fn code_at(&mut self, text: &Boxed, position: Value) -> Value {
+        let (length, first) = (
+            self.field(text, Area::Length, Text::LENGTH),
+            self.field(text, Area::Header, Text::ADDRESS),
+        );
+        let (proof, address) = (
+            self.require(Op::Below, &[position, length]),
+            self.element_address(first, position, 1),
+        );
+        self.byte(text, address, 0, proof)
+    }
+
+    /// Two operands as strings, if one has only ever been that and `domain` has strings.
+    pub(super) fn texts(
+        &mut self,
+        domain: Domain,
+        operands: &[Slot],
+    ) -> Outcome<Option<[Boxed; 2]>> {
+        let vals = [self.peek(operands[0]), self.peek(operands[1])];
+        if matches!(domain, Domain::Natural | Domain::Integer)
+            || vals.iter().all(|it| self.seen_of(it).only() != Some(Tag::Text))
+        {
+            return Ok(None);
+        }
+        Ok(Some([self.text(operands[0])?, self.text(operands[1])?]))
+    }
+
+    pub(super) fn compare_texts(
+        &mut self,
+        op: Compare,
+        [left, right]: [Boxed; 2],
+    ) -> Outcome<Value> {
+        let is_order = !matches!(op, Compare::Eq | Compare::Ne);
+        let difference = match [&left, &right].map(|it| self.letters.get(&it.payload).copied()) {
+            // R orders strings by its own rules.
+            _ if is_order && self.has_integers() => return Err(Stop::Unsupported),
+            [Some(left), Some(right)] => {
+                return Ok(self.graph.emit(Op::Compare(op), &[left, right]));
+            }
+            [Some(code), None] if !is_order => self.difference_from(&right, code),
+            [None, Some(code)] if !is_order => self.difference_from(&left, code),
+            _ => {
+                let routine =
+                    if is_order { routines::order_texts() } else { routines::texts_differ() };
+                self.routine(routine, &[left.payload, right.payload], Repr::Int)
+            }
+        };
+        self.keep_alive(left.holder);
+        self.keep_alive(right.holder);
+        Ok(self.graph.compare(op, difference, 0))
+    }
+
+    /// Zero if a string is just the character of this code.
+    fn difference_from(&mut self, text: &Boxed, code: Value) -> Value {
+        let (length, first) = (
+            self.field(text, Area::Length, Text::LENGTH),
+            self.field(text, Area::Header, Text::ADDRESS),
+        );
+        // An empty string has no first byte, but has a header.
+        let is_letter = self.graph.compare(Compare::Eq, length, 1);
+        let address = self.graph.select(is_letter, first, text.payload);
+        let byte = self.byte(text, address, 0, text.proof);
+        let (in_length, in_code) =
+            (self.graph.with(IntOp::Xor, length, 1), self.graph.binary(IntOp::Xor, byte, code));
+        self.graph.binary(IntOp::Or, in_length, in_code)
+    }
+
+    /// Two strings as one. The first grows in place if this instruction is the end of it.
+    pub(super) fn join_texts(&mut self, inst: &Inst, [head, tail]: [Boxed; 2]) -> Val {
+        let first = inst.operands()[0];
+        let is_doomed =
+            head.holder != Holder::Static && (first.is_temporary() || first == inst.result);
+        self.renew_checkpoint();
+        let routine = if is_doomed { routines::append_text() } else { routines::join_texts() };
+        let joined = self.allocate(routine, &[head.payload, tail.payload], Tag::Text);
+        self.keep_alive(head.holder);
+        self.keep_alive(tail.holder);
+        if is_doomed {
+            self.effect();
+        }
+        Val::Boxed(joined)
+    }
+}

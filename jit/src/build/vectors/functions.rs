@@ -1,0 +1,404 @@
+//! The built-ins on vectors, as far as their [`Form`]s promise.
+
+use super::stream::{Run, Source};
+use super::{Cursor, Shaping, Stream, provided};
+use crate::build::value::{Kind, Val};
+use crate::build::{Builder, Outcome, Stop};
+use crate::mir::{IntOp, Op, Value};
+use poliz_ir::{Arith, Compare};
+use poliz_runtime::code::{Inst, Seen, Slot, SlowCase};
+use poliz_runtime::{Form, Math, Tag, VectorForm};
+
+/// The most multiplications of a product whose order the runtime promises.
+const SMALL_PRODUCT: usize = 128;
+
+impl Builder<'_> {
+    pub(in crate::build) fn vector_form(
+        &mut self,
+        inst: &Inst,
+        form: Form,
+        arguments: &[Slot],
+    ) -> Outcome<Val> {
+        let one = self.graph.int(1);
+        let stream = match (form, arguments) {
+            (Form::Length | Form::Positions, &[x]) => {
+                let length = self.length(x)?;
+                return if form == Form::Length {
+                    Ok(self.counted(length, self.counting_kind()))
+                } else {
+                    self.counting(inst, one, one, length)
+                };
+            }
+            (Form::Rows | Form::Columns, &[x]) => {
+                let matrix = self.scalar_or_vector(x)?;
+                let sides = self.stream(matrix, Shaping::Matrix)?.shape.ok_or(Stop::Unsupported)?;
+                return Ok(
+                    self.counted(sides[usize::from(form == Form::Columns)], self.counting_kind())
+                );
+            }
+            (Form::Count, &[last]) => {
+                return self.count(last).and_then(|length| self.counting(inst, one, one, length));
+            }
+            (Form::Steps, &[from, to]) => return self.between(inst, from, to),
+            (Form::Steps, &[from, to, by]) => return self.stepping(inst, [from, to, by]),
+            (Form::Extension, [_, ..]) => return self.combine(inst, arguments),
+            (Form::Least | Form::Greatest, [_, _, ..]) => {
+                let streams = self.operands(inst, arguments)?;
+                let best = self.best(form, &streams)?;
+                return self.number_of(best, self.sum_kind(&streams));
+            }
+            (Form::Sum | Form::Mean | Form::Least | Form::Greatest, &[x]) => {
+                return self.operand(x, Shaping::Ignored).and_then(|it| self.reduce(form, &it));
+            }
+            (Form::Vector(form), _) => return self.function(inst, form, arguments),
+            _ => {
+                let operands = self.operands(inst, arguments)?;
+                self.map(inst, form, operands)?
+            }
+        };
+        self.deliver(inst, stream)
+    }
+
+    fn length(&mut self, slot: Slot) -> Outcome<Value> {
+        let val = self.peek(slot);
+        let seen = self.seen_of(&val);
+        if seen.has(Tag::List) || seen.has(Tag::Texts) {
+            return self.count_items(val);
+        }
+        let val = self.scalar_or_vector(slot)?;
+        self.stream(val, Shaping::Ignored).map(|it| it.length)
+    }
+
+    /// The forms that go element by element.
+    fn map(&mut self, inst: &Inst, form: Form, operands: Vec<Stream>) -> Outcome<Stream> {
+        let (kinds, is_dialect): (Vec<Kind>, _) =
+            (operands.iter().map(|it| it.kind).collect(), self.has_integers());
+        match (form, &kinds[..]) {
+            (Form::Map(math), &[kind])
+                if kind == Kind::Number
+                    || !is_dialect
+                    || matches!(math, Math::Sqrt | Math::Abs | Math::Call(_)) =>
+            {
+                if let Math::Call(_) = math {
+                    self.require_few(inst, &operands)?;
+                }
+                let kind = if math == Math::Abs { self.sum_kind(&operands) } else { Kind::Number };
+                self.zip(kind, operands, &[false], false, move |this, it| this.math(math, it[0]))
+            }
+            (Form::IsNull, [_]) => {
+                self.zip(Kind::Logical, operands, &[false], false, |this, it| {
+                    let is_number = this.graph.emit(Op::Ordered, &[it[0], it[0]]);
+                    this.graph.not(is_number)
+                })
+            }
+            (Form::EachLeast | Form::EachGreatest, [_, _])
+                if !kinds.contains(&Kind::Logical)
+                    && operands.iter().all(|it| it.shape.is_none()) =>
+            {
+                let op = if form == Form::EachLeast { Op::Least } else { Op::Greatest };
+                self.zip(
+                    self.sum_kind(&operands),
+                    operands,
+                    &[false; 2],
+                    is_dialect,
+                    move |this, it| {
+                        if is_dialect {
+                            this.require_ordered([it[0], it[1]]);
+                        }
+                        this.float(op, it)
+                    },
+                )
+            }
+            (Form::Choice, [Kind::Logical, Kind::Number, Kind::Number]) => {
+                let (length, shape) = (operands[0].length, operands[0].shape);
+                let chosen =
+                    self.zip(Kind::Number, operands, &[true, false, false], false, |this, it| {
+                        this.graph.select(it[0], it[1], it[2])
+                    })?;
+                self.require(Op::Compare(Compare::Eq), &[chosen.length, length]);
+                // With no element to choose, the result may be of any mode.
+                self.require_that(length, Compare::Gt, 0);
+                Ok(Stream {
+                    shape,
+                    prefers_cells: chosen.prefers_cells && shape.is_some(),
+                    ..chosen
+                })
+            }
+            _ => Err(Stop::Unsupported),
+        }
+    }
+
+    /// `c(...)`
+    fn combine(&mut self, inst: &Inst, arguments: &[Slot]) -> Outcome<Val> {
+        if let &[head, tail] = arguments
+            && let val @ Val::Boxed(_) = self.peek(head)
+            && head == inst.result
+            && self.seen_of(&val).has(Tag::Numbers)
+            && !self.has_vector(&[tail])
+        {
+            let (_, vector) = self.writable(val)?;
+            let number = self.as_element(Kind::Number, tail)?;
+            self.renew_checkpoint();
+            self.slow_edges.get_or_insert_default();
+            self.push(&vector, number);
+            let vector =
+                Val::Boxed(crate::build::value::Boxed { seen: vector.seen | Seen::SOME, ..vector });
+            return Ok(if head.register().is_some() { vector } else { self.copy(vector) });
+        }
+        provided(!super::is_long(inst.feedback.seen.get()))?;
+        let parts = arguments
+            .iter()
+            .map(|&it| self.scalar_or_vector(it).and_then(|it| self.stream(it, Shaping::Ignored)))
+            .collect::<Outcome<Vec<_>>>()?;
+        let kind = if parts.iter().all(|it| it.kind == Kind::Logical) {
+            Kind::Logical
+        } else {
+            self.sum_kind(&parts)
+        };
+        let zero = self.graph.int(0);
+        let length = parts
+            .iter()
+            .fold(zero, |length, part| self.graph.binary(IntOp::Add, length, part.length));
+        if self.unrolled(length).is_some() {
+            let mut elements = Vec::new();
+            for part in &parts {
+                self.fold(part, [], |this, [], element, _| {
+                    elements.push(this.coerce(element, part.kind, kind));
+                    []
+                });
+            }
+            provided(!elements.is_empty())?;
+            return self.deliver(inst, self.new_stream(kind, length, Source::Listed(elements)));
+        }
+        self.require_unsharable(inst, length);
+        let whole = Stream {
+            seen: inst.feedback.seen.get(),
+            ..self.new_stream(kind, length, Source::Constant(zero))
+        };
+        let mut run = self.allocate_like(&whole);
+        for part in &parts {
+            self.fold(part, [], |this, [], element, cursor| {
+                let element = this.coerce(element, part.kind, kind);
+                this.write(&run, kind, cursor.position, element);
+                []
+            });
+            run.start = self.graph.binary(IntOp::Add, run.start, part.length);
+        }
+        Ok(Val::Boxed(self.as_value(run.of, &whole)))
+    }
+
+    fn function(&mut self, inst: &Inst, form: VectorForm, arguments: &[Slot]) -> Outcome<Val> {
+        use VectorForm::*;
+        provided(matches!(form, Head | Tail) || !super::is_long(inst.feedback.seen.get()))?;
+        let [minus_one, zero, one] = [-1, 0, 1].map(|it| self.graph.int(it));
+        let stream = match (form, arguments) {
+            (Product | Quantifier(_) | WhichLeast | WhichGreatest, &[x]) => {
+                return self
+                    .operand(x, Shaping::Ignored)
+                    .and_then(|it| self.reduce(Form::Vector(form), &it));
+            }
+            (Mapped | MappedLines | Outer, _) => return self.apply(inst, form, arguments),
+            (Which, &[x]) => {
+                let mask = self.operand(x, Shaping::Ignored)?;
+                provided(mask.kind == Kind::Logical)?;
+                let subscripts = self.new_stream(
+                    self.counting_kind(),
+                    mask.length,
+                    Source::Count { first: one, step: one },
+                );
+                return Ok(self.filter(&subscripts, &mask, inst.feedback.seen.get()));
+            }
+            (Extremes, &[x]) => {
+                let x = [self.operand(x, Shaping::Ignored)?];
+                let (ends, two) = (
+                    vec![self.best(Form::Least, &x)?, self.best(Form::Greatest, &x)?],
+                    self.graph.int(2),
+                );
+                self.new_stream(x[0].kind, two, Source::Listed(ends))
+            }
+            (Reversed, &[x]) => {
+                let x = self.operand(x, Shaping::Ignored)?;
+                let last = self.graph.with(IntOp::Sub, x.length, 1);
+                self.pick(&x, &self.spaced(last, minus_one, x.length, Vec::new()))
+            }
+            (Zeros, &[length]) => {
+                let (length, nothing) =
+                    (self.length_to_make(inst, length)?, self.graph.double(0.0));
+                self.new_stream(Kind::Number, length, Source::Constant(nothing))
+            }
+            (Repeated, &[x, times]) if !self.has_vector(&[times]) => {
+                let (x, times) = (self.operand(x, Shaping::Ignored)?, self.count(times)?);
+                self.limit(times)?;
+                let length = self.graph.binary(IntOp::Mul, times, x.length);
+                self.limit(length)?;
+                self.repeated(x, length)
+            }
+            (Differences, &[x]) => {
+                let x = self.plain(x)?;
+                let (proof, length) = (
+                    vec![self.require_that(x.length, Compare::Gt, 1)],
+                    self.graph.with(IntOp::Sub, x.length, 1),
+                );
+                let sides = [one, zero]
+                    .map(|first| self.pick(&x, &self.spaced(first, one, length, proof.clone())));
+                self.arith_stream(inst, Arith::Sub, sides.into())?
+            }
+            (RunningSums, &[x]) => return self.running_sums(inst, x),
+            (Head | Tail, &[x, count]) => {
+                let x = self.scalar_or_vector(x)?;
+                let (x, count) = (self.stream(x, Shaping::Exact)?, self.modest(count)?);
+                provided(x.shape.is_none())?;
+                let (is_negative, rest) = (
+                    self.graph.compare(Compare::Lt, count, 0),
+                    self.graph.binary(IntOp::Add, x.length, count),
+                );
+                let kept = self.graph.select(is_negative, rest, count);
+                let beyond = self.graph.with(IntOp::Add, x.length, 1);
+                let proof = vec![self.require(Op::Below, &[kept, beyond])];
+                self.limit(kept)?;
+                let first =
+                    if form == Head { zero } else { self.graph.binary(IntOp::Sub, x.length, kept) };
+                self.pick(&x, &self.spaced(first, one, kept, proof))
+            }
+            (Member, &[x, table]) => self.members(x, table)?,
+            (MatrixProduct, &[left, right]) => self.matrix_product(left, right)?,
+            (Transposed, &[x]) => {
+                let x = self.operand(x, Shaping::Matrix)?;
+                let ([rows, columns], from) = (x.shape.ok_or(Stop::Unsupported)?, x.clone());
+                let cells = self.computed(x.kind, x.length, &[&x], false, move |this, cursor| {
+                    let [column, row] = this.cell_at(cursor, columns);
+                    let position = this.stepped(row, rows, column);
+                    this.element(
+                        &from,
+                        &Cursor {
+                            position,
+                            cell: Some([row, column]),
+                            proof: cursor.proof.clone(),
+                        },
+                    )
+                });
+                Stream { shape: Some([columns, rows]), prefers_cells: true, ..cells }
+            }
+            _ => return Err(Stop::Unsupported),
+        };
+        self.deliver(inst, stream)
+    }
+
+    /// An operand that is a plain vector of numbers.
+    pub(super) fn plain(&mut self, slot: Slot) -> Outcome<Stream> {
+        let stream = self.operand(slot, Shaping::Exact)?;
+        provided(stream.shape.is_none() && stream.kind != Kind::Logical).map(|()| stream)
+    }
+
+    fn length_to_make(&mut self, inst: &Inst, slot: Slot) -> Outcome<Value> {
+        provided(!self.has_vector(&[slot]))?;
+        let (length, seen) = (self.count(slot)?, inst.feedback.seen.get());
+        self.limit(length)?;
+        Ok(
+            match seen
+                .only_extent()
+                .filter(|_| !seen.has(Tag::Number) && !self.has_failed(SlowCase::RESIZED))
+            {
+                Some((before, _)) if self.graph.known(length).is_none() => {
+                    self.as_before(length, before, &mut Vec::new())
+                }
+                _ => length,
+            },
+        )
+    }
+
+    /// The elements over and over. There are none unless it has some.
+    pub(super) fn repeated(&mut self, x: Stream, length: Value) -> Stream {
+        if let Source::Constant(_) = x.source {
+            return Stream { length, shape: None, ..x };
+        }
+        let period = x.length;
+        let positions = self.computed(Kind::Part, length, &[], false, move |this, cursor| {
+            this.graph.binary(IntOp::UnsignedRem, cursor.position, period)
+        });
+        self.pick(&x, &super::selection::Axis { positions, proof: Vec::new() })
+    }
+
+    fn running_sums(&mut self, inst: &Inst, x: Slot) -> Outcome<Val> {
+        let x = Stream { shape: None, ..self.operand(x, Shaping::Ignored)? };
+        provided(x.kind == Kind::Number)?;
+        let (zero, mut sums) = (self.graph.double(0.0), Vec::new());
+        let run: Option<Run> = self.unrolled(x.length).is_none().then(|| self.allocate_like(&x));
+        self.fold(&x, [zero; 2], |this, sum, element, cursor| {
+            let sum = this.add_precisely(sum, element);
+            sums.push(this.total(sum));
+            run.iter().for_each(|run| this.write(run, Kind::Number, cursor.position, sums[0]));
+            sum
+        });
+        match run {
+            Some(run) => Ok(Val::Boxed(
+                self.as_value(run.of, &Stream { seen: inst.feedback.seen.get(), ..x }),
+            )),
+            None => provided(!sums.is_empty()).and_then(|()| {
+                self.deliver(inst, self.new_stream(Kind::Number, x.length, Source::Listed(sums)))
+            }),
+        }
+    }
+
+    fn members(&mut self, x: Slot, table: Slot) -> Outcome<Stream> {
+        let (x, table) = (self.plain(x)?, self.operand(table, Shaping::Ignored)?);
+        provided(
+            table.kind != Kind::Logical
+                && (self.is_single(&x) || self.unrolled(table.length).is_some()),
+        )?;
+        let searched = table.clone();
+        let found = self.zip(Kind::Logical, vec![x], &[false], true, move |this, it| {
+            this.require_ordered([it[0]; 2]);
+            this.search(&searched, |this, element| {
+                this.graph.emit(Op::FloatCompare(Compare::Eq), &[element, it[0]])
+            })
+        })?;
+        let inner = found.clone();
+        Ok(self.computed(
+            Kind::Logical,
+            found.length,
+            &[&found, &table],
+            false,
+            move |this, cursor| this.element(&inner, cursor),
+        ))
+    }
+
+    fn matrix_product(&mut self, left: Slot, right: Slot) -> Outcome<Stream> {
+        let (left, right) =
+            (self.operand(left, Shaping::Exact)?, self.operand(right, Shaping::Exact)?);
+        let (a, b) = self.short(&left).zip(self.short(&right)).ok_or(Stop::Unsupported)?;
+        let sides = |it: &crate::build::value::Short, is_row: bool| {
+            it.shape.map_or(
+                if is_row { (1, it.elements.len()) } else { (it.elements.len(), 1) },
+                |it| (it.rows, it.columns),
+            )
+        };
+        let fitting = [(true, false), (true, true), (false, false)]
+            .map(|(one, other)| (sides(&a, one), sides(&b, other)))
+            .into_iter()
+            .find(|(a, b)| a.1 == b.0);
+        let ((rows, terms), (_, columns)) = fitting.ok_or(Stop::Unsupported)?;
+        provided(
+            rows * columns <= super::MOST_UNROLLED
+                && rows * columns * terms <= SMALL_PRODUCT
+                && a.kind != Kind::Logical
+                && b.kind != Kind::Logical,
+        )?;
+        let zero = self.graph.double(0.0);
+        let cell = |at: usize| {
+            (0..terms).fold(zero, |sum, term| {
+                let product = self.graph.emit(
+                    Op::Float(Arith::Mul),
+                    &[a.elements[at % rows + term * rows], b.elements[term + at / rows * terms]],
+                );
+                self.graph.emit(Op::Float(Arith::Add), &[sum, product])
+            })
+        };
+        let cells = (0..rows * columns).map(cell).collect();
+        let [rows, columns, length] = [rows, columns, rows * columns].map(|it| self.graph.size(it));
+        Ok(Stream {
+            shape: Some([rows, columns]),
+            ..self.new_stream(Kind::Number, length, Source::Listed(cells))
+        })
+    }
+}

@@ -1,0 +1,279 @@
+//! Subscripts that select several elements: slices, rows, windows, index vectors and masks.
+
+use super::stream::{Run, Source};
+use super::{Cursor, Shaping, Stream, provided};
+use crate::build::value::{Kind, Val};
+use crate::build::{Builder, Outcome, Stop};
+use crate::mir::{IntOp, Op, Value};
+use poliz_ir::{Compare, Logic};
+use poliz_runtime::Buffer;
+use poliz_runtime::code::{Inst, Seen, Slot, SlowCase};
+
+/// What one subscript selects.
+#[derive(Clone)]
+pub struct Axis {
+    /// Positions from 0.
+    pub positions: Stream,
+    /// The conditions that have shown them all to exist.
+    pub proof: Vec<Value>,
+}
+
+impl Builder<'_> {
+    pub(in crate::build) fn selects_many(&mut self, inst: &Inst, subscripts: &[Slot]) -> bool {
+        let is_many = |&slot: &Slot| match self.peek(slot) {
+            Val::Unset => slot.is_temporary() || slot.register().is_none(),
+            val => self.is_vector(&val),
+        };
+        subscripts.iter().any(is_many) || self.excludes(inst, subscripts)
+    }
+
+    /// Whether one scalar subscript is below zero, or seems to have been.
+    fn excludes(&mut self, inst: &Inst, subscripts: &[Slot]) -> bool {
+        let (&[subscript], poliz_runtime::code::Action::Compute(_)) = (subscripts, &inst.action)
+        else {
+            return false;
+        };
+        let val = self.peek(subscript);
+        let known =
+            val.is_scalar().then(|| self.double(&val)).and_then(|it| self.graph.known_double(it));
+        !self.is_vector(&val)
+            && known.map_or(inst.feedback.seen.get().intersects(Seen::LENGTHS), |it| it < 0.0)
+    }
+
+    pub(in crate::build) fn selection(
+        &mut self,
+        inst: &Inst,
+        object: Slot,
+        subscripts: &[Slot],
+    ) -> Outcome<Val> {
+        let object = self.scalar_or_vector(object)?;
+        let stream = match *subscripts {
+            [only] => {
+                let whole = self.stream(object, Shaping::Ignored)?;
+                let whole = Stream { shape: None, ..whole };
+                if self.excludes(inst, subscripts) {
+                    self.exclusion(inst, whole, only)?
+                } else {
+                    provided(!super::is_long(inst.feedback.seen.get()))?;
+                    let subscript = self.operand(only, Shaping::Exact)?;
+                    if subscript.kind == Kind::Logical {
+                        self.require(Op::Compare(Compare::Eq), &[subscript.length, whole.length]);
+                        return Ok(self.filter(&whole, &subscript, inst.feedback.seen.get()));
+                    }
+                    let axis = self.axis(subscript, whole.length)?;
+                    self.pick(&whole, &axis)
+                }
+            }
+            [rows, columns] => {
+                provided(!super::is_long(inst.feedback.seen.get()))?;
+                let matrix = self.stream(object, Shaping::Matrix)?;
+                let (axis, shape) = self.cells(&matrix, [rows, columns])?;
+                Stream { shape, ..self.pick(&matrix, &axis) }
+            }
+            _ => return Err(Stop::Unsupported),
+        };
+        self.deliver(inst, stream)
+    }
+
+    /// Evenly spaced positions that are known to exist.
+    pub(super) fn spaced(
+        &self,
+        first: Value,
+        step: Value,
+        length: Value,
+        proof: Vec<Value>,
+    ) -> Axis {
+        Axis {
+            positions: self.new_stream(Kind::Part, length, Source::Count { first, step }),
+            proof,
+        }
+    }
+
+    /// The positions that some numbers select, with guards that they are within `extent`.
+    pub(super) fn axis(&mut self, subscript: Stream, extent: Value) -> Outcome<Axis> {
+        provided(subscript.kind != Kind::Logical && subscript.shape.is_none())?;
+        let length = subscript.length;
+        let position = |this: &mut Builder, number| {
+            let integer = this.graph.emit(Op::Truncate, &[number]);
+            this.graph.with(IntOp::Sub, integer, 1)
+        };
+        if let Source::Count { first, step } = subscript.source {
+            let (first, steps, is_empty) = (
+                self.graph.with(IntOp::Sub, first, 1),
+                self.graph.with(IntOp::Sub, length, 1),
+                self.graph.compare(Compare::Eq, length, 0),
+            );
+            let ends = [first, self.stepped(first, step, steps)]
+                .map(|end| self.graph.emit(Op::Below, &[end, extent]));
+            let are_within = self.all(Logic::And, ends);
+            let proof = vec![self.require(Op::Int(IntOp::Or), &[are_within, is_empty])];
+            // An empty slice must still start within its vector.
+            let zero = self.graph.int(0);
+            let first = if self.graph.known(first) == Some(0) {
+                first
+            } else {
+                self.graph.select(is_empty, zero, first)
+            };
+            return Ok(self.spaced(first, step, length, proof));
+        }
+        if let Some(short) = self.short(&subscript) {
+            let positions: Vec<Value> =
+                short.elements.iter().map(|&it| position(self, it)).collect();
+            let (proof, one) = (
+                positions.iter().map(|&it| self.require(Op::Below, &[it, extent])).collect(),
+                self.graph.int(1),
+            );
+            let source = if let [first] = positions[..] {
+                Source::Count { first, step: one }
+            } else {
+                Source::Listed(positions)
+            };
+            return Ok(Axis { positions: self.new_stream(Kind::Part, length, source), proof });
+        }
+        let strays = self.search(&subscript, |this, number| {
+            let position = position(this, number);
+            let is_within = this.graph.emit(Op::Below, &[position, extent]);
+            this.graph.not(is_within)
+        });
+        let (proof, numbers) = (vec![self.require(Op::Not, &[strays])], subscript.clone());
+        let positions =
+            self.computed(Kind::Part, length, &[&subscript], true, move |this, cursor| {
+                let number = this.element(&numbers, cursor);
+                position(this, number)
+            });
+        Ok(Axis { positions, proof })
+    }
+
+    /// The positions in a matrix that two subscripts select, and the shape of that part.
+    pub(super) fn cells(
+        &mut self,
+        matrix: &Stream,
+        subscripts: [Slot; 2],
+    ) -> Outcome<(Axis, Option<[Value; 2]>)> {
+        let [height, width] = matrix.shape.ok_or(Stop::Unsupported)?;
+        let mut side = |slot: Slot, extent| match self.peek(slot) {
+            Val::Unset if slot.is_temporary() || slot.register().is_none() => {
+                let [zero, one] = [0, 1].map(|it| self.graph.int(it));
+                Ok(self.spaced(zero, one, extent, Vec::new()))
+            }
+            _ => self.operand(slot, Shaping::Exact).and_then(|it| self.axis(it, extent)),
+        };
+        let (rows, columns) = (side(subscripts[0], height)?, side(subscripts[1], width)?);
+        let (down, across, proof) =
+            (rows.positions, columns.positions, [rows.proof, columns.proof].concat());
+        let (sides, length) = (
+            [down.length, across.length],
+            self.graph.binary(IntOp::Mul, down.length, across.length),
+        );
+        let is_line = sides.map(|it| self.graph.known(it) == Some(1));
+        if is_line == [false; 2] {
+            sides.iter().for_each(|&side| _ = self.require_that(side, Compare::Gt, 1));
+        }
+        self.limit(length)?;
+        if let (
+            &Source::Count { first: top, step: down },
+            &Source::Count { first: left, step: across },
+        ) = (&down.source, &across.source)
+            && is_line.contains(&true)
+        {
+            let (first, step) = (
+                self.stepped(top, height, left),
+                if is_line[1] { down } else { self.graph.binary(IntOp::Mul, across, height) },
+            );
+            return Ok((self.spaced(first, step, length, proof), None));
+        }
+        let (operands, zero) = ([down.clone(), across.clone()], self.graph.int(0));
+        let positions =
+            self.computed(Kind::Part, length, &operands.each_ref(), false, move |this, cursor| {
+                let [row, column] = match is_line {
+                    [true, _] => [zero, cursor.position],
+                    [_, true] => [cursor.position, zero],
+                    _ => this.cell_at(cursor, sides[0]),
+                };
+                let [row, column] = [(&down, row), (&across, column)]
+                    .map(|(it, at)| this.element(it, &Cursor::at(at, cursor.proof.clone())));
+                this.stepped(row, height, column)
+            });
+        let shape = (is_line == [false; 2]).then_some(sides);
+        Ok((
+            Axis {
+                positions: Stream { shape, prefers_cells: shape.is_some(), ..positions },
+                proof,
+            },
+            shape,
+        ))
+    }
+
+    /// The plain vector of the elements at some positions.
+    pub(super) fn pick(&mut self, whole: &Stream, axis: &Axis) -> Stream {
+        let length = axis.positions.length;
+        if let (Source::Memory(run), &Source::Count { first, step }) =
+            (&whole.source, &axis.positions.source)
+        {
+            let (start, step) = (
+                self.stepped(run.start, run.step, first),
+                self.graph.binary(IntOp::Mul, step, run.step),
+            );
+            let run =
+                Run { start, step, proof: [&run.proof[..], &axis.proof].concat(), ..run.clone() };
+            return Stream {
+                length,
+                shape: None,
+                source: Source::Memory(run),
+                seen: Seen::empty(),
+                ..whole.clone()
+            };
+        }
+        // A choice among many registers would cost more than a vector.
+        let whole = match &whole.source {
+            Source::Listed(all) if all.len() > 4 && self.unrolled(length).is_none() => {
+                self.fill_new(whole).1
+            }
+            _ => whole.clone(),
+        };
+        let (from, Axis { positions, proof }) = (whole.clone(), axis.clone());
+        let picked = self.computed(
+            whole.kind,
+            length,
+            &[&whole, &axis.positions],
+            false,
+            move |this, cursor| {
+                let position = this.element(&positions, cursor);
+                this.element(&from, &Cursor::at(position, [&cursor.proof[..], &proof].concat()))
+            },
+        );
+        Stream { prefers_cells: axis.positions.prefers_cells, ..picked }
+    }
+
+    /// All but one element.
+    fn exclusion(&mut self, inst: &Inst, whole: Stream, subscript: Slot) -> Outcome<Stream> {
+        provided(!self.request.vm.strict)?;
+        let (negative, [minus_one, one]) =
+            (self.modest(subscript)?, [-1, 1].map(|it| self.graph.int(it)));
+        let hole = self.graph.binary(IntOp::Sub, minus_one, negative);
+        let (proof, length) = (
+            vec![self.require(Op::Below, &[hole, whole.length])],
+            self.graph.with(IntOp::Sub, whole.length, 1),
+        );
+        if self.graph.known(hole) == Some(0) {
+            self.limit(length)?;
+            let rest = self.spaced(one, one, length, proof);
+            return Ok(self.pick(&whole, &rest));
+        }
+        self.require_unsharable(inst, length);
+        let positions = self.computed(Kind::Part, length, &[], false, move |this, cursor| {
+            let is_past = this.graph.emit(Op::Compare(Compare::Ge), &[cursor.position, hole]);
+            let skipped = this.graph.emit(Op::Widen, &[is_past]);
+            this.graph.binary(IntOp::Add, cursor.position, skipped)
+        });
+        Ok(self.pick(&whole, &Axis { positions, proof }))
+    }
+
+    /// Guards that a result is too short for the runtime to make it without copying.
+    pub(super) fn require_unsharable(&mut self, inst: &Inst, length: Value) {
+        if inst.feedback.seen.get().intersects(Seen::LONG) || self.has_failed(SlowCase::FAILED) {
+            self.slow_edges.get_or_insert_default();
+        }
+        self.require_that(length, Compare::Lt, Buffer::<f64>::FEWEST_SHARED as i64);
+    }
+}

@@ -1,0 +1,72 @@
+//! Loop-invariant code motion, guards included.
+//!
+//! In `for (i in 1:n) s <- s + x[i]`, the tag of `x`, its length and the address of its elements
+//! are the same in every round, but each depends on a guard, and the usual hoisting stops at the
+//! first. Peeling a round would get past that at twice the code. Here a guard simply moves: it
+//! leaves with the frame state from before the loop, and the interpreter then runs the loop.
+//!
+//! A guard that the loop would not have reached may fail there for nothing. That is recorded at
+//! its instruction, and the next compilation leaves it where it is.
+
+use crate::mir::{Cfg, Effects, Exit, Graph, Loop, Loops, Op, Reason, Value};
+use poliz_runtime::code::SlowCase;
+use rustc_hash::FxHashSet;
+
+pub fn run(graph: &mut Graph) {
+    let cfg = Cfg::of(graph);
+    Loops::of(graph, &cfg).iter().for_each(|it| hoist(graph, &cfg, it));
+}
+
+/// The exit of a guard that is moved to before a loop, if it may be.
+pub(super) fn exit_before(graph: &Graph, the_loop: &Loop, guard: Value) -> Option<Exit> {
+    let state = graph[graph.end(the_loop.preheader)].exit?.state;
+    let exit = graph[guard].exit.filter(|it| it.reason != Reason::Planned)?;
+    exit.speculating(SlowCase::HOISTED).map(|exit| Exit { state, ..exit })
+}
+
+fn hoist(graph: &mut Graph, cfg: &Cfg, the_loop: &Loop) {
+    let writes = |&inst: &Value| graph.effects(inst).intersects(Effects::WRITES);
+    let writers: Vec<Value> = the_loop.insts(graph).filter(writes).collect();
+    let mut proven = proven_before(graph, cfg, the_loop);
+    for &block in &the_loop.blocks {
+        if graph.blocks[block].is_cold && !graph.blocks[the_loop.header].is_cold {
+            continue;
+        }
+        for inst in graph.reopen(block) {
+            let node = &graph[inst];
+            let is_invariant = node.args.iter().all(|&it| the_loop.is_invariant(graph, it));
+            let moves = match node.op {
+                _ if !is_invariant => false,
+                Op::Guard if graph.known(node.args[0]).is_some() => false,
+                Op::Guard => exit_before(graph, the_loop, inst).is_some_and(|exit| {
+                    proven.insert(graph[inst].args[0]);
+                    graph.nodes[inst].exit = Some(exit);
+                    true
+                }),
+                Op::Load(_) => {
+                    node.args[2..]
+                        .iter()
+                        .all(|&it| proven.contains(&it) || graph.known(it) == Some(1))
+                        && !writers.iter().any(|&writer| graph.clobbers(writer, inst))
+                }
+                Op::Int(op) if op.divides() => graph.known(node.args[1]).is_some_and(|it| it > 0),
+                _ => graph.effects(inst).is_empty(),
+            };
+            graph.current = if moves { the_loop.preheader } else { block };
+            if moves && !graph[inst].op.may_exit() && graph[inst].exit.is_some() {
+                let state = graph[graph.end(the_loop.preheader)].exit.map(|it| it.state);
+                graph.nodes[inst].exit =
+                    graph[inst].exit.zip(state).map(|(it, state)| Exit { state, ..it });
+            }
+            graph.keep(inst);
+        }
+    }
+}
+
+/// The conditions that have been guarded on every way into a loop.
+fn proven_before(graph: &Graph, cfg: &Cfg, the_loop: &Loop) -> FxHashSet<Value> {
+    let above = |&block: &_| Some(cfg.dominator(block)).filter(|&it| it != block);
+    let blocks = std::iter::successors(Some(the_loop.preheader), above);
+    let insts = blocks.flat_map(|block| &graph.blocks[block].insts);
+    insts.filter_map(|&inst| graph.operand_of(Op::Guard, inst)).collect()
+}

@@ -1,0 +1,158 @@
+//! The routines that make and change vectors for native code. One that finds no memory changes
+//! nothing, and leaves the error to the interpreter.
+//!
+//! # Safety
+//! Each trusts its arguments to be what its description says.
+
+#![expect(clippy::missing_safety_doc, reason = "the module states it for all")]
+
+use super::Raw;
+use crate::deferred::Count;
+use crate::summation::{self, Precise};
+use crate::{Element, Result, Shape, Tag, Truth, Value, Vector, memory};
+use std::mem::ManuallyDrop;
+
+/// What native code reads in place of a vector, for a scalar: a length of 1, and no shape.
+pub static SCALAR_HEADER: [usize; 16] = {
+    let mut words = [usize::MAX; 16];
+    words[(Vector::<f64>::BUFFER + crate::Buffer::<f64>::LENGTH) / size_of::<usize>()] = 1;
+    words
+};
+
+fn raw(result: Result<Value>) -> Raw {
+    result.map_or(Raw::UNSET, Raw::from)
+}
+
+unsafe fn borrowed(tag: u64, payload: u64) -> ManuallyDrop<Value> {
+    // SAFETY: see the module.
+    ManuallyDrop::new(unsafe { Raw { tag, payload }.into_value() })
+}
+
+/// So few elements are only counted against the limit on memory, and always made.
+const FEW: usize = 16;
+
+/// As [`Vector::tabulate`]. If it is to be made `anyway`, passing the limit only raises the alarm.
+#[inline(always)]
+fn tabulate<T: Element>(
+    length: usize,
+    shape: Option<Shape>,
+    anyway: bool,
+    element: impl Fn(usize) -> T,
+) -> Result<Vector<T>> {
+    Vector::tabulate(length, shape, &element).or_else(|error| match anyway {
+        true => Ok(Vector::new((0..length).map(element).collect(), shape)),
+        false => Err(error),
+    })
+}
+
+/// The payload of a vector of zeros, or 0. It is a matrix unless `rows` is -1.
+pub extern "C" fn new_vector(tag: u64, length: usize, rows: usize, columns: usize) -> u64 {
+    let shape = (rows != usize::MAX).then_some(Shape { rows, columns });
+    raw(match tag == Tag::Logicals as u64 {
+        true => tabulate(length, shape, length <= FEW, |_| Truth::False).map(Value::Logicals),
+        false => tabulate(length, shape, length <= FEW, |_| 0.0).map(Value::Numbers),
+    })
+    .payload
+}
+
+/// The first `length` elements of a new plain vector, which it takes: a scalar if that is one.
+pub unsafe extern "C" fn shorten(tag: u64, payload: u64, length: usize) -> Raw {
+    fn truncate<T: Element>(vector: &mut Vector<T>, length: usize) {
+        let Some(all) = vector.get_mut() else { return };
+        all.truncate(length);
+        if all.capacity() / 4 > length.max(16)
+            && let Ok(fitting) = memory::owned(all[..].into())
+        {
+            *vector = Vector::new(fitting, None);
+        }
+    }
+    // SAFETY: see the module.
+    let mut value = unsafe { Raw { tag, payload }.into_value() };
+    crate::with_vector!(&mut value, |vector| truncate(vector, length), ());
+    if length == 1 { value.element(0) } else { value }.into()
+}
+
+/// How [`new_range`] goes about it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(u64)]
+pub enum Building {
+    /// It gives no value if there is no room.
+    IfRoom,
+    /// It always gives one, for a caller that cannot leave to the interpreter.
+    Anyway,
+    /// It may give a deferred one.
+    Deferred,
+}
+
+/// Whole numbers a step apart.
+pub extern "C" fn new_range(
+    tag: u64,
+    first: i64,
+    step: i64,
+    length: usize,
+    building: Building,
+) -> Raw {
+    if building == Building::Deferred && length > 1 {
+        return Count { first, step, length }.value().into();
+    }
+    let all = tabulate(length, None, building != Building::IfRoom, |at| {
+        (first + step * at as i64) as f64
+    });
+    raw(all.map(|all| match tag == Tag::Integers as u64 {
+        true if length == 1 => Value::Int(first),
+        true => Value::Integers(all),
+        false => all.into_value(),
+    }))
+}
+
+/// Some elements of a borrowed vector, which they may share, or no value.
+pub unsafe extern "C" fn slice(tag: u64, payload: u64, start: usize, length: usize) -> Raw {
+    // SAFETY: see the module.
+    raw(crate::vector::slice(&*unsafe { borrowed(tag, payload) }, start..start + length))
+}
+
+/// The element at `position` of a borrowed vector.
+pub unsafe extern "C" fn element(tag: u64, payload: u64, position: usize) -> Raw {
+    // SAFETY: see the module.
+    unsafe { borrowed(tag, payload) }.element(position).into()
+}
+
+/// Adds a number to a plain vector that is not shared. Gives 0 if it could not.
+pub extern "C" fn push_number(mut vector: ManuallyDrop<Vector<f64>>, bits: u64) -> u64 {
+    let is_plain = vector.shape().is_none() && vector.len() > 1;
+    (is_plain && vector.get_mut().is_some_and(|it| it.push(f64::from_bits(bits)).is_ok())).into()
+}
+
+/// Gives a variable a vector or a list of its own, if it shares one and there is room.
+pub extern "C" fn unshare_variable(variable: &mut Value) {
+    match variable {
+        Value::List(list) => _ = crate::List::make_mut(list),
+        _ => crate::with_vector!(variable, |vector| vector.unshare(), ()),
+    }
+}
+
+/// As [`unshare_variable`], for a value that it takes.
+pub unsafe extern "C" fn unshare(tag: u64, payload: u64) -> Raw {
+    // SAFETY: see the module.
+    let mut value = unsafe { Raw { tag, payload }.into_value() };
+    unshare_variable(&mut value);
+    value.into()
+}
+
+/// The bits of the [`summation::sum`] of some numbers.
+pub unsafe extern "C" fn sum(first: *const f64, length: usize) -> u64 {
+    // SAFETY: see the module.
+    summation::sum(unsafe { std::slice::from_raw_parts(first, length) }).to_bits()
+}
+
+/// The bits of their [`summation::mean`].
+pub unsafe extern "C" fn mean(first: *const f64, length: usize) -> u64 {
+    // SAFETY: see the module.
+    summation::mean(unsafe { std::slice::from_raw_parts(first, length) }).to_bits()
+}
+
+/// As [`mean`] of a few numbers, from the bits of their running sum and of what that has lost.
+pub extern "C" fn corrected_mean(rounded: u64, lost: u64, length: usize) -> u64 {
+    let sum = Precise { rounded: f64::from_bits(rounded), lost: f64::from_bits(lost) };
+    sum.corrected(sum.total() / length as f64, length).to_bits()
+}
