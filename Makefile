@@ -26,8 +26,9 @@ doc:
 bench: build
 	python3 bench $(BENCH)
 
-# Runs the cases that are also R on GNU R, which must be installed, and compares the values.
+# Against GNU R, which must be installed: the `r` dialect's output, and RBasic's values.
 compare-r: build
+	python3 scripts/rscript cases "$(TARGET_DIR)/release/poliz" tests/cases/r
 	scripts/compare-r "$(TARGET_DIR)/release/poliz" $(addprefix tests/cases/rbasic/,builtins builtin_errors textbook)
 
 # Generated programs with and without the JIT: PROGRAMS from each generator, starting at SEED.

@@ -103,6 +103,10 @@ impl Engine {
         let language = program.language();
         let mut failed = false;
         let mut report = |error: Error| {
+            // A prompt must learn that it is to end, but a script that quits has simply ended.
+            if error.kind() == ErrorKind::Quit(0) && program.entry() == Entry::Script {
+                return;
+            }
             failed = error.kind() != ErrorKind::Unfinished;
             report(error);
         };
@@ -319,6 +323,7 @@ impl Engine {
             host_functions: self.hosted.iter().map(|it| it.signature.clone()).collect(),
             host_globals: machine.map(|it| it.host_globals.clone()).unwrap_or_default(),
             is_extension: runtime::library::rbasic::is_extension,
+            is_r_builtin: runtime::library::r::is_predefined,
         }
     }
 
@@ -328,6 +333,7 @@ impl Engine {
             self.machines.iter().position(|it| it.language == language).unwrap_or_else(|| {
                 let predefined = (language.profile().predefined)(self.settings.strict);
                 let mut vm = Vm::new(predefined, self.interrupter.alarm());
+                (language.profile().prepare)(&mut vm);
                 self.settings.set_up(&mut vm, &self.stats);
                 let mut machine = Machine::new(language, vm);
                 self.hosted.iter().for_each(|hosted| hosted.install(&mut machine));

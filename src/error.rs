@@ -28,6 +28,8 @@ pub enum ErrorKind {
     Encoding,
     /// The host asked for what cannot be, such as an unset global or a value of another type.
     Usage,
+    /// A program in R called `quit` with this status. For 0, only an entry at a prompt reports it.
+    Quit(i32),
 }
 
 /// An error of a program, or of its host's request.

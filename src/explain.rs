@@ -42,6 +42,7 @@ fn public_kind(kind: &runtime::ErrorKind) -> ErrorKind {
     use runtime::ErrorKind as Inner;
     match kind {
         Inner::Host => ErrorKind::Host,
+        Inner::Quit(status) => ErrorKind::Quit(*status),
         Inner::Limit(runtime::Limit::Time) => ErrorKind::Limit(Limit::Time),
         Inner::Limit(runtime::Limit::Memory) => ErrorKind::Limit(Limit::Memory),
         Inner::Limit(runtime::Limit::Depth) => ErrorKind::Limit(Limit::Depth),

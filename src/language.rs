@@ -3,7 +3,8 @@
 use crate::wording::{self, Headline};
 use crate::{Error, ErrorKind};
 use poliz_frontend as frontend;
-use poliz_runtime::{Predefined, library::rbasic};
+use poliz_runtime::library::{r, rbasic};
+use poliz_runtime::{Predefined, Vm};
 use std::{fmt, path::Path, str::FromStr};
 
 /// A language that an [`Engine`](crate::Engine) runs.
@@ -24,6 +25,8 @@ pub enum Language {
     Expr,
     /// `dl`: a functional language of parenthesised forms.
     Dl,
+    /// `r`: base R, as GNU R has it.
+    R,
 }
 
 /// The values that a language has, which decides what the host's values become in it.
@@ -31,6 +34,8 @@ pub enum Language {
 pub(crate) enum Values {
     /// Vectors of logicals, doubles and strings, and NULL.
     Vectors,
+    /// R's vectors, lists and `NULL`.
+    Lists,
     /// Integers of 64 bits, doubles and strings.
     IntsAndReals,
     /// Doubles and strings. True is -1.
@@ -48,6 +53,8 @@ pub(crate) struct Profile {
     pub(crate) frontend: frontend::Language,
     pub(crate) values: Values,
     pub(crate) headline: Headline,
+    /// What a new machine needs to run it.
+    pub(crate) prepare: fn(&mut Vm),
     /// With or without `--strict`.
     pub(crate) predefined: fn(bool) -> Predefined,
     /// The predefined names, for "did you mean".
@@ -65,7 +72,7 @@ pub(crate) struct Profile {
 impl Language {
     /// Every language.
     pub const ALL: &[Language] =
-        &[Self::RBasic, Self::Basic, Self::ClassicBasic, Self::Vec, Self::Expr, Self::Dl];
+        &[Self::RBasic, Self::Basic, Self::ClassicBasic, Self::Vec, Self::Expr, Self::Dl, Self::R];
 
     /// Its name for `--lang`.
     pub fn name(self) -> &'static str {
@@ -89,6 +96,24 @@ impl Language {
         poliz_runtime::on_large_stack(detect).ok()?.and_then(Language::of_frontend)
     }
 
+    /// Whether a script is in R and not in RBasic: its `#!` line names `Rscript`, or its name ends
+    /// in `.r` and its text uses syntax or a function that only R has.
+    ///
+    /// ```
+    /// # use poliz::Language;
+    /// assert!(Language::is_r_script("a.r", "x <- list(1)"));
+    /// assert!(!Language::is_r_script("a.r", "x <- c(1)"));
+    /// ```
+    pub fn is_r_script(path: impl AsRef<Path>, text: &str) -> bool {
+        let first = text.lines().next().unwrap_or("");
+        let options = frontend::Options { is_r_builtin: r::is_predefined, ..Default::default() };
+        let is_rbasic = |name: &str| rbasic::predefined(name).is_some();
+        let needs_r = || frontend::needs_r(&frontend::normalise(text), &options, is_rbasic);
+        first.starts_with("#!") && first.contains("Rscript")
+            || has_r_extension(path.as_ref())
+                && poliz_runtime::on_large_stack(needs_r).unwrap_or(false)
+    }
+
     fn of_frontend(language: frontend::Language) -> Option<Language> {
         Language::ALL.iter().copied().find(|it| it.profile().frontend == language)
     }
@@ -99,6 +124,7 @@ impl Language {
             frontend,
             values,
             headline,
+            prepare: |_| {},
             predefined: |_| |_| None,
             predefined_names: Vec::new,
             advice: |_| None,
@@ -114,6 +140,18 @@ impl Language {
                 },
                 advice: wording::try_paste,
                 ..plain(Frontend::RBasic, Values::Vectors, wording::coded)
+            },
+            Self::R => Profile {
+                prepare: |vm| r::install(vm, frontend::r_deparse),
+                predefined: |_| r::predefined,
+                predefined_names: || {
+                    r::names()
+                        .into_iter()
+                        .chain(frontend::r_functions().map(|it| it.0))
+                        .filter(|it| !it.starts_with('.'))
+                        .collect()
+                },
+                ..plain(Frontend::R, Values::Lists, wording::at_line)
             },
             Self::Basic => Profile {
                 advice: wording::try_classic,
@@ -134,6 +172,10 @@ impl Language {
             },
         }
     }
+}
+
+pub(crate) fn has_r_extension(path: &Path) -> bool {
+    path.extension().is_some_and(|it| it.eq_ignore_ascii_case("r"))
 }
 
 impl fmt::Display for Language {

@@ -73,6 +73,10 @@ impl Program {
         self.language
     }
 
+    pub(crate) fn has_r_extension(&self) -> bool {
+        crate::language::has_r_extension(self.name.as_ref())
+    }
+
     pub(crate) fn entry(&self) -> Entry {
         if self.lines_before.is_some() { Entry::Interactive } else { Entry::Script }
     }

@@ -5,6 +5,8 @@
 pub enum Language {
     /// A small R: vectors, matrices and closures.
     RBasic,
+    /// Base R, as GNU R has it.
+    R,
     /// The course's line-numbered BASIC.
     Basic,
     /// The BASIC of the 1970s: ECMA-55 and Microsoft's 8K.
@@ -33,6 +35,7 @@ impl Language {
     pub fn name(self) -> &'static str {
         match self {
             Self::RBasic => "rbasic",
+            Self::R => "r",
             Self::Basic => "basic",
             Self::ClassicBasic => "classic-basic",
             Self::Vec => "vec",

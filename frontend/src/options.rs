@@ -15,6 +15,8 @@ pub struct Options {
     pub host_globals: Vec<String>,
     /// Whether a name is a predefined RBasic global that the course language lacks.
     pub is_extension: fn(&str) -> bool,
+    /// Whether the runtime predefines a name in R.
+    pub is_r_builtin: fn(&str) -> bool,
 }
 
 impl Default for Options {
@@ -26,6 +28,7 @@ impl Default for Options {
             host_functions: Vec::new(),
             host_globals: Vec::new(),
             is_extension: |_| false,
+            is_r_builtin: |_| false,
         }
     }
 }

@@ -61,7 +61,10 @@ impl Session {
         let frontend: Box<dyn Frontend> = match language {
             Language::Basic => Box::new(crate::basic::Compiler::new(&crate::basic::COURSE)),
             Language::ClassicBasic => Box::new(crate::basic::Compiler::new(&crate::basic::CLASSIC)),
-            Language::RBasic => Box::<crate::rbasic::Compiler>::default(),
+            Language::RBasic => {
+                Box::new(crate::rbasic::Compiler::new(crate::rbasic::Dialect::Course))
+            }
+            Language::R => Box::new(crate::rbasic::Compiler::new(crate::rbasic::Dialect::R)),
             Language::Vec => Box::<crate::vec::Compiler>::default(),
             Language::Expr => Box::new(crate::expr::Compiler),
             Language::Dl => Box::<crate::dl::Compiler>::default(),

@@ -22,6 +22,9 @@ impl Engine {
         let Ok(source) = program.source() else { return Vec::new() };
         let found = on_large_stack(|| {
             let mut found = self.with_session(language, |it| it.warnings(source.text(), &options));
+            if language == Language::RBasic && !options.strict && program.has_r_extension() {
+                found.extend(poliz_frontend::null_warning(source.text()));
+            }
             // At a prompt, a later entry may yet assign a name.
             if options.entry == Entry::Script
                 && matches!(language, Language::RBasic | Language::Expr)

@@ -2,7 +2,7 @@
 
 use super::{Digits, whole};
 use crate::{Language, language::Values};
-use poliz_runtime::{Array, Element, Long, Shared, Truth, Tuple, Value};
+use poliz_runtime::{Array, Element, List, Long, Shared, Truth, Tuple, Value};
 
 pub(crate) use sealed::Datum;
 
@@ -17,6 +17,8 @@ pub(crate) use sealed::Datum;
 /// | `None` | NULL | | | | |
 /// | `Vec<T>`, `&[T]` | vector | | 2 or 3 integers | | array |
 /// | `()` | NULL | 0 | 0 | 0 | 0 |
+///
+/// R is as RBasic, but `None` in a vector is NA, and a `Vec` of `Vec`s is a list.
 pub trait IntoValue: sealed::Export {}
 
 mod sealed {
@@ -59,6 +61,7 @@ pub(crate) fn export(value: impl IntoValue, language: Language) -> Result<Value,
 pub(crate) fn nothing(language: Language) -> Value {
     match language.profile().values {
         Values::Vectors => Value::Null,
+        Values::Lists => Value::Nil,
         Values::Reals => Value::Number(0.0),
         _ => Value::Int(0),
     }
@@ -69,14 +72,14 @@ impl Datum {
         use Values::*;
         let lacks = |what: &str| format!("the language {language} has no {what}");
         match (self, language.profile().values) {
-            (Datum::Nothing, _) | (Datum::Null, Vectors) => Ok(nothing(language)),
+            (Datum::Nothing, _) | (Datum::Null, Vectors | Lists) => Ok(nothing(language)),
             (Datum::Null, _) => Err(lacks("NULL")),
 
-            (Datum::Truth(holds), Vectors) => Ok(holds.into()),
+            (Datum::Truth(holds), Vectors | Lists) => Ok(holds.into()),
             (Datum::Truth(holds), Reals) => Ok(Value::Number(if holds { -1.0 } else { 0.0 })),
             (Datum::Truth(holds), _) => Ok(Value::Int(holds.into())),
 
-            (Datum::Integer(integer), Vectors | Reals) => Ok(Value::Number(integer as f64)),
+            (Datum::Integer(integer), Vectors | Lists | Reals) => Ok(Value::Number(integer as f64)),
             (Datum::Integer(..0), Naturals) => Err(lacks("negative numbers")),
             (Datum::Integer(integer), _) => Ok(Value::Int(integer)),
 
@@ -90,7 +93,7 @@ impl Datum {
                 _ => Datum::Number(digits.parse().unwrap_or(f64::NAN)).into_value(language),
             },
 
-            (Datum::Number(number), Vectors) => Ok(Value::Number(number)),
+            (Datum::Number(number), Vectors | Lists) => Ok(Value::Number(number)),
             (Datum::Number(number), IntsAndReals | Reals) if number.is_finite() => {
                 Ok(Value::Number(number))
             }
@@ -99,10 +102,10 @@ impl Datum {
                 None => Err(lacks(&format!("number {number}"))),
             },
 
-            (Datum::Text(text), Vectors | IntsAndReals | Reals) => Ok(text.into()),
+            (Datum::Text(text), Vectors | Lists | IntsAndReals | Reals) => Ok(text.into()),
             (Datum::Text(_), _) => Err(lacks("strings")),
 
-            (Datum::Numbers(numbers), Vectors) => Ok(Value::vector(numbers)),
+            (Datum::Numbers(numbers), Vectors | Lists) => Ok(Value::vector(numbers)),
             (Datum::Numbers(numbers), _) => {
                 Datum::List(numbers.into_iter().map(Datum::Number).collect(), f64::sample)
                     .into_value(language)
@@ -117,6 +120,9 @@ impl Datum {
                     Tuples => {
                         tuple(&elements).ok_or_else(|| lacks("vectors but of 2 or 3 integers"))
                     }
+                    Lists => Ok(vector(elements.clone(), &sample())
+                        .filter(|_| !matches!(sample(), Datum::Null))
+                        .unwrap_or_else(|| List::of(elements))),
                     Terms => Ok(Array::list(elements)),
                     IntsAndReals | Reals | Naturals => Err(lacks("vectors")),
                 }
@@ -135,7 +141,8 @@ fn integer(digits: &str) -> Result<Value, String> {
 /// The vector of scalars that are each like `sample`, or NULL.
 fn vector(scalars: Vec<Value>, sample: &Datum) -> Option<Value> {
     fn gather<T: Element>(scalars: Vec<Value>, element: fn(Value) -> Option<T>) -> Option<Value> {
-        let element = |it| if matches!(it, Value::Null) { Some(T::NULL) } else { element(it) };
+        let element =
+            |it| if matches!(it, Value::Null | Value::Nil) { Some(T::NULL) } else { element(it) };
         scalars.into_iter().map(element).collect::<Option<Vec<T>>>().map(Value::vector)
     }
     match sample {

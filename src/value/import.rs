@@ -14,6 +14,8 @@ use poliz_runtime::{Element, Long, Truth, Value, Vm, with_elements};
 /// | `String` | a string |
 /// | `Option<T>` | a `T`, or RBasic's NULL |
 /// | `Vec<T>` | the elements of a vector, an array, or a matrix by columns; a scalar is one element |
+///
+/// In R, `Option` takes NA and `NULL`, and `Vec` takes a list too. Attributes are left behind.
 pub trait FromValue: sealed::Import {}
 
 mod sealed {
@@ -29,7 +31,7 @@ mod sealed {
 
 /// `value` as a `T`, or why it is none.
 pub(crate) fn import<T: FromValue>(vm: &mut Vm, value: &Value) -> Result<T, String> {
-    T::import(vm, value).ok_or_else(|| format!("expected {}", T::expected()))
+    T::import(vm, value.data()).ok_or_else(|| format!("expected {}", T::expected()))
 }
 
 fn number(value: &Value) -> Option<f64> {
@@ -101,7 +103,7 @@ impl<T: FromValue> sealed::Import for Option<T> {
     fn import(vm: &mut Vm, value: &Value) -> Option<Self> {
         let is_null =
             with_elements!(value.elements(), |all| matches!(all, [only] if only.is_null()));
-        if is_null { Some(None) } else { T::import(vm, value).map(Some) }
+        if is_null || value.is_nil() { Some(None) } else { T::import(vm, value).map(Some) }
     }
 }
 
@@ -115,6 +117,8 @@ impl<T: FromValue> sealed::Import for Vec<T> {
     fn import(vm: &mut Vm, value: &Value) -> Option<Self> {
         match value {
             Value::Array(array) => array.elements().map(|it| T::import(vm, &it)).collect(),
+            Value::List(list) => list.items().iter().map(|it| T::import(vm, it.data())).collect(),
+            Value::Environment(_) => None,
             Value::Tuple(tuple) => {
                 tuple.parts().iter().map(|&it| T::import(vm, &Value::Int(it))).collect()
             }

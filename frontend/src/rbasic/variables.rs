@@ -4,7 +4,7 @@
 //! Allowing for that makes every use of the local slower, and may make the outer variable shared, so
 //! it is done only for locals that this conservative analysis cannot prove to be set.
 
-use super::ast::*;
+use super::{Dialect, ast::*};
 use crate::syntax::Scopes;
 use poliz_ir::Constant;
 use std::collections::HashMap;
@@ -20,7 +20,7 @@ pub enum Holds {
 impl Holds {
     fn of(assign: &Assign<'_>) -> Holds {
         match &assign.value.kind {
-            _ if assign.subscripts.is_some() => Holds::Data,
+            _ if !assign.is_whole() => Holds::Data,
             Kind::Constant(_) | Kind::Unary(..) | Kind::Binary(_) => Holds::Data,
             // `sum <- sum(x)` does not define the function that it calls.
             Kind::Call(callee, _) if is_variable(callee, assign.target.text) => Holds::Data,
@@ -78,8 +78,8 @@ impl<'s> Variables<'s> {
     }
 }
 
-pub fn analyse<'s>(program: &Program<'s>) -> Variables<'s> {
-    let mut flow = Flow::default();
+pub fn analyse<'s>(program: &Program<'s>, dialect: Dialect) -> Variables<'s> {
+    let mut flow = Flow { is_lazy: dialect == Dialect::R, ..Flow::default() };
     for statement in &program.statements {
         assignments(statement, &mut |name, holds| flow.found.assign_global(name, holds));
         flow.visit(statement);
@@ -102,6 +102,8 @@ fn assignments<'s>(expr: &Expr<'s>, found: &mut dyn FnMut(&'s str, Holds)) {
 #[derive(Default)]
 struct Flow<'s> {
     found: Variables<'s>,
+    /// Whether an argument may not be evaluated.
+    is_lazy: bool,
     scopes: Scopes<'s, usize>,
     /// The locals that are certainly set, in the order in which they became so.
     set: Vec<usize>,
@@ -129,7 +131,13 @@ impl<'s> Flow<'s> {
         match &expr.kind {
             Kind::Variable(name) => self.look_up(name, 0, Passed::Unset),
             Kind::Call(callee, arguments) if let Kind::Variable(name) = callee.kind => {
-                arguments.iter().for_each(|argument| self.visit(&argument.value));
+                for Argument { value, .. } in arguments {
+                    if self.is_lazy {
+                        self.perhaps(|flow| flow.visit(value))
+                    } else {
+                        self.visit(value)
+                    }
+                }
                 self.look_up(name, 0, Passed::UnsetOrNoFunction);
             }
             Kind::Assign(assign) => self.assign(expr, assign),
@@ -269,13 +277,13 @@ impl<'s> Flow<'s> {
             self.declare(param.name.text, Holds::Anything);
             self.found.locals.last_mut().into_iter().for_each(|local| local.set = true);
         }
-        let defaults = || function.params.iter().filter_map(|param| param.default.as_ref());
-        for part in defaults().chain([&function.body]) {
+
+        for part in function.parts() {
             assignments(part, &mut |name, holds| self.declare(name, holds));
         }
         self.found.functions.insert(expr.span.start, first..self.found.locals.len());
         let outer = self.loop_end.take();
-        for part in defaults().chain([&function.body]) {
+        for part in function.parts() {
             self.perhaps(|flow| flow.visit(part));
         }
         self.loop_end = outer;
@@ -300,8 +308,8 @@ mod tests {
 
     fn falls_back(body: &str) -> bool {
         let text = format!("function(a) {{ {body}; x }}");
-        let (program, _) = parse(&text, &Options::default(), |_| false);
-        let variables = super::analyse(&program);
+        let (program, _) = parse(&text, super::Dialect::Course, &Options::default(), |_| false);
+        let variables = super::analyse(&program, super::Dialect::Course);
         variables.of(&program.statements[0]).iter().any(|it| it.name == "x" && it.needs_fallback())
     }
 

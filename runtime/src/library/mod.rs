@@ -2,6 +2,7 @@
 
 pub mod basic;
 mod natural;
+pub mod r;
 pub mod rbasic;
 mod term;
 mod tuple;
@@ -14,6 +15,7 @@ use crate::Builtin;
 pub(crate) fn service(name: &str) -> Option<&'static Builtin> {
     let tables = [
         rbasic::SERVICES,
+        r::SERVICES,
         basic::SERVICES,
         tuple::SERVICES,
         natural::SERVICES,

@@ -52,6 +52,8 @@ pub enum ErrorKind {
     Input,
     /// The program stopped itself with a message.
     Stopped,
+    /// The program ended itself with this status, which for 0 is no failure.
+    Quit(i32),
     /// A feature of R that RBasic lacks.
     Unsupported,
     /// An extension, where only the course language is allowed.

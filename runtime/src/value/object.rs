@@ -109,6 +109,11 @@ impl List {
         Value::List(Shared::new_with(|| List { items: Buffer::new(items), attributes }))
     }
 
+    /// A list without names.
+    pub fn of(items: Vec<Value>) -> Value {
+        List::value(items, Attributes::default())
+    }
+
     /// Its items.
     #[inline]
     pub fn items(&self) -> &[Value] {

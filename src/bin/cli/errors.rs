@@ -67,6 +67,10 @@ impl Reporter {
     }
 
     pub fn report(&mut self, error: &Error) {
+        if let ErrorKind::Quit(status) = error.kind() {
+            self.status = Status::Quit(status);
+            return;
+        }
         self.output_is_gone |= matches!(error.kind(), ErrorKind::Output(_));
         if error.kind() == ErrorKind::Output(io::ErrorKind::BrokenPipe) {
             return;

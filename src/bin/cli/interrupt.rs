@@ -39,7 +39,7 @@ extern "C" fn on_signal(_: libc::c_int) {
     let now = start.elapsed().as_millis() as u64;
     if now.saturating_sub(PRESSED.fetch_min(now, SeqCst)) > PATIENCE {
         // SAFETY: `_exit` may be called from a signal handler.
-        unsafe { libc::_exit(super::Status::Failure as i32) };
+        unsafe { libc::_exit(super::Status::Failure.code()) };
     }
     interrupter.interrupt();
 }

@@ -16,7 +16,7 @@ pub fn program(run: &Run, language: Option<Language>) -> Result<Option<Program>,
     let (File { name, text }, language) = match &run.file {
         Some(path) => {
             let file = read(path, run)?;
-            let language = language.map_or_else(|| language_of(path, &file), Ok)?;
+            let language = language.map_or_else(|| language_of(path, &file, run.strict), Ok)?;
             (file, language)
         }
         None if run.code.is_empty() => return Ok(None),
@@ -43,7 +43,10 @@ pub fn libraries(run: &Run, language: Language) -> Result<Vec<File>, Refusal> {
     run.include.iter().map(|path| read(path, run)).collect()
 }
 
-fn language_of(path: &Path, file: &File) -> Result<Language, Refusal> {
+fn language_of(path: &Path, file: &File, is_strict: bool) -> Result<Language, Refusal> {
+    if !is_strict && Language::is_r_script(path, &file.text) {
+        return Ok(Language::R);
+    }
     Language::of_extension(path).or_else(|| Language::of_text(&file.text)).ok_or_else(|| {
         let names: Vec<_> = Language::ALL.iter().map(|it| it.name()).collect();
         let (name, names) = (&file.name, names.join(", "));

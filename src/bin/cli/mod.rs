@@ -32,11 +32,24 @@ pub struct Binary {
 /// How a command ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Status {
-    Success = 0,
+    Success,
     /// The program, or a case, failed.
-    Failure = 1,
+    Failure,
     /// The command was wrong, or a file could not be read.
-    Refused = 2,
+    Refused,
+    /// The program chose its own status.
+    Quit(i32),
+}
+
+impl Status {
+    fn code(self) -> i32 {
+        match self {
+            Status::Success => 0,
+            Status::Failure => 1,
+            Status::Refused => 2,
+            Status::Quit(status) => status,
+        }
+    }
 }
 
 /// Why a command cannot be carried out.
@@ -54,7 +67,7 @@ pub fn main(binary: &Binary) -> ! {
         errors::print(&format!("{}: {refusal}", binary.name));
         Status::Refused
     });
-    std::process::exit(status as i32)
+    std::process::exit(status.code())
 }
 
 fn complete(binary: &Binary, shell: clap_complete::Shell) -> Result<Status, Refusal> {

@@ -3,7 +3,7 @@
 use super::{Context, Loop, Lowering};
 use crate::Diagnostic;
 use crate::rbasic::ast::*;
-use poliz_ir::{Access, Label, Op, Span, Terminator, Visibility};
+use poliz_ir::{Access, Label, Op, Span, Terminator, Var, Visibility};
 
 impl<'s> Lowering<'_, 's> {
     pub(super) fn block(&mut self, statements: &[Expr<'s>], span: Span, context: Context) {
@@ -37,6 +37,7 @@ impl<'s> Lowering<'_, 's> {
         }
         match otherwise {
             Some(otherwise) => self.expr(otherwise, context),
+            None if self.r.is_some() => self.null(context, Visibility::Invisible, span),
             None => self.null(context, Visibility::Visible, span),
         }
         self.builder.bind(end);
@@ -44,12 +45,22 @@ impl<'s> Lowering<'_, 's> {
 
     pub(super) fn for_loop(&mut self, each: &For<'s>, span: Span, context: Context) {
         let iteration = self.builder.iteration();
-        self.value(&each.sequence);
+        let counter = if self.r.is_some() {
+            self.sequence(&each.sequence)
+        } else {
+            self.value(&each.sequence);
+            None
+        };
         self.builder.op(Op::StartIteration(iteration), each.sequence.span);
         let labels = self.open_loop();
         let variable = self.variable(each.variable.text);
-        self.builder.op(Op::Address(variable, Access::Own), each.variable.span);
+        let element = counter.map(|_| self.builder.local("<element>", None));
+        self.builder
+            .op(Op::Address(element.map_or(variable, Var::Local), Access::Own), each.variable.span);
         self.builder.terminate(Terminator::Iterate(iteration, labels.done), each.variable.span);
+        if let Some((element, counter)) = element.zip(counter) {
+            self.advance(variable, element, counter, each.variable.span);
+        }
         self.loop_body(labels, &each.body, span, context);
     }
 
@@ -89,6 +100,10 @@ impl<'s> Lowering<'_, 's> {
     pub(super) fn jump(&mut self, word: &str, to: fn(Loop) -> Label, span: Span, context: Context) {
         match self.frame.innermost_loop {
             Some(labels) => self.builder.terminate(Terminator::Jump(to(labels)), span),
+            None if let Some(escape) = self.frame.escape => {
+                self.load_base("NULL", span);
+                self.escape(escape, word, Visibility::Invisible, span);
+            }
             None => self.raise(Diagnostic::invalid(format!("'{word}' is outside a loop"), span)),
         }
         self.unreachable(context, span);
@@ -97,7 +112,20 @@ impl<'s> Lowering<'_, 's> {
     /// `return`
     pub(super) fn leave(&mut self, value: Option<&Expr<'s>>, span: Span, context: Context) {
         match value {
-            _ if self.builder.level() == 0 => {
+            _ if let Some(escape) = self.frame.escape => {
+                match value {
+                    Some(value) => self.value(value),
+                    None => self.load_base("NULL", span),
+                }
+                let is_call = value.is_some_and(|it| matches!(it.kind, Kind::Call(..)));
+                self.escape(
+                    escape,
+                    "return",
+                    if is_call { Visibility::Unchanged } else { Visibility::Visible },
+                    span,
+                );
+            }
+            _ if self.frame.level == 0 => {
                 self.raise(Diagnostic::invalid("'return' is outside a function", span));
             }
             Some(value) => self.expr(value, Context::Tail),

@@ -17,7 +17,9 @@ impl<'s> Lowering<'_, 's> {
         let mut waiting = Waiting::new();
         for Parameter { name, default } in params {
             match default {
-                Some(default) if default.is_constant() => self.default(*name, default),
+                Some(default) if default.is_constant() || self.is_promised(default) => {
+                    self.default(*name, default)
+                }
                 Some(default) => _ = waiting.insert(name.text, (*name, default)),
                 None => {}
             }
@@ -41,6 +43,10 @@ impl<'s> Lowering<'_, 's> {
         }
     }
 
+    fn is_promised(&self, default: &Expr<'s>) -> bool {
+        self.r.is_some_and(|it| it.laziness.is_delayed(default.span))
+    }
+
     fn default(&mut self, Name { text, span }: Name<'s>, default: &Expr<'s>) {
         let (var, given) = (self.variable(text), self.builder.label());
         self.builder.statement();
@@ -48,7 +54,11 @@ impl<'s> Lowering<'_, 's> {
         self.builder.op(Op::IsUnset, span);
         self.builder.terminate(Terminator::BranchUnless(Domain::Vector, given), span);
         self.builder.op(Op::Address(var, Access::Own), span);
-        self.value(default);
+        if self.is_promised(default) {
+            self.promise(default)
+        } else {
+            self.value(default)
+        }
         self.builder.op(Op::Assign(Assigned::Dropped), span);
         self.builder.bind(given);
     }
@@ -60,9 +70,7 @@ fn mentioned<'s>(expr: &Expr<'s>, waiting: &Waiting<'_, 's>) -> Vec<&'s str> {
     fn visit<'s>(expr: &Expr<'s>, is_inner: bool, found: &mut dyn FnMut(&'s str)) {
         match &expr.kind {
             Kind::Variable(name) => found(name),
-            Kind::Assign(it) if it.reach == Reach::Own && it.subscripts.is_some() => {
-                found(it.target.text)
-            }
+            Kind::Assign(it) if it.reach == Reach::Own && !it.is_whole() => found(it.target.text),
             Kind::Assign(it) if it.reach == Reach::Enclosing && is_inner => found(it.target.text),
             Kind::Function(inner) => {
                 let own: HashSet<_> = inner.params.iter().map(|param| param.name.text).collect();
@@ -71,10 +79,7 @@ fn mentioned<'s>(expr: &Expr<'s>, waiting: &Waiting<'_, 's>) -> Vec<&'s str> {
                         found(name);
                     }
                 };
-                let defaults = inner.params.iter().filter_map(|param| param.default.as_ref());
-                defaults
-                    .chain([&inner.body])
-                    .for_each(|part| visit(part, true, &mut found_outside));
+                inner.parts().for_each(|part| visit(part, true, &mut found_outside));
             }
             _ => {}
         }

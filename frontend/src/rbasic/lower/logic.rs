@@ -7,7 +7,7 @@ use super::Lowering;
 use crate::rbasic::ast::{Expr, Kind, Operator};
 use poliz_ir::{Constant, Domain, Label, Local, Logic, Notation, Op, Service, Span, Terminator};
 
-type Link<'s> = crate::syntax::Link<Expr<'s>, Operator>;
+type Link<'s> = crate::syntax::Link<Expr<'s>, Operator<'s>>;
 
 static PRODUCT: Service =
     Service { name: "vector.product", notation: Notation::Word("%*%"), yields: true };
@@ -24,24 +24,36 @@ enum Decided {
 }
 
 impl<'s> Lowering<'_, 's> {
-    pub(super) fn chain(&mut self, first: &Expr<'s>, links: &[Link<'s>]) {
-        self.value(first);
+    pub(super) fn chain(&mut self, first: &Expr<'s>, links: &[Link<'s>], is_loose: bool) {
+        let (loose, mut at) = (Self::looseness(first, links, is_loose), 0);
+        let operand = |it: &mut Self, operand, at: usize| {
+            if loose[at] { it.loose(operand) } else { it.value(operand) }
+        };
+        operand(self, first, 0);
         for run in links.chunk_by(|one, next| one.operator == next.operator) {
             let op = match run[0].operator {
                 Operator::ShortCircuit(logic) => {
                     self.short_circuit_value(logic, run);
+                    at += run.len();
                     continue;
                 }
                 Operator::Arith(op) => Op::Arith(op, Domain::Vector),
                 Operator::Compare(op) => Op::Compare(op, Domain::Vector),
                 Operator::Logic(op) => Op::Logic(op, Domain::Vector),
                 Operator::Range => Op::Range,
+                Operator::Called(_) => unreachable!("the parser makes it a call"),
+                Operator::Product if self.r.is_some() => Op::Service(&super::r::PRODUCT, 2),
+                Operator::Member if self.r.is_some() => Op::Service(&super::r::MEMBER, 2),
                 Operator::Product => Op::Service(&PRODUCT, 2),
                 Operator::Member => Op::Service(&MEMBER, 2),
             };
             for link in run {
-                self.value(&link.operand);
+                operand(self, &link.operand, at);
                 self.builder.op(op.clone(), link.span);
+                at += 1;
+                if op == Op::Range && self.r.is_some() && !loose[at] {
+                    self.make_range_integer(link.span);
+                }
             }
         }
     }
@@ -55,7 +67,7 @@ impl<'s> Lowering<'_, 's> {
                     && let Operator::ShortCircuit(logic) = run[0].operator =>
             {
                 let holds = self.builder.label();
-                self.chain(&chain.first, before);
+                self.chain(&chain.first, before, false);
                 let decided = if logic == Logic::And { target } else { holds };
                 self.short_circuit(logic, run, Decided::Jump(decided));
                 self.branch(target, condition.span);

@@ -4,6 +4,9 @@ mod control;
 mod defaults;
 mod logic;
 mod names;
+mod r;
+
+pub use r::{Facts, SPECIAL, is_special};
 
 use super::ast::*;
 use super::variables::{Holds, Variables};
@@ -11,44 +14,60 @@ use crate::syntax::Scopes;
 use crate::{Diagnostic, Options};
 use names::Binding;
 use poliz_ir::{
-    Access, Assigned, Builder, Call, Callee, Constant, Domain, Indexing, Label, Local, Module,
-    Notation, OnError, Op, Service, Source, Span, Terminator, Visibility,
+    Access, Assigned, Builder, Call, Callee, Constant, Domain, Label, Local, Notation, Op, Service,
+    Span, Terminator, Visibility,
 };
-use std::{collections::HashMap, sync::Arc};
+use std::collections::HashMap;
 
 static SHOW: Service =
     Service { name: "vector.show", notation: Notation::Word("print"), yields: false };
 static SHOW_VISIBLE: Service =
     Service { name: "vector.show_visible", notation: Notation::Word("print"), yields: false };
 
-/// The module, and the errors that it raises. The program's syntax error is numbered after them.
-pub fn lower<'s>(
-    source: Arc<Source>,
-    program: &Program<'s>,
-    variables: &Variables<'s>,
-    earlier: &HashMap<String, Holds>,
-    options: &Options,
-) -> (Module, Vec<Diagnostic>) {
+/// A parsed text, with all that is known of it.
+pub struct Unit<'a, 's> {
+    pub program: &'a Program<'s>,
+    pub variables: &'a Variables<'s>,
+    /// The globals that earlier texts assign.
+    pub earlier: &'a HashMap<String, Holds>,
+    pub options: &'a Options,
+    /// What the `r` dialect needs, if the text is in that.
+    pub r: Option<Facts<'a, 's>>,
+}
+
+/// Adds a text's statements to the top-level code, and gives the errors that they raise. The
+/// program's syntax error is numbered after them.
+pub fn lower<'a>(
+    builder: &'a mut Builder,
+    Unit { program, variables, earlier, options, r }: Unit<'a, '_>,
+) -> Vec<Diagnostic> {
     let mut lowering = Lowering {
-        builder: Builder::new(source, OnError::Stop),
+        builder,
         options,
         variables,
         earlier,
+        r,
         scopes: Scopes::default(),
         frame: Frame::default(),
+        is_loose: false,
         anonymous: 0,
         diagnostics: Vec::new(),
     };
+    if r.is_some() {
+        lowering.open_globals();
+    }
     for statement in &program.statements {
-        lowering.builder.statement();
+        if r.is_none_or(|it| !it.is_library) {
+            lowering.builder.statement();
+        }
         lowering.expr(statement, Context::Print);
     }
-    let Lowering { mut builder, diagnostics, .. } = lowering;
+    let Lowering { builder, diagnostics, .. } = lowering;
     if let Some(span) = program.error {
         builder.statement();
         builder.op(Op::Raise(diagnostics.len() as u32), span);
     }
-    (builder.finish(), diagnostics)
+    diagnostics
 }
 
 /// What becomes of an expression's value.
@@ -73,19 +92,26 @@ struct Loop {
 
 /// The state of the function being lowered.
 #[derive(Default)]
-struct Frame {
+struct Frame<'s> {
+    /// How many open functions enclose the one whose variables it uses. A thunk lies deeper.
+    level: usize,
+    hidden: Vec<(r::Hidden<'s>, Local)>,
+    escape: Option<r::Escape>,
     innermost_loop: Option<Loop>,
     /// Locals for `&&` and `||` that no open operator is using.
     spare_truths: Vec<Local>,
 }
 
 struct Lowering<'a, 's> {
-    builder: Builder,
+    builder: &'a mut Builder,
     options: &'a Options,
     variables: &'a Variables<'s>,
     earlier: &'a HashMap<String, Holds>,
+    r: Option<Facts<'a, 's>>,
+    /// Whether the next expression may be a double where R has an integer.
+    is_loose: bool,
     scopes: Scopes<'s, Binding>,
-    frame: Frame,
+    frame: Frame<'s>,
     /// How many functions have had no name.
     anonymous: usize,
     diagnostics: Vec<Diagnostic>,
@@ -97,8 +123,14 @@ impl<'s> Lowering<'_, 's> {
     }
 
     fn expr(&mut self, expr: &Expr<'s>, context: Context) {
-        let span = expr.span;
+        let (span, is_loose) = (expr.span, std::mem::take(&mut self.is_loose));
         match &expr.kind {
+            Kind::Assign(assign) if self.r.is_some() && !assign.is_whole() => {
+                return self.assign_part(assign, context);
+            }
+            Kind::Call(callee, arguments) if self.r.is_some() => {
+                return self.call_r(callee, arguments, span, context, is_loose);
+            }
             Kind::Assign(assign) => return self.assign(assign, context),
             Kind::Call(callee, arguments) => return self.call(callee, arguments, context),
             Kind::Block(statements) => return self.block(statements, span, context),
@@ -112,18 +144,25 @@ impl<'s> Lowering<'_, 's> {
             Kind::Parenthesised(inner) if context == Context::Effect => {
                 return self.expr(inner, context);
             }
+            Kind::Parenthesised(inner) if is_loose => self.loose(inner),
             Kind::Parenthesised(inner) => self.value(inner),
+            Kind::Blank => self.builder.op(Op::Blank, span),
+            Kind::Reserved(word) => self.load_base(word, span),
             Kind::Constant(constant) => self.builder.op(Op::Const(constant.clone()), span),
+            Kind::Variable(text) if self.r.is_some() => {
+                let visibility = self.load_r(Name { text, span });
+                return self.deliver(context, visibility, span);
+            }
             Kind::Variable(text) => self.load(Name { text, span }),
             Kind::Unary(operator, token, operand) => {
                 self.value(operand);
                 self.builder.op(Op::Unary(*operator, Domain::Vector), *token);
             }
-            Kind::Binary(chain) => self.chain(&chain.first, &chain.links),
+            Kind::Binary(chain) => self.chain(&chain.first, &chain.links, is_loose),
             Kind::Index(object, subscripts) => {
                 self.value(object);
                 let count = self.subscripts(subscripts);
-                self.builder.op(Op::Index(Indexing::Vector, count), subscripts.span);
+                self.builder.op(Op::Index(subscripts.indexing, count), subscripts.span);
             }
             Kind::Function(function) => self.function(None, expr, function),
         }
@@ -138,6 +177,10 @@ impl<'s> Lowering<'_, 's> {
                 return self.builder.terminate(Terminator::Return(visibility), span);
             }
             (Context::Effect, _) | (Context::Print, Visibility::Invisible) => Op::Discard,
+            (Context::Print, Visibility::Visible) if self.r.is_some() => Op::Service(&r::SHOW, 1),
+            (Context::Print, Visibility::Unchanged) if self.r.is_some() => {
+                Op::Service(&r::SHOW_VISIBLE, 1)
+            }
             (Context::Print, Visibility::Visible) => Op::Service(&SHOW, 1),
             (Context::Print, Visibility::Unchanged) => Op::Service(&SHOW_VISIBLE, 1),
         };
@@ -148,7 +191,10 @@ impl<'s> Lowering<'_, 's> {
     fn null(&mut self, context: Context, visibility: Visibility, span: Span) {
         let silent = context == Context::Print && visibility == Visibility::Invisible;
         if context != Context::Effect && !silent {
-            self.builder.op(Op::Const(Constant::Null), span);
+            match self.r {
+                Some(_) => self.load_base("NULL", span),
+                None => self.builder.op(Op::Const(Constant::Null), span),
+            }
             self.deliver(context, visibility, span);
         }
     }
@@ -168,20 +214,25 @@ impl<'s> Lowering<'_, 's> {
     fn subscripts(&mut self, subscripts: &Subscripts<'s>) -> u32 {
         for item in &subscripts.items {
             match item {
-                Some(subscript) => self.value(subscript),
+                Some(subscript) => self.loose(subscript),
                 None => self.builder.op(Op::Blank, subscripts.span),
             }
         }
         subscripts.items.len() as u32
     }
 
-    fn assign(&mut self, assign: &Assign<'s>, context: Context) {
-        let Assign { target, value, .. } = assign;
+    fn address(&mut self, assign: &Assign<'s>) {
+        let target = assign.target;
         let address = match assign.reach {
             Reach::Own => Op::Address(self.variable(target.text), Access::Own),
             Reach::Enclosing => Op::Address(self.enclosing(target.text), Access::Nearest),
         };
         self.builder.op(address, target.span);
+    }
+
+    fn assign(&mut self, assign: &Assign<'s>, context: Context) {
+        let Assign { target, value, .. } = assign;
+        self.address(assign);
         let count = assign.subscripts.as_ref().map(|subscripts| self.subscripts(subscripts));
         match &value.kind {
             Kind::Function(function) => self.function(Some(target.text), value, function),
@@ -192,7 +243,7 @@ impl<'s> Lowering<'_, 's> {
             Context::Value | Context::Tail => Assigned::Kept,
         };
         let op = match count {
-            Some(count) => Op::AssignIndex(Indexing::Vector, count, assigned),
+            Some(count) => Op::AssignIndex(poliz_ir::Indexing::Vector, count, assigned),
             None => Op::Assign(assigned),
         };
         self.builder.op(op, assign.operator);

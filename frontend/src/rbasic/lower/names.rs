@@ -1,6 +1,6 @@
 //! What names mean, and the functions that bind them.
 
-use super::{Context, Lowering};
+use super::{Context, Frame, Lowering, r::Hidden};
 use crate::Diagnostic;
 use crate::rbasic::{ast::*, missing, variables::Holds};
 use poliz_ir::{Local, Op, Origin, Param, Var};
@@ -12,13 +12,19 @@ pub struct Binding {
     local: Local,
     /// What it and the variables that it hides may hold.
     holds: Holds,
+    /// Whether it is a parameter that may hold a promise.
+    pub is_lazy: bool,
+    /// Whether it is a parameter that may be empty, and be passed on so.
+    pub may_be_omitted: bool,
 }
 
 impl<'s> Lowering<'_, 's> {
-    fn resolve(&mut self, name: &str, binding: Option<Binding>) -> Var {
+    pub(super) fn resolve(&mut self, name: &str, binding: Option<Binding>) -> Var {
         match binding {
             Some(Binding { level, local, .. }) => self.builder.reach(level, local),
-            None => Var::Global(self.builder.global(name)),
+            None => self
+                .library_variable(name)
+                .unwrap_or_else(|| Var::Global(self.builder.global(name))),
         }
     }
 
@@ -28,13 +34,13 @@ impl<'s> Lowering<'_, 's> {
 
     /// What `name` means just outside the current function.
     pub(super) fn enclosing(&mut self, name: &str) -> Var {
-        let level = self.builder.level();
+        let level = self.frame.level;
         let outer = self.scopes.all(name).find(|binding| binding.level < level);
         self.resolve(name, outer)
     }
 
     /// What the program or the host puts under `name`, if anything.
-    fn defined(&self, name: &str) -> Option<Holds> {
+    pub(super) fn defined(&self, name: &str) -> Option<Holds> {
         let local = self.scopes.get(name).map(|binding| binding.holds);
         let global = self.variables.globals.get(name).max(self.earlier.get(name)).copied();
         local.max(global).max(self.options.host_defines(name).then_some(Holds::Anything))
@@ -79,13 +85,39 @@ impl<'s> Lowering<'_, 's> {
 
     #[inline(never)]
     pub(super) fn function(&mut self, name: Option<&str>, expr: &Expr<'s>, it: &Function<'s>) {
+        self.inspectable(expr.span, |lowering| lowering.closure(name, expr, it));
+    }
+
+    fn closure(&mut self, name: Option<&str>, expr: &Expr<'s>, it: &Function<'s>) {
         self.anonymous += usize::from(name.is_none());
         let name = name.map_or_else(|| format!("function#{}", self.anonymous), str::to_owned);
-        self.builder.begin_function(&name, Origin::Program, expr.span);
+        let is_library = self.r.is_some_and(|it| it.is_library);
+        self.builder.begin_function(
+            &name,
+            if is_library { Origin::Library } else { Origin::Program },
+            expr.span,
+        );
         self.scopes.enter();
-        let outer = std::mem::take(&mut self.frame);
+        let outer = std::mem::replace(
+            &mut self.frame,
+            Frame { level: self.builder.level(), ..Frame::default() },
+        );
+        self.declare(expr, it);
+        if self.r.is_some() {
+            let environment = outer.hidden.iter().find(|it| it.0 == Hidden::Environment);
+            self.prologue(&name, expr, it, environment.map(|it| (outer.level, it.1)));
+        }
+        self.protected(expr.span, |lowering| lowering.body(it));
+        self.frame = outer;
+        self.scopes.leave();
+        let id = self.builder.end_function();
+        self.builder.op(Op::Closure(id), expr.span);
+        if self.r.is_some() {
+            self.finish_closure(it, expr.span);
+        }
+    }
 
-        self.declare(expr, &it.params);
+    fn body(&mut self, it: &Function<'s>) {
         let mut defaults = self.constant_defaults(&it.params);
         let statements = match &it.body.kind {
             Kind::Block(statements) if !statements.is_empty() => statements,
@@ -99,18 +131,21 @@ impl<'s> Lowering<'_, 's> {
                 if at + 1 == statements.len() { Context::Tail } else { Context::Effect },
             );
         }
-
-        self.frame = outer;
-        self.scopes.leave();
-        let id = self.builder.end_function();
-        self.builder.op(Op::Closure(id), expr.span);
     }
 
-    fn declare(&mut self, function: &Expr<'s>, params: &[Parameter<'s>]) {
-        let level = self.builder.level();
+    fn declare(&mut self, function: &Expr<'s>, it: &Function<'s>) {
+        let (level, params) = (self.builder.level(), &it.params);
         for (position, variable) in self.variables.of(function).iter().enumerate() {
             let name = variable.name;
-            let local = match params.get(position).map(|param| &param.default) {
+            let default = params.get(position).map(|param| &param.default);
+            let is_lazy = self.r.is_some_and(|r| r.laziness.is_lazy(it, name));
+            let may_be_omitted = matches!(default, Some(None))
+                && name != "..."
+                && self.r.is_some_and(|r| r.is_library || r.laziness.may_be_omitted(it, name));
+            let local = match default {
+                Some(_) if is_lazy => self.builder.param(name, Param::Lazy),
+                // R does not pass over a default to fill a later parameter.
+                Some(_) if self.r.is_some() => self.builder.param(name, Param::Optional),
                 Some(Some(_)) => self.builder.param(name, Param::Defaulted),
                 Some(None) => self.builder.param(name, Param::Optional),
                 None => self.builder.local(name, None),
@@ -122,7 +157,16 @@ impl<'s> Lowering<'_, 's> {
                 self.builder.set_fallback(local, fallback);
             }
             let hidden = self.scopes.get(name).map_or(Holds::Data, |binding| binding.holds);
-            self.scopes.declare(name, Binding { level, local, holds: variable.holds.max(hidden) });
+            self.scopes.declare(
+                name,
+                Binding {
+                    level,
+                    local,
+                    holds: variable.holds.max(hidden),
+                    is_lazy,
+                    may_be_omitted,
+                },
+            );
         }
     }
 }

@@ -123,7 +123,7 @@ impl<'s> Parser<'s> {
 
     fn name(&mut self, wanted: &str) -> Parse<Name<'s>> {
         let span = self.eat(Token::Name).ok_or_else(|| self.refusal(wanted))?;
-        Ok(Name { text: self.cursor.slice(span), span })
+        Ok(Name { text: super::sugar::unquoted(self.cursor.slice(span)), span })
     }
 
     #[inline(never)]

@@ -4,25 +4,41 @@ mod control;
 mod mistakes;
 mod operand;
 mod operators;
+mod sugar;
 
-use super::{ast::*, lexer::Token, missing};
+use super::{
+    Dialect,
+    ast::*,
+    lexer::{Token, tokenize_r},
+    missing,
+};
 use crate::syntax::{self, Cursor, Operators, Parse, Parser as _};
 use crate::{Diagnostic, DiagnosticKind, Entry, Options};
 use poliz_ir::Span;
+use std::collections::HashSet;
 
 /// Parses a text. `is_assigned` tells the globals that earlier texts assign.
 pub fn parse<'s>(
     text: &'s str,
+    dialect: Dialect,
     options: &Options,
     is_assigned: impl Fn(&str) -> bool,
 ) -> (Program<'s>, Vec<Diagnostic>) {
-    let cursor = Cursor::new(text, options);
-    let reserved = |word| !is_assigned(word) && !is_declared(&cursor, word);
+    let is_r = dialect == Dialect::R;
+    let cursor = if is_r {
+        Cursor::over(text, tokenize_r(text), options)
+    } else {
+        Cursor::new(text, options)
+    };
+    let functions = if is_r { sugar::defined_functions(&cursor) } else { HashSet::new() };
+    let reserved = |word| is_r || !is_assigned(word) && !is_declared(&cursor, word);
     let (next_is_reserved, return_is_reserved) = (reserved("next"), reserved("return"));
     let return_holds_data = !return_is_reserved && holds_data(&cursor, "return");
     let entry = options.entry;
     let mut parser = Parser {
         cursor,
+        is_r,
+        functions,
         entry,
         inside: Inside::Nothing,
         next_is_reserved,
@@ -82,6 +98,9 @@ enum Inside {
 
 struct Parser<'s> {
     cursor: Cursor<'s, Token>,
+    is_r: bool,
+    /// In R, the names that the text defines as functions, which then mean nothing special.
+    functions: HashSet<&'s str>,
     entry: Entry,
     inside: Inside,
     next_is_reserved: bool,
@@ -104,6 +123,10 @@ impl<'s> syntax::Parser<'s> for Parser<'s> {
     /// R that we lack is refused by name.
     fn refusal(&mut self, wanted: &str) -> Box<Diagnostic> {
         match self.peek() {
+            Token::Foreign if self.is_r => {
+                missing::feature(&format!("operator '{}'", self.cursor.text()), self.cursor.span())
+                    .into()
+            }
             Token::Foreign => missing::syntax(self.cursor.text(), self.cursor.span()).into(),
             _ => self.cursor.expected_with(wanted, self.hint(wanted)),
         }
@@ -201,7 +224,13 @@ impl<'s> Parser<'s> {
 
     fn expression_with(&mut self, assignments: &[Token]) -> Parse<Expr<'s>> {
         self.nested(|parser| {
-            let left = parser.climb(0)?;
+            let mut left = parser.climb(0)?;
+            while parser.peek() == Token::RightArrow {
+                let reach =
+                    if parser.cursor.text() == "->" { Reach::Own } else { Reach::Enclosing };
+                let (operator, target) = (parser.cursor.bump(), parser.climb(0)?);
+                left = parser.assign_to(target, left, reach, operator)?;
+            }
             if assignments.contains(&parser.peek()) {
                 return parser.assignment(left, assignments);
             }
@@ -211,6 +240,12 @@ impl<'s> Parser<'s> {
 
     #[inline(never)]
     fn assignment(&mut self, left: Expr<'s>, assignments: &[Token]) -> Parse<Expr<'s>> {
+        if self.is_r {
+            let reach =
+                if self.peek() == Token::OuterArrow { Reach::Enclosing } else { Reach::Own };
+            let (operator, value) = (self.cursor.bump(), self.expression_with(assignments)?);
+            return self.assign_to(left, value, reach, operator);
+        }
         let start = left.span;
         let (target, subscripts) = target(left)?;
         let (token, operator) = (self.peek(), self.cursor.bump());
@@ -222,7 +257,7 @@ impl<'s> Parser<'s> {
         }
         let value = self.expression_with(assignments)?;
         let span = start.to(value.span);
-        let assign = Assign { target, subscripts, reach, operator, value };
+        let assign = Assign { target, subscripts, path: None, reach, operator, value };
         Ok(Expr { kind: Kind::Assign(assign.into()), span })
     }
 }

@@ -1,9 +1,9 @@
 //! Literals, names, calls and indexing.
 
-use super::{Inside, Parser, Token};
+use super::{Inside, Parser, Token, sugar};
 use crate::rbasic::{ast::*, missing};
 use crate::syntax::{Escapes, Parse, Parser as _, unescape};
-use poliz_ir::{Constant, Span};
+use poliz_ir::{Constant, Indexing, Span};
 
 impl<'s> Parser<'s> {
     pub(super) fn primary(&mut self) -> Parse<Expr<'s>> {
@@ -16,11 +16,15 @@ impl<'s> Parser<'s> {
             Token::While => return self.while_loop(),
             Token::Repeat => return self.repeat_loop(),
             Token::Function => return self.function(),
+            Token::Name | Token::Null if self.is_r && RESERVED.contains(&text) => {
+                Kind::Reserved(text)
+            }
             Token::Name if text == "return" && self.at_return() => return self.leave(),
             Token::Name if text == "next" && self.next_is_reserved => {
                 self.cursor.extension("'next'", start);
                 Kind::Next
             }
+            Token::Name if self.is_r => return self.qualified_name(),
             Token::Name => Kind::Variable(text),
             Token::Break => Kind::Break,
             _ => Kind::Constant(self.literal()?),
@@ -30,13 +34,21 @@ impl<'s> Parser<'s> {
 
     /// The value of the next token.
     #[inline(never)]
-    fn literal(&mut self) -> Parse<Constant> {
+    pub(super) fn literal(&mut self) -> Parse<Constant> {
         let (text, span) = (self.cursor.text(), self.cursor.span());
         Ok(match self.cursor.peek() {
             Token::True => Constant::Logical(true),
             Token::False => Constant::Logical(false),
             Token::Null => Constant::Null,
-            Token::Number => Constant::Number(self.number(text, span)?),
+            Token::Number => match self.number(text, span)? {
+                number
+                    if self.is_r && text.ends_with('L') && number == f64::from(number as i32) =>
+                {
+                    Constant::Integer(number as i64)
+                }
+                number => Constant::Number(number),
+            },
+            Token::Text if let Some(raw) = sugar::raw_string(text) => Constant::Text(raw.into()),
             Token::Text => {
                 if text.starts_with('\'') {
                     self.cursor.extension("a string in single quotes", span);
@@ -77,6 +89,10 @@ impl<'s> Parser<'s> {
     pub(super) fn suffixes(&mut self, operand: Expr<'s>) -> Parse<Expr<'s>> {
         let start = operand.span;
         let kind = match self.peek() {
+            Token::OpenParen if self.is_r => self.call(operand)?,
+            Token::OpenBracket | Token::OpenElement | Token::Dollar if self.is_r => {
+                self.indexing(operand)?
+            }
             Token::OpenParen => {
                 Kind::Call(operand.into(), self.list(Token::CloseParen, Self::call_argument)?)
             }
@@ -126,12 +142,13 @@ impl<'s> Parser<'s> {
     }
 
     /// Passes `name =`, if that is next.
-    fn argument_name(&mut self) -> Option<Name<'s>> {
+    pub(super) fn argument_name(&mut self) -> Option<Name<'s>> {
         let (token, position) = (self.peek(), self.cursor.position());
-        if !matches!(token, Token::Name | Token::Text) {
+        if !(matches!(token, Token::Name | Token::Text) || self.is_r && token == Token::Null) {
             return None;
         }
-        let text = self.cursor.text().trim_matches(['"', '\'']);
+        let text = self.cursor.text();
+        let text = if self.is_r { sugar::unquoted(text) } else { text.trim_matches(['"', '\'']) };
         let span = self.cursor.bump();
         if self.eat(Token::Equals).is_none() {
             self.cursor.rewind(position);
@@ -149,7 +166,7 @@ impl<'s> Parser<'s> {
         if items.len() > 2 {
             return Err(missing::feature("indexing with three subscripts", span).into());
         }
-        Ok(Subscripts { span, items }.into())
+        Ok(Subscripts { span, indexing: Indexing::Vector, items }.into())
     }
 
     fn subscript(&mut self) -> Parse<Option<Expr<'s>>> {

@@ -18,12 +18,15 @@ const POWER: u8 = 10;
 
 impl<'s> Operators<'s> for Parser<'s> {
     type Expr = Expr<'s>;
-    type Operator = Operator;
+    type Operator = Operator<'s>;
 
-    fn infix(&mut self) -> Option<Infix<Operator>> {
+    fn infix(&mut self) -> Option<Infix<Operator<'s>>> {
         let (operator, level) = match self.peek() {
             Token::OrElse => (Operator::ShortCircuit(Logic::Or), OR_ELSE),
             Token::AndThen => (Operator::ShortCircuit(Logic::And), AND_THEN),
+            Token::Or if self.is_r => (Operator::Logic(Logic::Or), OR_ELSE),
+            Token::And if self.is_r => (Operator::Logic(Logic::And), AND_THEN),
+            Token::Called => (Operator::Called(self.cursor.text()), SPECIAL),
             Token::Or => (Operator::Logic(Logic::Or), LOGIC),
             Token::And => (Operator::Logic(Logic::And), LOGIC),
             Token::Eq => (Operator::Compare(Compare::Eq), COMPARISON),
@@ -49,6 +52,9 @@ impl<'s> Operators<'s> for Parser<'s> {
             POWER => Grouping::Right,
             _ => Grouping::Left,
         };
+        let text = self.cursor.text();
+        let operator =
+            if self.functions.contains(text) { Operator::Called(text) } else { operator };
         Some(Infix { operator, level, grouping })
     }
 
@@ -79,8 +85,7 @@ impl<'s> Operators<'s> for Parser<'s> {
         })
     }
 
-    fn chain(chain: Chain<Expr<'s>, Operator>) -> Expr<'s> {
-        let last = chain.links.last().map_or(&chain.first, |link| &link.operand);
-        Expr { span: chain.first.span.to(last.span), kind: Kind::Binary(chain.into()) }
+    fn chain(chain: Chain<Expr<'s>, Operator<'s>>) -> Expr<'s> {
+        super::sugar::chain(chain)
     }
 }

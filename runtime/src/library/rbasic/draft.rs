@@ -7,7 +7,7 @@ use std::ops::Deref;
 
 /// Where a string lies in a wider field.
 #[derive(Clone, Copy)]
-pub(super) enum Alignment {
+pub(crate) enum Alignment {
     Left,
     Centre,
     Right,
@@ -15,7 +15,7 @@ pub(super) enum Alignment {
 
 /// A string that grows within the memory limit.
 #[derive(Default)]
-pub(super) struct Draft(String);
+pub(crate) struct Draft(String);
 
 impl Draft {
     #[inline]
@@ -29,21 +29,21 @@ impl Draft {
     }
 
     #[inline]
-    pub(super) fn push(&mut self, text: &str) -> Result<()> {
+    pub(crate) fn push(&mut self, text: &str) -> Result<()> {
         self.reserve(text.len())?;
         self.0.push_str(text);
         Ok(())
     }
 
     /// Appends an ASCII character so many times.
-    pub(super) fn repeat(&mut self, character: char, count: usize) -> Result<()> {
+    pub(crate) fn repeat(&mut self, character: char, count: usize) -> Result<()> {
         self.reserve(count)?;
         self.0.extend(std::iter::repeat_n(character, count));
         Ok(())
     }
 
     /// Appends a string, with spaces that make it `width` characters if it has fewer.
-    pub(super) fn padded(&mut self, text: &str, width: usize, alignment: Alignment) -> Result<()> {
+    pub(crate) fn padded(&mut self, text: &str, width: usize, alignment: Alignment) -> Result<()> {
         let spaces = width.saturating_sub(text.chars().count());
         let before = match alignment {
             Alignment::Left => 0,
@@ -56,7 +56,7 @@ impl Draft {
     }
 
     /// Appends an element without quotes, and a number with so many significant digits.
-    pub(super) fn element(&mut self, all: Elements, position: usize, digits: usize) -> Result<()> {
+    pub(crate) fn element(&mut self, all: Elements, position: usize, digits: usize) -> Result<()> {
         match all {
             Elements::Nulls(_) => self.push(notation::NULL),
             Elements::Logicals(all) => self.push(notation::truth(all[position])),
@@ -72,7 +72,7 @@ impl Draft {
     }
 
     /// Appends a string as a program would write it.
-    pub(super) fn quoted(&mut self, text: &str) -> Result<()> {
+    pub(crate) fn quoted(&mut self, text: &str) -> Result<()> {
         self.push("\"")?;
         let mut plain = 0;
         for (at, special) in text.match_indices(|it: char| it.is_control() || "\"\\".contains(it)) {
@@ -84,12 +84,12 @@ impl Draft {
         self.push("\"")
     }
 
-    pub(super) fn clear(&mut self) {
+    pub(crate) fn clear(&mut self) {
         self.0.clear();
     }
 
     /// The text so far. The draft starts again.
-    pub(super) fn finish(&mut self) -> Text {
+    pub(crate) fn finish(&mut self) -> Text {
         let text = self.0.as_str().into();
         self.clear();
         text

@@ -115,7 +115,7 @@ fn exclusive_or(x: f64, y: f64) -> Truth {
     )
 }
 
-fn logarithm(x: f64, base: f64) -> f64 {
+pub(crate) fn logarithm(x: f64, base: f64) -> f64 {
     match base {
         2.0 => x.log2(),
         10.0 => x.log10(),
@@ -125,7 +125,7 @@ fn logarithm(x: f64, base: f64) -> f64 {
 
 /// Of the two decimals with so many places that enclose `x`, the one whose double is nearer, or
 /// else the even one. This is the rule of R 4.
-fn round(x: f64, places: f64) -> f64 {
+pub(crate) fn round(x: f64, places: f64) -> f64 {
     let places = (places + 0.5).floor();
     if places == 0.0 {
         return x.round_ties_even();
@@ -150,7 +150,7 @@ fn round(x: f64, places: f64) -> f64 {
     if goes_down { down } else { up }.copysign(x)
 }
 
-fn significant(x: f64, digits: f64) -> f64 {
+pub(crate) fn significant(x: f64, digits: f64) -> f64 {
     let places = scalar::greatest(digits.round(), 1.0) - 1.0 - x.abs().log10().floor();
     if x == 0.0 || x.is_infinite() { x } else { round(x, places) }
 }
@@ -161,7 +161,7 @@ fn bitwise(a: f64, b: f64, operation: impl Fn(i32, i32) -> i32) -> f64 {
     if a.is_nan() || b.is_nan() { f64::NAN } else { operation(a as i32, b as i32).into() }
 }
 
-fn factorial(x: f64) -> f64 {
+pub(crate) fn factorial(x: f64) -> f64 {
     /// The factorial of any larger whole number overflows.
     const LARGEST: i64 = 170;
     match scalar::whole(x) {
@@ -171,7 +171,7 @@ fn factorial(x: f64) -> f64 {
     }
 }
 
-fn choose(n: f64, k: f64) -> f64 {
+pub(crate) fn choose(n: f64, k: f64) -> f64 {
     /// With more factors than this, a binomial coefficient of whole numbers overflows.
     const MOST_FACTORS: f64 = 1030.0;
     let (k, whole) = (k.round_ties_even(), n.fract() == 0.0);

@@ -8,7 +8,7 @@ use crate::{Result, Shape, Value, Vector, Vm, memory};
 const SMALL: usize = 128;
 
 /// `left %*% right`
-pub(super) fn multiply(vm: &mut Vm, left: &Value, right: &Value) -> Result<Value> {
+pub(crate) fn multiply(vm: &mut Vm, left: &Value, right: &Value) -> Result<Value> {
     let (a, b) = (vector::numbers(vm, left, "%*%")?, vector::numbers(vm, right, "%*%")?);
     let (left, right) = factors(Extent::of(left), Extent::of(right))?;
     let shape = Shape { rows: left.rows, columns: right.columns };

@@ -8,8 +8,9 @@ use super::call::{Argument, Call, builtin};
 use crate::vector::{Extent, paced};
 use crate::{Builtin, Result, Shape, Value, Vm, memory};
 
-pub(super) static BUILTINS: &[Builtin] =
-    &[builtin!("solve", ["a", "b", "tol"], solve), builtin!("det", ["x"], determinant)];
+pub(super) static BUILTINS: &[Builtin] = &[SOLVE, builtin!("det", ["x"], determinant)];
+
+pub(crate) const SOLVE: Builtin = builtin!("solve", ["a", "b", "tol"], solve);
 
 /// Up to this many columns are done by plain loops.
 const NARROW: usize = 16;
@@ -26,18 +27,32 @@ struct Factors {
 
 impl Factors {
     fn of(vm: &mut Vm, a: Argument) -> Result<Factors> {
-        let mut cells = memory::owned(a.numbers(vm)?)?;
+        let cells = memory::owned(a.numbers(vm)?)?;
         let Shape { rows: order, columns } = Extent::of(a.value()?).as_column();
         if order != columns {
             return Err(a.invalid("must be a square matrix"));
         }
+        Factors::of_square(vm, cells, order)
+    }
+
+    fn of_square(vm: &mut Vm, mut cells: Vec<f64>, order: usize) -> Result<Factors> {
         let mut exchanges = vec![0; order];
-        eliminate(vm, Target::of(&mut cells, Shape { rows: order, columns }), &mut exchanges)?;
+        eliminate(
+            vm,
+            Target::of(&mut cells, Shape { rows: order, columns: order }),
+            &mut exchanges,
+        )?;
         Ok(Factors { order, cells, exchanges })
     }
 
     fn pivots(&self) -> impl Iterator<Item = f64> {
         self.cells.iter().copied().step_by(self.order + 1)
+    }
+
+    /// The factors of the determinant: the pivots, each negated if its step exchanged rows.
+    fn signed_pivots(&self) -> impl Iterator<Item = f64> {
+        let steps = self.pivots().zip(&self.exchanges).enumerate();
+        steps.map(|(step, (pivot, &row))| if row == step { pivot } else { -pivot })
     }
 
     /// Turns right-hand sides into their solutions.
@@ -183,9 +198,11 @@ fn solve(vm: &mut Vm, call: Call) -> Result<Value> {
 }
 
 fn determinant(vm: &mut Vm, call: Call) -> Result<Value> {
-    let factors = Factors::of(vm, call.first())?;
-    let steps = factors.pivots().zip(&factors.exchanges).enumerate();
-    Ok(Value::Number(
-        steps.map(|(step, (pivot, &row))| if row == step { pivot } else { -pivot }).product(),
-    ))
+    Ok(Value::Number(Factors::of(vm, call.first())?.signed_pivots().product()))
+}
+
+/// The factors of the determinant of a square matrix with these cells.
+pub(crate) fn signed_pivots(vm: &mut Vm, cells: Vec<f64>) -> Result<Vec<f64>> {
+    let order = cells.len().isqrt();
+    Ok(Factors::of_square(vm, cells, order)?.signed_pivots().collect())
 }

@@ -1,11 +1,11 @@
-//! C's formats.
+//! C's formats. RBasic and R read them alike, and differ in the [`Operands`].
 
 use super::call::{Call, builtin};
 use super::draft::{Alignment, Draft};
 use super::text;
 use crate::vector::notation::{self, Decimal};
 use crate::vector::{Mode, recycled};
-use crate::{Builtin, Result, Value, Vm, scalar};
+use crate::{Builtin, Error, Result, Value, Vm, scalar};
 use std::borrow::Cow;
 
 pub(super) static BUILTINS: &[Builtin] = &[builtin!("sprintf", ["fmt", "..."], sprintf)];
@@ -24,25 +24,39 @@ fn sprintf(vm: &mut Vm, call: Call) -> Result<Value> {
     text::strings(vm, length, |position| {
         let format = recycled(&formats, position);
         let rest = format.as_deref().unwrap_or(notation::NULL);
-        Expansion { call, position, rest, used: 0 }.write(&mut draft)?;
+        expand(&mut draft, rest, &mut Arguments { call, position })?;
         Ok(draft.finish())
     })
 }
 
 /// What lies between a `%` and the end of its conversion.
-struct Conversion<'a> {
-    flags: &'a str,
-    alignment: Alignment,
-    width: usize,
-    precision: Option<usize>,
-    letter: char,
+pub(crate) struct Conversion<'a> {
+    pub(crate) flags: &'a str,
+    pub(crate) alignment: Alignment,
+    pub(crate) width: usize,
+    pub(crate) precision: Option<usize>,
+    pub(crate) letter: char,
+}
+
+/// The values that one string is made from.
+pub(crate) trait Operands {
+    /// The one at a position from 0.
+    fn get(&mut self, position: usize) -> Result<Value>;
+    /// One as a width or a precision.
+    fn number(&self, value: &Value) -> Result<f64>;
+    fn convert(&mut self, draft: &mut Draft, conversion: &Conversion, value: &Value) -> Result<()>;
+    /// The error for what follows a `%` and is no conversion.
+    fn unknown(&self, rest: &str) -> Error;
+}
+
+/// Appends a format, with each conversion replaced by its operand.
+pub(crate) fn expand(draft: &mut Draft, format: &str, operands: &mut dyn Operands) -> Result<()> {
+    Expansion { operands, rest: format, used: 0 }.write(draft)
 }
 
 /// The making of one string of the result.
 struct Expansion<'a> {
-    call: Call<'a>,
-    /// Which element of each argument it takes.
-    position: usize,
+    operands: &'a mut dyn Operands,
     /// What is left of the format.
     rest: &'a str,
     /// How many arguments have been taken in order.
@@ -61,7 +75,7 @@ impl<'a> Expansion<'a> {
             let place = self.place();
             let conversion = self.conversion()?;
             let value = self.argument(place)?;
-            self.convert(draft, &conversion, &value)?;
+            self.operands.convert(draft, &conversion, &value)?;
         }
         draft.push(self.rest)
     }
@@ -94,10 +108,7 @@ impl<'a> Expansion<'a> {
     /// The element of the argument at `place` from 1, or else of the next one.
     fn argument(&mut self, place: Option<usize>) -> Result<Value> {
         self.used += usize::from(place.is_none());
-        match self.call.rest().get(place.unwrap_or(self.used).wrapping_sub(1)) {
-            Some(value) => Ok(value.element(self.position % value.length())),
-            None => Err(self.call.refuse("has too few arguments for its format")),
-        }
+        self.operands.get(place.unwrap_or(self.used).wrapping_sub(1))
     }
 
     /// A width or a precision.
@@ -107,7 +118,7 @@ impl<'a> Expansion<'a> {
         }
         let place = self.place();
         let value = self.argument(place)?;
-        self.number(&value)
+        self.operands.number(&value)
     }
 
     fn conversion(&mut self) -> Result<Conversion<'a>> {
@@ -115,19 +126,33 @@ impl<'a> Expansion<'a> {
         let precision = self.eat('.').then(|| self.amount()).transpose()?;
         let mut rest = self.rest.chars();
         let Some(letter) = rest.next().filter(|&letter| "sdixXofeEgG".contains(letter)) else {
-            return Err(self
-                .call
-                .first()
-                .invalid("has an unknown conversion after '%'")
-                .with_hint(
-                    "the conversions are %d %i %f %e %g %s %x %o, and %% for a percent sign",
-                ));
+            return Err(self.operands.unknown(self.rest));
         };
         self.rest = rest.as_str();
         let alignment =
             if flags.contains('-') || width < 0.0 { Alignment::Left } else { Alignment::Right };
         let precision = precision.filter(|&it| it >= 0.0).map(|it| it as usize);
         Ok(Conversion { flags, alignment, width: width.abs() as usize, precision, letter })
+    }
+}
+
+/// One element of each of RBasic's arguments.
+struct Arguments<'a> {
+    call: Call<'a>,
+    position: usize,
+}
+
+impl Operands for Arguments<'_> {
+    fn get(&mut self, position: usize) -> Result<Value> {
+        match self.call.rest().get(position) {
+            Some(value) => Ok(value.element(self.position % value.length())),
+            None => Err(self.call.refuse("has too few arguments for its format")),
+        }
+    }
+
+    fn unknown(&self, _: &str) -> Error {
+        let error = self.call.first().invalid("has an unknown conversion after '%'");
+        error.with_hint("the conversions are %d %i %f %e %g %s %x %o, and %% for a percent sign")
     }
 
     fn number(&self, value: &Value) -> Result<f64> {
@@ -139,34 +164,54 @@ impl<'a> Expansion<'a> {
         }
     }
 
-    fn convert(&self, draft: &mut Draft, conversion: &Conversion, value: &Value) -> Result<()> {
-        let Conversion { alignment, width, precision, letter, .. } = *conversion;
+    fn convert(&mut self, draft: &mut Draft, conversion: &Conversion, value: &Value) -> Result<()> {
+        let letter = conversion.letter;
         if letter == 's' {
             let mut whole = Draft::default();
             whole.element(value.elements(), 0, notation::CONVERTED)?;
-            let end = precision.map_or(whole.len(), |count| text::offset(&whole, count));
-            return draft.padded(&whole[..end], width, alignment);
+            return conversion.text(draft, &whole);
         }
         let number = self.number(value)?;
         if let Some(word) = notation::word(number) {
-            let sign = if number > 0.0 { conversion.plus() } else { "" };
-            return draft.padded(&format!("{sign}{word}"), width, alignment);
+            return conversion.word(draft, word, number > 0.0);
         }
-        let mut digits = Draft::default();
-        if "feEgG".contains(letter) {
-            conversion.real(&mut digits, number.abs())?;
-            return conversion.signed(draft, number.is_sign_negative(), &digits);
-        }
-        if number.fract() != 0.0 {
+        if !conversion.is_real() && number.fract() != 0.0 {
             let error = self.call.refuse(&format!("needs a whole number for '%{letter}'"));
             return Err(error.with_hint("use %f, %e, %g or %s"));
         }
-        let negative = conversion.whole(&mut digits, number)?;
-        conversion.signed(draft, negative, &digits)
+        conversion.number(draft, number)
     }
 }
 
 impl Conversion<'_> {
+    /// Whether it shows fractions.
+    pub(crate) fn is_real(&self) -> bool {
+        matches!(self.letter, 'f' | 'e' | 'E' | 'g' | 'G')
+    }
+
+    /// Appends a string, cut to the precision.
+    pub(crate) fn text(&self, draft: &mut Draft, whole: &str) -> Result<()> {
+        let end = self.precision.map_or(whole.len(), |count| text::offset(whole, count));
+        draft.padded(&whole[..end], self.width, self.alignment)
+    }
+
+    /// Appends what stands for a number that has no digits.
+    pub(crate) fn word(&self, draft: &mut Draft, word: &str, is_positive: bool) -> Result<()> {
+        let sign = if is_positive { self.plus() } else { "" };
+        draft.padded(&format!("{sign}{word}"), self.width, self.alignment)
+    }
+
+    /// Appends a finite number.
+    pub(crate) fn number(&self, draft: &mut Draft, number: f64) -> Result<()> {
+        let mut digits = Draft::default();
+        let negative = if self.is_real() {
+            self.real(&mut digits, number.abs()).map(|()| number.is_sign_negative())?
+        } else {
+            self.whole(&mut digits, number)?
+        };
+        self.signed(draft, negative, &digits)
+    }
+
     /// What stands before a number that is not negative.
     fn plus(&self) -> &'static str {
         ["+", " "].into_iter().find(|sign| self.flags.contains(sign)).unwrap_or("")

@@ -63,7 +63,7 @@ fn longest_text(values: &[Value]) -> Option<(usize, &Text)> {
 }
 
 /// A plain vector of `length` strings.
-pub(super) fn strings(
+pub(crate) fn strings(
     vm: &mut Vm,
     length: usize,
     mut text: impl FnMut(usize) -> Result<Text>,
@@ -98,7 +98,7 @@ fn size(vm: &mut Vm, call: Call) -> Result<Value> {
 }
 
 /// Where the character after the first `count` starts, or else the end.
-pub(super) fn offset(text: &str, count: usize) -> usize {
+pub(crate) fn offset(text: &str, count: usize) -> usize {
     text.char_indices().nth(count).map_or(text.len(), |(offset, _)| offset)
 }
 

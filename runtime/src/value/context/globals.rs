@@ -99,6 +99,11 @@ impl Globals {
         self.by_name.get(name).map_or_else(|| (self.predefined)(name), |global| Some(global.get()))
     }
 
+    /// The value of a global that has been mentioned, and is set.
+    pub(crate) fn assigned(&self, name: &str) -> Option<Value> {
+        self.by_name.get(name).map(|global| global.get()).filter(|value| !value.is_unset())
+    }
+
     pub(crate) fn count(&self) -> usize {
         self.by_name.len()
     }

@@ -241,7 +241,7 @@ impl Letters {
 
     /// `text` as a string.
     #[inline]
-    fn text(&mut self, text: &str) -> Text {
+    pub(crate) fn text(&mut self, text: &str) -> Text {
         match text.as_bytes() {
             &[code] => self.0[usize::from(code)].get_or_insert_with(|| text.into()).clone(),
             _ => text.into(),

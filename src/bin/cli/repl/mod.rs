@@ -90,6 +90,9 @@ impl<'a> Repl<'a> {
                 Line::Cancelled if self.unfinished.take().is_some() => {}
                 Line::Cancelled | Line::End => break,
             }
+            if let quit @ Status::Quit(_) = self.reporter.status() {
+                return Ok(quit);
+            }
             if interrupt::take() {
                 // With no terminal, nobody is there to type something else.
                 if !reader.is_terminal() {

@@ -1,0 +1,252 @@
+//! The syntax that only the `r` dialect has. Most of it stands for a call.
+
+use super::{Inside, Parser, Token};
+use crate::Diagnostic;
+use crate::rbasic::{ast::*, missing, r::survey::match_arguments};
+use crate::syntax::{Chain, Cursor, Link, Parse, Parser as _};
+use poliz_ir::{Constant, Indexing, Span};
+use std::collections::HashSet;
+
+/// The names and the operators that a text assigns a `function`.
+pub fn defined_functions<'s>(cursor: &Cursor<'s, Token>) -> HashSet<&'s str> {
+    let token = |index: usize| cursor.lexeme(index).token;
+    let defines = |&at: &usize| {
+        matches!(token(at + 1), Token::Arrow | Token::Equals) && token(at + 2) == Token::Function
+    };
+    let indices = (0..).take_while(|&index| token(index) != Token::End);
+    indices.filter(defines).map(|at| unquoted(cursor.slice(cursor.lexeme(at).span))).collect()
+}
+
+/// A name without the backticks or the quotes around it.
+pub fn unquoted(text: &str) -> &str {
+    if text.len() > 1 && text.starts_with(['`', '"', '\'']) {
+        &text[1..text.len() - 1]
+    } else {
+        text
+    }
+}
+
+fn unnamed(value: Expr<'_>) -> Argument<'_> {
+    Argument { name: None, value }
+}
+
+fn call_of<'s>(name: &'s str, token: Span, arguments: Vec<Argument<'s>>) -> Kind<'s> {
+    Kind::Call(Expr { kind: Kind::Variable(name), span: token }.into(), arguments)
+}
+
+/// Makes `expr` the body of a function without parameters.
+fn enclose(expr: &mut Expr<'_>, span: Span) {
+    let body = std::mem::replace(expr, Expr { kind: Kind::Blank, span });
+    expr.kind = Kind::Function(Function { params: Vec::new(), body }.into());
+}
+
+/// A chain, with each `%op%` and `|>` in it made a call.
+pub fn chain<'s>(Chain { mut first, links }: Chain<Expr<'s>, Operator<'s>>) -> Expr<'s> {
+    fn joined<'s>(first: Expr<'s>, links: Vec<Link<Expr<'s>, Operator<'s>>>) -> Expr<'s> {
+        match links.last() {
+            Some(last) => Expr {
+                span: first.span.to(last.operand.span),
+                kind: Kind::Binary(Chain { first, links }.into()),
+            },
+            None => first,
+        }
+    }
+    let mut plain = Vec::new();
+    for link in links {
+        let Operator::Called(name) = link.operator else {
+            plain.push(link);
+            continue;
+        };
+        let left = joined(first, std::mem::take(&mut plain));
+        let span = left.span.to(link.operand.span);
+        let kind = match link.operand.kind {
+            Kind::Call(callee, mut arguments) if name == "|>" => {
+                let placeholder = arguments.iter_mut().find(|it| it.value.name() == Some("_"));
+                match placeholder {
+                    Some(argument) => argument.value = left,
+                    None => arguments.insert(0, unnamed(left)),
+                }
+                Kind::Call(callee, arguments)
+            }
+            _ => call_of(name, link.span, vec![unnamed(left), unnamed(link.operand)]),
+        };
+        first = Expr { kind, span };
+    }
+    joined(first, plain)
+}
+
+impl<'s> Parser<'s> {
+    /// A name, perhaps after that of one of R's own packages.
+    pub(super) fn qualified_name(&mut self) -> Parse<Expr<'s>> {
+        let (text, start) = (self.cursor.text(), self.cursor.bump());
+        if self.cursor.eat(Token::Namespace).is_none() {
+            return Ok(Expr { kind: Kind::Variable(unquoted(text)), span: start });
+        }
+        if !matches!(text, "base" | "stats" | "utils" | "methods" | "compiler") {
+            return Err(missing::feature(&format!("package '{text}'"), start).into());
+        }
+        let span = start.to(self.expect(Token::Name, "a name")?);
+        Ok(Expr { kind: Kind::Variable(self.cursor.slice(span)), span })
+    }
+
+    /// A string where R takes one for a name.
+    pub(super) fn as_name(&self, mut expr: Expr<'s>) -> Expr<'s> {
+        if let Kind::Constant(Constant::Text(_)) = expr.kind {
+            expr.kind = Kind::Variable(unquoted(self.cursor.slice(expr.span)));
+        }
+        expr
+    }
+
+    /// An argument or a subscript, which may be empty.
+    pub(super) fn optional_argument(&mut self) -> Parse<Argument<'s>> {
+        let name = self.argument_name();
+        let value = match self.peek() {
+            Token::Comma | Token::CloseParen | Token::CloseBracket => {
+                Expr { kind: Kind::Blank, span: self.cursor.span() }
+            }
+            _ => self.argument()?,
+        };
+        Ok(Argument { name, value })
+    }
+
+    /// The call of `callee` whose arguments come next. A few functions look at how those are written.
+    pub(super) fn call(&mut self, callee: Expr<'s>) -> Parse<Kind<'s>> {
+        let (callee, open) = (self.as_name(callee), self.cursor.span());
+        let mut arguments = self.list(Token::CloseParen, Self::optional_argument)?;
+        let bare = arguments.iter_mut().filter(|it| it.name.is_none());
+        let symbols = bare.filter_map(|it| {
+            Some((
+                it.value
+                    .name()
+                    .filter(|name| !name.starts_with("..") && !it.value.is_constant())?,
+                it,
+            ))
+        });
+        match callee.name().filter(|name| !self.functions.contains(name)) {
+            Some("cbind" | "rbind" | "table") => {
+                let labelled = symbols.filter(|it| !matches!(it.0, "exclude" | "dnn"));
+                labelled.for_each(|(text, it)| it.name = Some(Name { text, span: it.value.span }));
+            }
+            Some("library" | "require" | "rm" | "remove") => {
+                symbols.for_each(|(text, it)| {
+                    it.value.kind = Kind::Constant(Constant::Text(text.into()))
+                });
+            }
+            Some("local") if let [only] = &mut arguments[..] => {
+                enclose(&mut only.value, open);
+                return Ok(Kind::Call(arguments.remove(0).value.into(), Vec::new()));
+            }
+            Some("replicate") => {
+                let position = match_arguments(&["n", "expr", "simplify"], &arguments)
+                    .iter()
+                    .position(|&it| it == Some(1));
+                position.into_iter().for_each(|at| enclose(&mut arguments[at].value, open));
+            }
+            _ => {}
+        }
+        Ok(Kind::Call(callee.into(), arguments))
+    }
+
+    /// `[`, `[[` or `$` after `object`. With a named subscript or `...` it is a call.
+    pub(super) fn indexing(&mut self, object: Expr<'s>) -> Parse<Kind<'s>> {
+        let (token, text, span) = (self.peek(), self.cursor.text(), self.cursor.span());
+        if token == Token::Dollar {
+            self.cursor.bump();
+            self.cursor.skip_all(Token::Newline);
+            let name = match self.cursor.peek() {
+                Token::Name => Constant::Text(unquoted(self.cursor.text()).into()),
+                Token::Text => self.literal()?,
+                _ => return Err(self.refusal("a name")),
+            };
+            let items = vec![Some(Expr { kind: Kind::Constant(name), span: self.cursor.bump() })];
+            return Ok(Kind::Index(
+                object.into(),
+                Subscripts { span, indexing: Indexing::Field, items }.into(),
+            ));
+        }
+        let mut arguments = self.list(Token::CloseBracket, Self::optional_argument)?;
+        if token == Token::OpenElement {
+            self.within(Inside::Brackets, |it| it.eat(Token::CloseBracket))
+                .ok_or_else(|| self.cursor.unclosed("']'", span))?;
+        }
+        if arguments.len() > 9
+            || arguments.iter().any(|it| it.name.is_some() || it.value.name() == Some("..."))
+        {
+            arguments.insert(0, unnamed(object));
+            return Ok(call_of(text, span, arguments));
+        }
+        let mut items: Vec<_> = arguments
+            .into_iter()
+            .map(|it| Some(it.value).filter(|it| !matches!(it.kind, Kind::Blank)))
+            .collect();
+        if items.is_empty() {
+            items.push(None);
+        }
+        let indexing =
+            if token == Token::OpenElement { Indexing::Element } else { Indexing::Vector };
+        Ok(Kind::Index(object.into(), Subscripts { span, indexing, items }.into()))
+    }
+
+    /// An assignment of `value` to any target that R allows.
+    pub(super) fn assign_to(
+        &mut self,
+        left: Expr<'s>,
+        value: Expr<'s>,
+        reach: Reach,
+        operator: Span,
+    ) -> Parse<Expr<'s>> {
+        let left = self.as_name(left);
+        let span = Span {
+            start: left.span.start.min(value.span.start),
+            end: left.span.end.max(value.span.end),
+        };
+        let mut base = &left;
+        let text = loop {
+            base = match &base.kind {
+                Kind::Variable(text) if !base.is_constant() && !text.contains("::") => break *text,
+                Kind::Index(object, _) => object,
+                Kind::Call(callee, arguments)
+                    if callee.name().is_some() && !arguments.is_empty() =>
+                {
+                    &arguments[0].value
+                }
+                _ => return Err(Diagnostic::syntax("this cannot be assigned", base.span).into()),
+            };
+        };
+        if matches!(
+            text,
+            "(" | "{"
+                | "["
+                | "[["
+                | "$"
+                | "[<-"
+                | "[[<-"
+                | "$<-"
+                | "if"
+                | "for"
+                | "while"
+                | "<-"
+                | "!"
+                | "return"
+        ) {
+            return Err(missing::feature(&format!("redefinition of '{text}'"), base.span).into());
+        }
+        let target = Name { text, span: base.span };
+        let (subscripts, path) = match left.kind {
+            Kind::Variable(_) => (None, None),
+            Kind::Index(object, subscripts) if object.name().is_some() => (Some(subscripts), None),
+            _ => (None, Some(left.into())),
+        };
+        Ok(Expr {
+            kind: Kind::Assign(Assign { target, subscripts, path, reach, operator, value }.into()),
+            span,
+        })
+    }
+}
+
+/// The contents of a raw string such as `r"(a\b)"`, if `literal` is one.
+pub fn raw_string(literal: &str) -> Option<&str> {
+    let dashes =
+        literal.strip_prefix(['r', 'R'])?[1..].bytes().take_while(|&it| it == b'-').count();
+    literal.get(dashes + 3..literal.len() - dashes - 2)
+}

@@ -1,0 +1,224 @@
+# Parts of vectors and lists, sets, ranks and runs.
+
+head <- function(x, ...) UseMethod("head")
+head.default <- function(x, n = 6L, ...) {
+  if (length(n) != 1) .refuse("'head' with a count for each dimension")
+  size <- NROW(x)
+  kept <- seq_len(if (n < 0) max(size + n, 0) else min(n, size))
+  if (length(dim(x)) == 2) x[kept, , drop = FALSE]
+  else if (length(dim(x)) > 2) .refuse("'head' of an array")
+  else x[kept]
+}
+tail <- function(x, ...) UseMethod("tail")
+tail.default <- function(x, n = 6L, keepnums = TRUE, ...) {
+  if (length(n) != 1) .refuse("'tail' with a count for each dimension")
+  size <- NROW(x)
+  count <- if (n < 0) max(size + n, 0) else min(n, size)
+  kept <- seq_len(count) + (size - as.integer(count))
+  if (length(dim(x)) < 2) return(x[kept])
+  if (length(dim(x)) > 2) .refuse("'tail' of an array")
+  rows <- x[kept, , drop = FALSE]
+  if (keepnums && is.null(rownames(x))) rownames(rows) <- format(sprintf("[%d,]", kept), justify = "right")
+  rows
+}
+append <- function(x, values, after = length(x)) {
+  size <- length(x)
+  if (after >= size) c(x, values)
+  else if (after == 0) c(values, x)
+  else c(x[1:after], values, x[(after + 1):size])
+}
+replace <- function(x, list, values) {
+  x[list] <- values
+  x
+}
+subset <- function(x, ...) UseMethod("subset")
+subset.default <- function(x, subset, select) {
+  if (!missing(select)) .refuse("argument 'select' of 'subset'")
+  if (!is.logical(subset)) stop("'subset' must be logical")
+  kept <- subset & !is.na(subset)
+  if (is.matrix(x)) x[kept, , drop = FALSE] else x[kept]
+}
+diff <- function(x, ...) UseMethod("diff")
+diff.default <- function(x, lag = 1L, differences = 1L) {
+  if (lag < 1 || differences < 1) stop("'lag' and 'differences' must be integers >= 1")
+  if (lag * differences >= NROW(x)) return(x[0])
+  for (round in seq_len(differences)) {
+    early <- seq_len(NROW(x) - lag)
+    x <- if (is.matrix(x)) x[early + lag, , drop = FALSE] - x[early, , drop = FALSE] else x[early + lag] - x[early]
+  }
+  x
+}
+sequence <- function(nvec, from = 1L, by = 1L) {
+  as.integer(unlist(Map(function(count, first, step) first + step * (seq_len(count) - 1), nvec, from, by)))
+}
+embed <- function(x, dimension = 1) {
+  if (is.matrix(x)) .refuse("'embed' of a matrix")
+  if (dimension < 1 || dimension > length(x)) stop("wrong embedding dimension")
+  rows <- length(x) - dimension + 1
+  matrix(x[rep(seq_len(rows), dimension) + rep((dimension - 1):0, each = rows)], rows)
+}
+xor <- function(x, y) (x | y) & !(x & y)
+bitwNot <- function(a) -as.integer(a) - 1L
+`is.na<-` <- function(x, value) {
+  x[value] <- NA
+  x
+}
+na.omit <- function(object) {
+  gaps <- which(!complete.cases(object))
+  if (length(gaps) == 0) return(object)
+  names(gaps) <- (if (is.matrix(object)) rownames(object) else names(object))[gaps]
+  kept <- if (is.matrix(object)) object[-gaps, , drop = FALSE] else object[-gaps]
+  attr(kept, "na.action") <- structure(gaps, class = "omit")
+  kept
+}
+complete.cases <- function(...) {
+  Reduce(`&`, lapply(list(...), function(x) as.vector(if (is.matrix(x)) rowSums(is.na(x)) == 0 else !is.na(x))))
+}
+modifyList <- function(x, val) {
+  for (name in names(val)[nzchar(names(val))]) {
+    new <- val[[name]]
+    x[[name]] <- if (is.list(x[[name]]) && is.list(new)) modifyList(x[[name]], new) else new
+  }
+  x
+}
+hasName <- function(x, name) name %in% names(x)
+getElement <- function(object, name) object[[name]]
+I <- function(x) structure(x, class = unique(c("AsIs", oldClass(x))))
+print.AsIs <- function(x, ...) {
+  plain <- x
+  oldClass(plain) <- setdiff(oldClass(x), "AsIs")
+  print(plain, ...)
+  invisible(x)
+}
+comment <- function(x) attr(x, "comment")
+`comment<-` <- function(x, value) structure(x, comment = value)
+as.null <- function(x) NULL
+
+union <- function(x, y) unique(c(as.vector(x), as.vector(y)))
+intersect <- function(x, y) {
+  if (is.null(x) || is.null(y)) return(NULL)
+  x <- as.vector(x)
+  y <- as.vector(y)
+  c(unique(x[x %in% y]), unname(y[0]))
+}
+setdiff <- function(x, y) {
+  x <- as.vector(x)
+  unique(x[!(x %in% as.vector(y))])
+}
+setequal <- function(x, y) all(x %in% y) && all(y %in% x)
+is.element <- function(el, table) el %in% table
+anyDuplicated <- function(x, fromLast = FALSE) {
+  repeats <- which(duplicated(x, fromLast = fromLast))
+  if (length(repeats) == 0) 0L else if (fromLast) max(repeats) else repeats[1]
+}
+combn <- function(x, m, FUN = NULL, simplify = TRUE, ...) {
+  if (length(x) == 1 && is.numeric(x) && x > 0 && x == trunc(x)) x <- seq_len(x)
+  if (m < 0) stop("m < 0")
+  if (length(x) < m) stop("n < m")
+  if (!is.null(FUN)) FUN <- match.fun(FUN)
+  picks <- .combinations(length(x), m)
+  if (is.null(FUN) && simplify) return(matrix(x[as.vector(picks)], m, ncol(picks)))
+  all <- lapply(seq_len(ncol(picks)), function(at) if (is.null(FUN)) x[picks[, at]] else FUN(x[picks[, at]], ...))
+  if (!simplify) return(all)
+  first <- all[[1]]
+  shape <- if (!is.null(dim(first))) dim(first) else if (length(first) > 1) length(first)
+  array(do.call(c, all), c(shape, length(all)))
+}
+
+sort.int <- function(x, decreasing = FALSE, na.last = NA, method = "auto", index.return = FALSE, partial = NULL) {
+  if (!is.null(partial)) .refuse("argument 'partial' of 'sort.int'")
+  sorted <- sort(x, decreasing, na.last, method)
+  if (index.return) list(x = sorted, ix = order(x, decreasing = decreasing)) else sorted
+}
+sort.list <- function(x, decreasing = FALSE, na.last = TRUE, method = "auto") {
+  order(x, decreasing = decreasing, na.last = na.last, method = method)
+}
+xtfrm <- function(x) if (is.numeric(x)) unclass(x) else if (is.factor(x)) as.integer(x) else rank(x, "keep", "min")
+is.unsorted <- function(x, na.rm = FALSE, strictly = FALSE) {
+  if (length(x) < 2) return(FALSE)
+  if (anyNA(x) && !na.rm) return(NA)
+  x <- x[!is.na(x)]
+  if (is.factor(x)) x <- as.integer(x)
+  before <- x[-length(x)]
+  any(if (strictly) before >= x[-1] else before > x[-1])
+}
+rank <- function(x, na.last = TRUE, ties.method = c("average", "first", "last", "random", "max", "min")) {
+  ties.method <- match.arg(ties.method)
+  gaps <- as.vector(is.na(x))
+  known <- as.vector(if (is.factor(x)) as.integer(x) else x)[!gaps]
+  sorted <- sort(known)
+  low <- match(known, sorted)
+  high <- length(known) + 1L - match(known, rev(sorted))
+  ranks <- switch(ties.method,
+    average = (low + high) / 2, min = low, max = high,
+    first = order(order(known)),
+    last = order(order(known, -seq_along(known))),
+    random = order(order(known, runif(length(known)))))
+  if (is.na(na.last)) return(setNames(ranks, names(x)[!gaps]))
+  all <- rep(NA, length(x))
+  all[!gaps] <- if (isFALSE(na.last)) ranks + sum(gaps) else ranks
+  if (is.logical(na.last)) all[gaps] <- seq_len(sum(gaps)) + if (na.last) length(known) else 0L
+  setNames(all, names(x))
+}
+findInterval <- function(x, vec, rightmost.closed = FALSE, all.inside = FALSE, left.open = FALSE) {
+  if (anyNA(vec) || is.unsorted(vec)) stop("'vec' must be sorted non-decreasingly and not contain NAs")
+  found <- .intervals(x, vec, left.open)
+  last <- length(vec)
+  if (rightmost.closed && left.open) found[which(x == vec[1])] <- 1L
+  if (rightmost.closed && !left.open) found[which(x == vec[last])] <- last - 1L
+  if (all.inside) pmax(1L, pmin(found, last - 1L)) else found
+}
+
+rle <- function(x) {
+  if (!is.vector(x) && !is.list(x)) stop("'x' must be a vector of an atomic type")
+  size <- length(x)
+  changes <- x[-1] != x[-size]
+  ends <- if (size == 0) integer() else c(which(changes | is.na(changes)), size)
+  structure(list(lengths = ends - c(0L, ends)[seq_along(ends)], values = x[ends]), class = "rle")
+}
+inverse.rle <- function(x) rep(x$values, x$lengths)
+print.rle <- function(x, ...) {
+  parts <- capture.output(str(unclass(x), give.attr = FALSE))[-1]
+  cat("Run Length Encoding\n", paste0(" ", substring(parts, 3), "\n"), sep = "")
+  invisible(x)
+}
+
+all.equal <- function(target, current, ...) UseMethod("all.equal")
+all.equal.default <- function(target, current, tolerance = 1.5e-8, scale = NULL, check.names = TRUE,
+                              check.attributes = TRUE) {
+  if (identical(target, current)) return(TRUE)
+  layout <- function(x) if (check.attributes) attributes(if (check.names) x else unname(x))
+  if (!identical(layout(target), layout(current))) return(.unequal("attributes"))
+  if (is.list(target) && is.list(current) && length(target) == length(current)) {
+    alike <- function(one, other) isTRUE(all.equal(one, other, tolerance, scale, check.names, check.attributes))
+    return(if (all(unlist(Map(alike, target, current)))) TRUE else .unequal("lists"))
+  }
+  if (mode(target) != mode(current) || !is.atomic(target)) return(.unequal("modes"))
+  if (length(target) != length(current)) {
+    sizes <- paste0("engths (", length(target), ", ", length(current), ") differ")
+    return(if (is.numeric(target)) paste0("Numeric: l", sizes) else .unequal("lengths"))
+  }
+  if (any(is.na(target) != is.na(current))) {
+    return(paste("'is.NA' value mismatch:", sum(is.na(current)), "in current", sum(is.na(target)), "in target"))
+  }
+  differs <- which(target != current)
+  count <- length(differs)
+  if (count == 0) return(TRUE)
+  if (!is.numeric(target)) {
+    return(paste(count, if (is.logical(target)) "element" else "string", if (count > 1) "mismatches" else "mismatch"))
+  }
+  gap <- mean(abs(target[differs] - current[differs]))
+  size <- if (is.null(scale)) mean(abs(target[differs])) else scale
+  is_relative <- !is.null(scale) || is.finite(size) && size > tolerance
+  if (is_relative) gap <- gap / size
+  if (!is.na(gap) && gap <= tolerance) return(TRUE)
+  kind <- if (!is_relative || isTRUE(scale == 1)) "absolute" else if (is.null(scale)) "relative" else "scaled"
+  paste("Mean", kind, "difference:", format(gap))
+}
+# That two values differ is right, but R's words for how are not known: so they cannot be printed.
+.unequal <- function(what) structure(paste("The", what, "differ"), class = "all.equal")
+print.all.equal <- function(x, ...) .refuse("account of this difference by 'all.equal'")
+zapsmall <- function(x, digits = getOption("digits")) {
+  largest <- max(abs(x[!is.na(x)]), 0)
+  round(x, if (largest > 0) max(0, digits - log10(largest)) else digits)
+}

@@ -1,0 +1,138 @@
+//! What a whole program does with each name. Scopes are ignored, so a name that means two things
+//! is simply not known.
+
+use crate::rbasic::ast::*;
+use std::collections::{HashMap, HashSet};
+
+/// A call, and the function whose text it is in.
+pub struct Site<'a, 's> {
+    pub callee: &'a Expr<'s>,
+    pub arguments: &'a [Argument<'s>],
+    pub within: Option<&'a Function<'s>>,
+}
+
+#[derive(Default)]
+pub struct Survey<'a, 's> {
+    /// How many assignments, loops and parameters bind each name.
+    pub bindings: HashMap<&'s str, usize>,
+    /// The names that are assigned a `function`, with the last of those.
+    pub definitions: HashMap<&'s str, &'a Function<'s>>,
+    /// The names that are used other than to be called.
+    pub read: HashSet<&'s str>,
+    pub loop_variables: HashSet<&'s str>,
+    /// The names that `<<-` assigns.
+    pub changed_from_afar: HashSet<&'s str>,
+    pub functions: Vec<&'a Function<'s>>,
+    pub sites: Vec<Site<'a, 's>>,
+}
+
+impl<'a, 's> Survey<'a, 's> {
+    pub fn of(program: &'a Program<'s>) -> Self {
+        let mut survey = Survey::default();
+        program.statements.iter().for_each(|statement| survey.visit(statement, None));
+        survey
+    }
+
+    /// The function that a callee certainly is.
+    pub fn known(&self, callee: &'a Expr<'s>) -> Option<&'a Function<'s>> {
+        match &callee.kind {
+            Kind::Variable(name) => {
+                self.definitions.get(name).copied().filter(|_| self.bindings[name] == 1)
+            }
+            Kind::Function(function) => Some(function),
+            Kind::Parenthesised(inner) => self.known(inner),
+            _ => None,
+        }
+    }
+
+    /// The name of a callee that the program leaves to the library.
+    pub fn library_name(&self, callee: &Expr<'s>) -> Option<&'s str> {
+        callee.name().filter(|name| !self.definitions.contains_key(name))
+    }
+
+    fn bind(&mut self, name: &'s str) {
+        *self.bindings.entry(name).or_default() += 1;
+    }
+
+    fn visit(&mut self, expr: &'a Expr<'s>, within: Option<&'a Function<'s>>) {
+        match &expr.kind {
+            Kind::Variable(name) => _ = self.read.insert(name),
+            Kind::Call(callee, arguments) => {
+                self.sites.push(Site { callee, arguments, within });
+                if callee.name().is_some() {
+                    return arguments.iter().for_each(|it| self.visit(&it.value, within));
+                }
+            }
+            Kind::Assign(assign) => {
+                self.bind(assign.target.text);
+                if let (Kind::Function(function), true) = (&assign.value.kind, assign.is_whole()) {
+                    self.definitions.insert(assign.target.text, function);
+                }
+                if assign.reach == Reach::Enclosing {
+                    self.changed_from_afar.insert(assign.target.text);
+                }
+            }
+            Kind::For(each) => {
+                self.bind(each.variable.text);
+                self.loop_variables.insert(each.variable.text);
+            }
+            Kind::Function(function) => {
+                self.functions.push(function);
+                function.params.iter().for_each(|param| self.bind(param.name.text));
+                function.parts().for_each(|part| self.visit(part, Some(function)));
+            }
+            _ => {}
+        }
+        expr.for_each_part(&mut |part| self.visit(part, within));
+    }
+}
+
+/// Whether `test` holds of an expression or of any part. `is_deep` includes inner functions.
+pub fn any<'a, 's>(
+    expr: &'a Expr<'s>,
+    is_deep: bool,
+    test: &mut dyn FnMut(&'a Expr<'s>) -> bool,
+) -> bool {
+    let mut found = test(expr);
+    if let (Kind::Function(function), true) = (&expr.kind, is_deep) {
+        found = found || function.parts().any(|part| any(part, true, test));
+    }
+    expr.for_each_part(&mut |part| found = found || any(part, is_deep, test));
+    found
+}
+
+/// Whether a `return`, `break` or `next` is in it.
+pub fn jumps(expr: &Expr<'_>) -> bool {
+    any(expr, false, &mut |it| matches!(it.kind, Kind::Return(_) | Kind::Break | Kind::Next))
+}
+
+/// The arguments of each call of `name` in a function's own text.
+pub fn calls_of<'a, 's>(function: &'a Function<'s>, name: &str) -> Vec<&'a [Argument<'s>]> {
+    let mut found = Vec::new();
+    for part in function.parts() {
+        any(part, false, &mut |it| {
+            found.extend(it.as_call().filter(|call| call.0 == name).map(|call| call.1));
+            false
+        });
+    }
+    found
+}
+
+/// The position of the parameter that each argument goes to, unless that is `...` or not sure.
+pub fn match_arguments(params: &[&str], arguments: &[Argument<'_>]) -> Vec<Option<usize>> {
+    let leading = params.iter().position(|&it| it == "...").unwrap_or(params.len());
+    let by_name = |argument: &Argument<'_>| {
+        let name = argument.name?.text;
+        params
+            .iter()
+            .position(|&it| it == name)
+            .or_else(|| params[..leading].iter().position(|it| it.starts_with(name)))
+    };
+    let named: Vec<Option<usize>> = arguments.iter().map(by_name).collect();
+    let (mut free, mut is_sure) = ((0..leading).filter(|at| !named.contains(&Some(*at))), true);
+    let position = |(argument, &named): (&Argument<'_>, &Option<usize>)| {
+        is_sure &= argument.value.name() != Some("...");
+        if argument.name.is_some() { named } else { free.next().filter(|_| is_sure) }
+    };
+    arguments.iter().zip(&named).map(position).collect()
+}

@@ -1,0 +1,86 @@
+//! Environments as objects. Where a call names none, the frontend passes the caller's.
+
+use super::toolkit::*;
+use crate::library::r::language::scope;
+use crate::{Environment, Shared};
+
+pub static BUILTINS: &[Declaration] = &[
+    builtin!("new.env", ["hash", "parent", "size"], |vm, call| {
+        let parent =
+            call.named::<2>()[1].given().cloned().unwrap_or_else(|| scope::global_environment(vm));
+        Ok(Value::Environment(Environment::new(parent, false)))
+    }),
+    builtin!("globalenv", [], |vm, _| Ok(scope::global_environment(vm))),
+    builtin!("emptyenv", [], |vm, _| Ok(vm.global(".EmptyEnv#base")?.unwrap_or(Value::Nil))),
+    builtin!("environment", ["fun"], |vm, call| Ok(match call.x()?.attribute(".Environment") {
+        Value::Nil if matches!(call.x()?.data(), Value::Closure(_)) =>
+            scope::global_environment(vm),
+        found => found,
+    })),
+    builtin!("parent.env", ["env"], |_, call| match call.x()? {
+        Value::Environment(it) if !it.parent.is_nil() => Ok(it.parent.clone()),
+        _ => Err(call.first().unsupported()),
+    }),
+    builtin!(invisible "assign", ["x", "value", "pos", "envir", "inherits"], |vm, call| {
+        let [name, value, position, given, inherits] = call.named();
+        let mut place = place(vm, position, given)?;
+        if inherits.flag()? {
+            let found = scope::search(vm, &Value::Environment(place), name.text()?, true, |_| true)?;
+            place = environment(&found.map_or_else(|| scope::global_environment(vm), |it| it.1))?;
+        }
+        scope::assign(vm, &place, name.text()?, value.value()?.clone());
+        value.value().cloned()
+    }),
+    builtin!("get", ["x", "pos", "envir", "mode", "inherits"], |vm, call| {
+        let name = call.first().text()?;
+        find(vm, call)?.ok_or_else(|| fail(format!("object '{name}' not found")))
+    }),
+    builtin!("exists", ["x", "where", "envir", "mode", "inherits"], |vm, call| Ok(find(vm, call)?
+        .is_some()
+        .into())),
+    builtin!("get0", ["x", "envir", "pos", "mode", "inherits", "ifnotfound"], |vm, call| {
+        Ok(find(vm, call)?.or_else(|| call.named::<6>()[5].given().cloned()).unwrap_or(Value::Nil))
+    }),
+    builtin!("ls", ["name", "envir", "all.names", "sorted"], |vm, call| {
+        let [position, given, all] = call.named();
+        let place = place(vm, position, given)?;
+        Ok(Value::vector(scope::listed(vm, &place, all.flag()?)))
+    }),
+    builtin!(invisible "rm", ["...", "list", "pos", "envir"], |vm, call| {
+        let [names, position, given] = call.named();
+        let place = place(vm, position, given)?;
+        for names in call.rest()?.0.iter().chain(names.given()) {
+            Str::own(names).iter().flatten().for_each(|name| scope::remove(vm, &place, name));
+        }
+        Ok(Value::Nil)
+    }),
+];
+
+fn environment(value: &Value) -> Result<Shared<Environment>> {
+    if let Value::Environment(it) = value {
+        Ok(it.clone())
+    } else {
+        Err(fail("invalid 'envir' argument"))
+    }
+}
+
+/// The environment that either argument gives, or else the global one.
+fn place(vm: &mut Vm, position: Argument, given: Argument) -> Result<Shared<Environment>> {
+    match given.given().or(position.given()) {
+        None | Some(Value::Number(1.0) | Value::Int(1)) => {
+            environment(&scope::global_environment(vm))
+        }
+        Some(value) => environment(value),
+    }
+}
+
+fn find(vm: &mut Vm, call: Call) -> Result<Option<Value>> {
+    let [name, position, given, mode, inherits] = call.named();
+    let (start, mode) = (Value::Environment(place(vm, position, given)?), mode.text_or("any")?);
+    let suits = |it: &Value| {
+        mode == "any"
+            || mode == it.type_of().class()
+            || mode == "numeric" && it.type_of() == Type::Integer
+    };
+    Ok(scope::search(vm, &start, name.text()?, inherits.flag_or(true)?, suits)?.map(|it| it.0))
+}

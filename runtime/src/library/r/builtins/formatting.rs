@@ -1,0 +1,385 @@
+//! Values as strings: `format`, `formatC` and `sprintf`.
+
+use super::toolkit::*;
+use crate::Error;
+use crate::library::r::language::dispatch;
+use crate::library::r::printing::cells::{left, right, widest, width};
+use crate::library::r::printing::{Style, deparse};
+use crate::library::rbasic::draft::{Alignment, Draft};
+use crate::library::rbasic::sprintf::{Conversion, Operands, expand};
+use crate::library::rbasic::text;
+
+pub static BUILTINS: &[Declaration] = &[
+    builtin!("sprintf", ["fmt", "..."], sprintf),
+    builtin!("gettextf", ["fmt", "..."], sprintf),
+    builtin!(
+        "format",
+        [
+            "x",
+            "trim",
+            "digits",
+            "nsmall",
+            "justify",
+            "width",
+            "na.encode",
+            "scientific",
+            "big.mark",
+            "drop0trailing",
+            "decimal.mark",
+            "zero.print"
+        ],
+        |vm, call| Format::of(vm, &call)?.apply(vm, call.x()?)
+    ),
+    builtin!(
+        "formatC",
+        [
+            "x",
+            "width",
+            "digits",
+            "format",
+            "flag",
+            "mode",
+            "big.mark",
+            "drop0trailing",
+            "decimal.mark",
+            "zero.print"
+        ],
+        format_c
+    ),
+    builtin!(
+        ".mark",
+        ["x", "big.mark", "drop0trailing", "decimal.mark", "zero.print"],
+        |vm, call| {
+            let [x, big, drops_zeros, point, zero] = call.named();
+            let marks = Marks::of([big, drops_zeros, point, zero])?;
+            super::text::map(vm, x, |_, text| Ok(Some(marks.apply(text).into())))
+        }
+    ),
+];
+
+fn sprintf(vm: &mut Vm, call: Call) -> Result<Value> {
+    let formats =
+        Str::borrowed(call.x()?).ok_or_else(|| fail("'fmt' is not a character vector"))?;
+    let values = call.rest()?.0;
+    if values.iter().any(|it| it.type_of() > Type::List) {
+        return Err(fail("unsupported type"));
+    }
+    let lengths = values.iter().map(Value::size).chain([formats.len()]);
+    let length = if lengths.clone().any(|it| it == 0) { 0 } else { lengths.max().unwrap_or(0) };
+    let (mut draft, mut results) = (Draft::default(), memory::with_capacity(length)?);
+    for position in 0..length {
+        vm.poll()?;
+        let format = formats[position % formats.len()].as_deref();
+        expand(&mut draft, format.unwrap_or(""), &mut Elements { vm, values, position })?;
+        results.push(Some(draft.finish()).filter(|_| format.is_some()));
+    }
+    if formats.len() == length {
+        Value::vector(results).like(call.x()?)
+    } else {
+        Ok(Value::vector(results))
+    }
+}
+
+/// One element of each argument of `sprintf`.
+struct Elements<'a> {
+    vm: &'a mut Vm,
+    values: &'a [Value],
+    position: usize,
+}
+
+impl Operands for Elements<'_> {
+    fn get(&mut self, position: usize) -> Result<Value> {
+        let value = self.values.get(position).ok_or_else(|| fail("too few arguments"))?;
+        let at = self.position % value.size();
+        match value {
+            _ if value.is_factor() => value.select(&[at]),
+            _ if value.has_class() && value.size() == 1 || value.inherits("condition") => {
+                Ok(value.clone())
+            }
+            Value::List(_) => value.pick(&[at]),
+            _ => Ok(value.item(at)),
+        }
+    }
+
+    fn number(&self, value: &Value) -> Result<f64> {
+        let number = f64::own(value).first().copied().filter(|it| it.is_finite());
+        number.ok_or_else(|| {
+            fail("argument for '*' conversion specification must be a number of length 1")
+        })
+    }
+
+    fn unknown(&self, rest: &str) -> Error {
+        match rest.chars().next() {
+            Some(letter @ ('a' | 'A')) => refuse(format!("format '%{letter}'")),
+            _ => fail(format!("unrecognised format specification '%{rest}'")),
+        }
+    }
+
+    fn convert(&mut self, draft: &mut Draft, conversion: &Conversion, value: &Value) -> Result<()> {
+        if conversion.letter == 's' {
+            let all = texts(self.vm, value)?;
+            let text = all.first().and_then(Option::as_deref).unwrap_or("NA");
+            // The width and the precision count bytes, as in C.
+            let text =
+                &text[..text.floor_char_boundary(conversion.precision.unwrap_or(usize::MAX))];
+            let width = conversion.width.saturating_sub(text.len() - text.chars().count());
+            return Conversion { width, precision: None, ..*conversion }.text(draft, text);
+        }
+        let unsuited = |others: &str| {
+            let precision = conversion.precision.map_or_else(String::new, |it| format!(".{it}"));
+            let width =
+                if conversion.width == 0 { String::new() } else { conversion.width.to_string() };
+            fail(format!(
+                "invalid format '%{}{width}{precision}{}'; use format {others} objects",
+                conversion.flags, conversion.letter
+            ))
+        };
+        let number = match value.type_of() {
+            Type::Character => return Err(unsuited("%s for character")),
+            Type::List => return Err(fail("unsupported type")),
+            _ => f64::of(self.vm, value)?[0],
+        };
+        if !conversion.is_real() && number != f64::from(number as i32) && !number.is_nan() {
+            return Err(unsuited("%f, %e, %g or %a for numeric"));
+        }
+        match numerals::word(if number.is_nan() && !conversion.is_real() { NA } else { number }) {
+            Some(word) => conversion.word(draft, word, number > 0.0),
+            None => conversion.number(draft, number),
+        }
+    }
+}
+
+/// The changes that make a numeral easier to read.
+struct Marks<'a> {
+    big: &'a str,
+    drops_zeros: bool,
+    point: &'a str,
+    zero: Option<&'a str>,
+}
+
+impl<'a> Marks<'a> {
+    fn of([big, drops_zeros, point, zero]: [Argument<'a>; 4]) -> Result<Marks<'a>> {
+        Ok(Marks {
+            big: big.text_or("")?,
+            drops_zeros: drops_zeros.flag()?,
+            point: point.text_or(".")?,
+            zero: zero.option(Argument::text)?,
+        })
+    }
+
+    fn apply(&self, numeral: &str) -> String {
+        let Some(start) = numeral.find(|it: char| it.is_ascii_digit()) else {
+            return numeral.to_owned();
+        };
+        if let Some(zero) = self.zero.filter(|_| numeral.trim().parse() == Ok(0.0)) {
+            return right(zero, numeral.len());
+        }
+        let digits = |text: &str| text.find(|it: char| !it.is_ascii_digit()).unwrap_or(text.len());
+        let (sign, rest) = numeral.split_at(start);
+        let (whole, rest) = rest.split_at(digits(rest));
+        let (mut fraction, mut rest) =
+            rest.strip_prefix('.').map_or(("", rest), |it| it.split_at(digits(it)));
+        if self.drops_zeros {
+            (fraction, rest) =
+                (fraction.trim_end_matches('0'), rest.strip_prefix("e+00").unwrap_or(rest));
+        }
+        let groups: Vec<_> =
+            whole.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
+        let point = if fraction.is_empty() && (self.drops_zeros || !numeral.contains('.')) {
+            ""
+        } else {
+            self.point
+        };
+        [sign, &groups.join(self.big), point, fraction, rest].concat()
+    }
+
+    /// As `apply`, taking the room for the marks from the blanks before the numeral.
+    fn within(&self, numeral: &str) -> String {
+        let marked = self.apply(numeral);
+        if width(&marked) > width(numeral) {
+            right(marked.trim_start(), width(numeral))
+        } else {
+            marked
+        }
+    }
+}
+
+/// The arguments of `format`.
+struct Format<'a> {
+    style: Style,
+    trims: bool,
+    least_decimals: usize,
+    justify: &'a str,
+    width: usize,
+    encodes_missing: bool,
+    marks: Marks<'a>,
+}
+
+impl<'a> Format<'a> {
+    fn of(vm: &mut Vm, call: &'a Call<'a>) -> Result<Format<'a>> {
+        let [_, trims, digits, decimals, justify, columns, encodes, scientific, marks @ ..] =
+            call.named::<12>();
+        let mut style = Style::of(vm);
+        style.digits = super::output::digits(digits, style.digits)?;
+        style.scipen = match scientific.present() {
+            None | Some(Value::Logical(Truth::Null)) => style.scipen,
+            Some(Value::Logical(truth)) => {
+                if *truth == Truth::True {
+                    -100
+                } else {
+                    100
+                }
+            }
+            Some(_) => scientific.number()? as i32,
+        };
+        let least_decimals = decimals.option(Argument::count)?.unwrap_or(0);
+        let width = columns.option(Argument::number)?.unwrap_or(0.0) as usize;
+        if least_decimals > 20 {
+            return Err(decimals.invalid());
+        }
+        memory::with_capacity::<u8>(width.saturating_mul(call.x()?.size()))?;
+        let (trims, justify, encodes_missing) =
+            (trims.flag()?, justify.text_or("left")?, encodes.flag_or(true)?);
+        Ok(Format {
+            style,
+            trims,
+            least_decimals,
+            justify,
+            width,
+            encodes_missing,
+            marks: Marks::of(marks)?,
+        })
+    }
+
+    fn apply(&self, vm: &mut Vm, x: &Value) -> Result<Value> {
+        let formatted = match x.type_of() {
+            Type::Null => return Ok("NULL".into()),
+            Type::Function => return deparse::lines(vm, x, 60).map(strings),
+            Type::Environment => return Ok("<environment>".into()),
+            _ if x.is_factor() => self.justified(&texts(vm, x)?),
+            Type::Character => self.justified(&Str::own(x)),
+            Type::List => {
+                let all =
+                    Value::own(x).iter().map(|it| self.item(vm, it)).collect::<Result<Vec<_>>>()?;
+                strings(all.iter().map(|it| left(it, self.width)))
+            }
+            _ => strings(self.numerals(x, self.trims)?),
+        };
+        if x.is_factor() {
+            formatted.laid_out_as(x)
+        } else {
+            formatted.like(x)?.with("class", Value::Nil)
+        }
+    }
+
+    /// An item of a list, as one string.
+    fn item(&self, vm: &mut Vm, item: &Value) -> Result<String> {
+        vm.poll()?;
+        let parts = match dispatch::method(vm, "format", item) {
+            Some(method) => calling::call(vm, &method, [item.clone()])?,
+            None if item.is_nil() => "NULL".into(),
+            None if item.type_of().is_numeric() && !item.is_factor() => {
+                strings(self.numerals(item, true)?)
+            }
+            None => self.apply(vm, item)?,
+        };
+        Ok(Str::own(&parts)
+            .iter()
+            .map(|it| it.as_deref().unwrap_or("NA"))
+            .collect::<Vec<_>>()
+            .join(", "))
+    }
+
+    fn justified(&self, all: &[Str]) -> Value {
+        let text =
+            |it: &Str| it.as_deref().or(self.encodes_missing.then_some("NA")).map(str::to_owned);
+        let all: Vec<_> = all.iter().map(text).collect();
+        let columns = widest(all.iter().flatten()).max(self.width);
+        let pad = |text: &String| match self.justify.get(..1) {
+            Some("r") => right(text, columns),
+            Some("c") => left(&right(text, (columns + width(text)) / 2), columns),
+            Some("n") => text.clone(),
+            _ => left(text, columns),
+        };
+        Value::vector(all.iter().map(|it| it.as_ref().map(|it| Text::from(pad(it)))).collect())
+    }
+
+    fn numerals(&self, x: &Value, trims: bool) -> Result<Vec<String>> {
+        let cells: Vec<String> = match f64::borrowed(x).filter(|_| x.type_of() == Type::Double) {
+            Some(all) => {
+                let mut layout = numerals::Layout::of(all, self.style.digits, self.style.scipen);
+                if !layout.is_scientific {
+                    layout.decimals = layout.decimals.max(self.least_decimals);
+                }
+                memory::collect(all.iter().map(|&it| layout.write(it).into()))?
+            }
+            None => self.style.cells(x)?,
+        };
+        let columns = if trims { 0 } else { widest(&cells) }.max(self.width);
+        let marked: Vec<String> =
+            cells.iter().map(|it| self.marks.within(&right(it, columns))).collect();
+        let columns = if trims || self.marks.drops_zeros { 0 } else { widest(&marked) };
+        Ok(marked.iter().map(|it| right(it, columns)).collect())
+    }
+}
+
+fn format_c(vm: &mut Vm, call: Call) -> Result<Value> {
+    let [x, columns, digits, format, flags, mode, marks @ ..] = call.named::<10>();
+    let (x, flags, marks) = (x.value()?, flags.text_or("")?, Marks::of(marks)?);
+    let columns = columns.option(Argument::number)?.unwrap_or(0.0);
+    let precision = digits.option(Argument::number)?.filter(|&it| it >= 0.0).map(|it| it as usize);
+    let alignment =
+        if flags.contains('-') || columns < 0.0 { Alignment::Left } else { Alignment::Right };
+    let is_whole =
+        mode.text_or(if x.type_of() < Type::Double { "integer" } else { "" })? == "integer";
+    let format = format.text_or(if is_whole { "d" } else { "g" })?;
+    let letter = format.chars().next().filter(|it| "dxXofeEgGs".contains(*it));
+    let letter = letter.ok_or_else(|| {
+        fail("'format' must be one of (\"f\", \"e\", \"E\", \"g\", \"G\", \"fg\", \"s\")")
+    })?;
+    let conversion =
+        Conversion { flags, alignment, width: columns.abs() as usize, precision, letter };
+    let mut draft = Draft::default();
+    let results = if x.type_of() == Type::Character
+        || letter == 's'
+        || x.type_of() == Type::Logical && letter == 'd'
+    {
+        let (all, conversion) = (texts(vm, x)?, Conversion { precision: None, ..conversion });
+        text::strings(vm, all.len(), |at| {
+            conversion.text(&mut draft, all[at].as_deref().unwrap_or("NA")).map(|()| draft.finish())
+        })?
+    } else {
+        let all = f64::of(vm, x)?;
+        text::strings(vm, all.len(), |at| {
+            match numerals::word(all[at]) {
+                Some(word) => conversion.word(&mut draft, word, false)?,
+                None if format == "fg" => in_fixed(&mut draft, &conversion, all[at])?,
+                None if conversion.is_real() => conversion.number(&mut draft, all[at])?,
+                None => Conversion { precision: None, ..conversion }
+                    .number(&mut draft, all[at].round_ties_even())?,
+            }
+            Ok(marks.within(&draft.finish()).into())
+        })?
+    };
+    results.laid_out_as(x)
+}
+
+/// Appends a number to so many significant digits, never with an exponent.
+fn in_fixed(draft: &mut Draft, conversion: &Conversion, number: f64) -> Result<()> {
+    let digits = conversion.precision.unwrap_or(6).clamp(1, 50);
+    let (power, needed) = numerals::significance(number, digits);
+    let shown =
+        if conversion.flags.contains('#') && number != 0.0 { digits as i32 } else { needed };
+    let width = if conversion.width == 0 && conversion.precision.is_some() {
+        digits + 1
+    } else {
+        conversion.width
+    };
+    Conversion {
+        precision: Some((shown - power - 1).max(0) as usize),
+        letter: 'f',
+        width,
+        ..*conversion
+    }
+    .number(draft, number)
+}

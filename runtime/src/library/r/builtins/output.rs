@@ -1,0 +1,178 @@
+//! Writing values, and the options that say how.
+
+use super::toolkit::*;
+use crate::library::r::language::matching::label;
+use crate::library::r::printing::{self, Style, cells::width, deparse, structure, write};
+
+pub static BUILTINS: &[Declaration] = &[
+    builtin!(invisible "print", ["x", "digits", "quote", "na.print", "zero.print", "right", "max", "row.names", "width"], print),
+    builtin!(invisible "cat", ["...", "file", "sep", "fill", "append"], cat),
+    builtin!(invisible "writeLines", ["text", "con", "sep", "useBytes"], |vm, call| {
+        let [text, connection, separator] = call.named();
+        let lines = Str::borrowed(text.value()?).ok_or_else(|| fail("can only write character objects"))?;
+        let separator = separator.text_or("\n")?;
+        send(vm, connection, &lines.iter().flat_map(|it| [it.as_deref().unwrap_or("NA"), separator]).collect::<String>())
+    }),
+    builtin!(invisible "str", ["object", "give.attr"], |vm, call| {
+        structure::describe(vm, call.x()?, " ", call.named::<2>()[1].flag_or(true)?).map(|()| Value::Nil)
+    }),
+    builtin!("deparse", ["expr", "width.cutoff"], |vm, call| {
+        deparse::lines(vm, call.x()?, call.named::<2>()[1].option(Argument::count)?.unwrap_or(60))
+            .map(strings)
+    }),
+    builtin!(invisible "dput", ["x"], |vm, call| {
+        let text = deparse::lines(vm, call.x()?, 70)?.join("\n") + "\n";
+        write(vm, &text).and_then(|()| call.x().cloned())
+    }),
+    builtin!("capture.output", ["..."], |vm, call| {
+        vm.state::<Session>().captures.push(String::new());
+        let outcome = call.rest().and_then(|it| {
+            it.0.iter().try_for_each(|thunk| calling::call(vm, thunk, []).map(drop))
+        });
+        let captured = vm.state::<Session>().captures.pop().unwrap_or_default();
+        outcome.map(|()| strings(captured.split_terminator('\n')))
+    }),
+    builtin!(transparent "options", ["..."], options),
+    builtin!("getOption", ["x", "default"], |vm, call| {
+        let value = option(vm, call.first().text()?);
+        Ok(call.named::<2>()[1].given().filter(|_| value.is_nil()).cloned().unwrap_or(value))
+    }),
+];
+
+/// How many significant digits an argument asks for.
+pub fn digits(argument: Argument, default: usize) -> Result<usize> {
+    Some(argument.option(Argument::count)?.unwrap_or(default))
+        .filter(|&it| it <= 22)
+        .ok_or_else(|| argument.invalid())
+}
+
+fn print(vm: &mut Vm, call: Call) -> Result<Value> {
+    let [x, given_digits, quotes, missing, zero, right, most, _, columns] = call.named();
+    if most.option(Argument::count)?.is_some_and(|it| it < x.value().map_or(0, Value::size)) {
+        return Err(most.unsupported());
+    }
+    let plain = Style::of(vm);
+    let style = Style {
+        digits: digits(given_digits, plain.digits)?,
+        quotes: quotes.flag_or(true)?,
+        right: right.flag()?,
+        missing: missing.option(Argument::text)?.map(str::to_owned),
+        zero: zero.option(Argument::text)?.map(str::to_owned),
+        width: columns.option(Argument::count)?.unwrap_or(plain.width),
+        ..plain
+    };
+    printing::print(vm, x.value()?, style).and_then(|()| x.value().cloned())
+}
+
+/// Writes to standard output or standard error, which are the connections 1 and 2.
+fn send(vm: &mut Vm, connection: Argument, text: &str) -> Result<Value> {
+    match connection.given().map(Value::data) {
+        None | Some(Value::Int(1)) => write(vm, text),
+        Some(Value::Text(name)) if matches!(&**name, "" | "/dev/stdout") => write(vm, text),
+        Some(Value::Int(2)) => vm.console.message(text),
+        Some(_) => Err(refuse("writing of files")),
+    }
+    .map(|()| Value::Nil)
+}
+
+fn cat(vm: &mut Vm, call: Call) -> Result<Value> {
+    let ([connection, separators, fill], (values, _)) = (call.named(), call.rest()?);
+    let blank = [Some(Text::from(" "))];
+    let separators = separators
+        .given()
+        .map_or(Some(&blank[..]), Str::borrowed)
+        .ok_or_else(|| fail("invalid 'sep' specification"))?;
+    let &mut Session { digits, scipen, width: columns, .. } = vm.state::<Session>();
+    let limit = match fill.given() {
+        Some(Value::Logical(_)) | None => fill.flag()?.then_some(columns),
+        Some(_) => Some(fill.count()?),
+    };
+    let has_lines = separators.iter().flatten().any(|it| it.contains('\n'));
+    let mut separators = separators.iter().map(|it| it.as_deref().unwrap_or("NA")).cycle();
+    let (mut text, mut column) = (String::new(), 0);
+    for (number, value) in values.iter().enumerate().filter(|it| !it.1.is_nil()) {
+        let is_flat = |it: &Value| it.type_of().is_atomic() && it.size() == 1;
+        if value.type_of() > Type::List || !Value::own(value).iter().all(is_flat) {
+            send(vm, connection, &text)?;
+            return Err(fail(format!(
+                "argument {} (type '{}') cannot be handled by 'cat'",
+                number + 1,
+                value.type_of().name()
+            )));
+        }
+        for at in 0..value.size().max(1) {
+            let separator = if number + at > 0 { separators.next().unwrap_or("") } else { "" };
+            text += separator;
+            let start = text.len();
+            match value.item(at).item(0) {
+                _ if value.size() == 0 => continue,
+                Value::Text(own) => text += &own,
+                Value::Number(number) => text += &numerals::double(number, digits, scipen),
+                Value::Int(integer) => text += &numerals::integer(integer as f64),
+                Value::Logical(truth) => text += numerals::truth(truth),
+                _ => text += "NA",
+            }
+            if let Some(limit) = limit {
+                let needed = width(&text[start..]) + width(separators.clone().next().unwrap_or(""));
+                if column > 0 && column + needed > limit {
+                    text.insert(start, '\n');
+                    column = 0;
+                }
+                column += needed;
+            }
+        }
+        memory::ensure(text.len())?;
+    }
+    if limit.is_some() || has_lines {
+        text.push('\n');
+    }
+    send(vm, connection, &text)
+}
+
+fn option(vm: &mut Vm, name: &str) -> Value {
+    let session = vm.state::<Session>();
+    match (name, session.options.get(name)) {
+        ("digits", _) => Value::Int(session.digits as i64),
+        ("width", _) => Value::Int(session.width as i64),
+        ("scipen", _) => Value::Number(session.scipen.into()),
+        (_, Some(value)) => value.clone(),
+        ("warn", _) => Value::Int(0),
+        ("OutDec", _) => ".".into(),
+        _ => Value::Nil,
+    }
+}
+
+fn options(vm: &mut Vm, call: Call) -> Result<Value> {
+    let (values, labels) = match call.rest()? {
+        ([given @ Value::List(all)], []) => (all.items(), given.names().unwrap_or(&[])),
+        ([], _) => return Err(refuse("list of all options")),
+        given => given,
+    };
+    let mut before = Actuals::default();
+    for (at, value) in values.iter().enumerate() {
+        let name = label(labels, at).or(value.as_str()).ok_or_else(|| fail("invalid argument"))?;
+        before.push(Some(name), option(vm, name));
+        let number = if value.type_of().is_numeric() {
+            f64::of(vm, value)?.first().copied().unwrap_or(NA)
+        } else {
+            NA
+        };
+        let session = vm.state::<Session>();
+        match name {
+            _ if label(labels, at).is_none() => {}
+            "digits" if (0.0..=22.0).contains(&number) => session.digits = number as usize,
+            "width" if (10.0..=10_000.0).contains(&number) => session.width = number as usize,
+            "scipen" if !number.is_nan() => session.scipen = number as i32,
+            "digits" | "width" | "scipen" => {
+                return Err(fail(format!("invalid '{name}' parameter")));
+            }
+            "OutDec" | "max.print" | "useFancyQuotes" | "echo" | "error" => {
+                return Err(refuse(format!("option '{name}'")));
+            }
+            "warn" if number >= 2.0 => return Err(refuse("option 'warn' above 1")),
+            _ => _ = session.options.insert(name.into(), value.clone()),
+        }
+    }
+    vm.visible = labels.is_empty();
+    Ok(named_list(before.values.into_vec(), &before.labels))
+}

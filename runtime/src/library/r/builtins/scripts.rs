@@ -1,0 +1,97 @@
+//! What a script has outside itself: its arguments, its input, the clock and its end.
+
+use super::toolkit::*;
+use crate::{Error, ErrorKind};
+use std::time::{Duration, Instant, SystemTime};
+
+pub static BUILTINS: &[Declaration] = &[
+    builtin!("commandArgs", ["trailingOnly"], |vm, call| {
+        let own = ["R", "--no-echo", "--no-restore", "--file=script", "--args"];
+        let count = if call.first().flag()? {
+            0
+        } else {
+            own.len() - usize::from(vm.console.arguments.is_empty())
+        };
+        Ok(strings(
+            own[..count].iter().copied().chain(vm.console.arguments.iter().map(String::as_str)),
+        ))
+    }),
+    builtin!("stdin", [], |_, _| connection(0)),
+    builtin!("stdout", [], |_, _| connection(1)),
+    builtin!("stderr", [], |_, _| connection(2)),
+    builtin!("file", ["description", "open"], |_, call| input(call.first())
+        .and_then(|()| connection(0))),
+    builtin!(invisible "open", ["con", "open"], |_, call| input(call.first()).map(|()| Value::Nil)),
+    builtin!(invisible "close", ["con"], |_, call| input(call.first()).map(|()| Value::Nil)),
+    builtin!(invisible "flush", ["con"], flush),
+    builtin!(invisible "flush.console", [], flush),
+    builtin!("readLines", ["con", "n", "ok", "warn"], |vm, call| {
+        let [source, most] = call.named();
+        input(source)?;
+        let (most, mut lines) = (
+            most.option(Argument::number)?
+                .filter(|&it| it >= 0.0)
+                .map_or(usize::MAX, |it| it as usize),
+            Vec::new(),
+        );
+        while lines.len() < most
+            && let Some(line) = vm.read_line()?
+        {
+            memory::reserve(&mut lines, 1)?;
+            lines.push(Some(Text::from(line)));
+        }
+        Ok(Value::vector(lines))
+    }),
+    builtin!(".refuse", ["what"], |_, call| Err(refuse(call.first().text()?))),
+    builtin!("interactive", [], |_, _| Ok(false.into())),
+    builtin!(invisible "library", ["package", "quietly", "warn.conflicts"], |_, call| package(call).map(|()| Value::Nil)),
+    builtin!(invisible "require", ["package", "quietly", "warn.conflicts"], |_, call| package(call).map(|()| true.into())),
+    builtin!(".clock", [], |_, _| Ok(Value::Number(
+        SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_secs_f64()
+    ))),
+    builtin!(invisible "Sys.sleep", ["time"], |vm, call| {
+        let (start, seconds) = (Instant::now(), call.first().number()?);
+        vm.console.flush()?;
+        while start.elapsed().as_secs_f64() < seconds {
+            std::thread::sleep(Duration::from_millis(2));
+            vm.poll()?;
+        }
+        Ok(Value::Nil)
+    }),
+    builtin!("quit", ["save", "status"], quit),
+    builtin!("q", ["save", "status"], quit),
+];
+
+fn connection(number: i64) -> Result<Value> {
+    Value::Int(number).with("class", strings(["terminal", "connection"]))
+}
+
+/// Checks that an argument stands for standard input.
+fn input(source: Argument) -> Result<()> {
+    match source.given() {
+        Some(given)
+            if !given.inherits("connection")
+                && !matches!(given.as_str(), Some("stdin" | "/dev/stdin")) =>
+        {
+            Err(refuse("reading of files")
+                .with_hint("redirect the file to standard input, and read \"stdin\""))
+        }
+        _ => Ok(()),
+    }
+}
+
+fn flush(vm: &mut Vm, _: Call) -> Result<Value> {
+    vm.console.flush().map(|()| Value::Nil)
+}
+
+fn package(call: Call) -> Result<()> {
+    match call.first().text()? {
+        "base" | "stats" | "utils" | "methods" | "compiler" => Ok(()),
+        name => Err(refuse(format!("package '{name}'"))),
+    }
+}
+
+fn quit(_: &mut Vm, call: Call) -> Result<Value> {
+    let status = call.named::<2>()[1].option(Argument::number)?.unwrap_or(0.0) as i32;
+    Err(Error::new(ErrorKind::Quit(status), format!("the program quit with status {status}")))
+}

@@ -1,0 +1,117 @@
+//! Finding and counting equal elements.
+
+use super::toolkit::*;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+pub static BUILTINS: &[Declaration] = &[
+    builtin!("match", ["x", "table", "nomatch"], |vm, call| {
+        let [x, table, absent] = call.named();
+        let absent = absent.number().map_or(NA, f64::trunc);
+        let found = positions(vm, x.value()?, table.value()?)?;
+        Ok(Value::vector(memory::collect(
+            found.iter().map(|&at| if at == MISSING { absent } else { (at + 1) as f64 }),
+        )?)
+        .typed(Type::Integer))
+    }),
+    builtin!("unique", ["x", "fromLast"], |vm, call| {
+        let (x, repeats) = (call.x()?, repeats(vm, call.x()?, call.named::<2>()[1].flag()?)?);
+        match x.dim().filter(|dim| dim.len() == 2) {
+            Some(_) => {
+                let rows = Value::vector(repeats.iter().map(|&it| !it).collect());
+                crate::library::r::language::extraction::subset(x, &[rows, Value::Unset], false)
+            }
+            None => without(x, &repeats),
+        }
+    }),
+    builtin!("duplicated", ["x", "fromLast"], |vm, call| repeats(
+        vm,
+        call.x()?,
+        call.named::<2>()[1].flag()?
+    )
+    .map(Value::vector)),
+    builtin!(".combinations", ["n", "m"], combinations),
+    builtin!(".split", ["x", "f"], |vm, call| {
+        let (x, groups) = (call.x()?, call.named::<2>()[1].value()?);
+        let (levels, codes) = (groups.attribute("levels"), f64::of(vm, groups)?);
+        let mut members = vec![Vec::new(); levels.size()];
+        for (at, &code) in (0..x.size()).zip(codes.iter().cycle()) {
+            members.get_mut((code as usize).wrapping_sub(1)).into_iter().for_each(|it| it.push(at));
+        }
+        list(members.iter().map(|it| x.select(it)).collect::<Result<_>>()?).with("names", levels)
+    }),
+];
+
+/// For each element of `x` where it first is in `table`, or [`MISSING`].
+pub fn positions(vm: &mut Vm, x: &Value, table: &Value) -> Result<Vec<usize>> {
+    let (x, table) = (x.labelled()?, table.labelled()?);
+    let of = x.type_of().max(table.type_of());
+    match (of, &*f64::own(&x), f64::borrowed(&table), Str::borrowed(&x), Str::borrowed(&table)) {
+        (Type::Function | Type::Environment, ..) => {
+            return Err(fail("'match' requires vector arguments"));
+        }
+        (_, &[only], Some(all), ..) if !only.is_nan() => {
+            return Ok(vec![all.iter().position(|&it| it == only).unwrap_or(MISSING)]);
+        }
+        (.., Some([only]), Some(all)) => {
+            return Ok(vec![all.iter().position(|it| it == only).unwrap_or(MISSING)]);
+        }
+        _ => {}
+    }
+    let of = of.min(Type::Character);
+    let first: FxHashMap<Key, usize> =
+        keys(vm, &table, of)?.into_iter().enumerate().rev().map(|(at, key)| (key, at)).collect();
+    memory::collect(keys(vm, &x, of)?.iter().map(|key| first.get(key).copied().unwrap_or(MISSING)))
+}
+
+/// `x %in% table`
+pub fn member(vm: &mut Vm, x: &Value, table: &Value) -> Result<Value> {
+    Ok(Value::vector(
+        positions(vm, x, table)?.into_iter().map(|at| Truth::from(at != MISSING)).collect(),
+    ))
+}
+
+/// Whether each element, or each row of a matrix, has come before.
+fn repeats(vm: &mut Vm, x: &Value, from_last: bool) -> Result<Vec<Truth>> {
+    let mut all = keys(vm, x, x.type_of())?;
+    if let Some(&[rows, _]) = x.dim().as_deref() {
+        all = (0..rows)
+            .map(|row| Key::Whole(0, all.iter().skip(row).step_by(rows).cloned().collect()))
+            .collect();
+    }
+    if from_last {
+        all.reverse();
+    }
+    let mut seen = FxHashSet::default();
+    let mut repeats: Vec<Truth> = all.iter().map(|key| (!seen.insert(key)).into()).collect();
+    if from_last {
+        repeats.reverse();
+    }
+    Ok(repeats)
+}
+
+fn without(x: &Value, repeats: &[Truth]) -> Result<Value> {
+    x.select(&(0..repeats.len()).filter(|&at| repeats[at] == Truth::False).collect::<Vec<_>>())?
+        .with("names", Value::Nil)
+}
+
+pub fn unique(vm: &mut Vm, x: &Value) -> Result<Value> {
+    without(x, &repeats(vm, x, false)?)
+}
+
+/// A column for each way to take `m` of `n` positions, in the order of a dictionary.
+fn combinations(vm: &mut Vm, call: Call) -> Result<Value> {
+    let [total, size] = call.named();
+    let (total, size) = (total.count()?, size.count()?);
+    let count = crate::library::rbasic::maths::choose(total as f64, size as f64) as usize;
+    let mut all = memory::with_capacity(count.saturating_mul(size))?;
+    let mut taken = memory::collect(1..size + 1)?;
+    for _ in 0..count {
+        vm.poll()?;
+        all.extend(taken.iter().map(|&it| it as f64));
+        if let Some(at) = (0..size).rfind(|&at| taken[at] + size - at <= total) {
+            let next = taken[at] + 1;
+            taken[at..].iter_mut().zip(next..).for_each(|(own, new)| *own = new);
+        }
+    }
+    Value::vector(all).typed(Type::Integer).into_array(&[size, count], Vec::new())
+}

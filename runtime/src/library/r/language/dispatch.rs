@@ -1,0 +1,199 @@
+//! S3: a generic function calls the global named after it and after a class of its first argument.
+//!
+//! There is no stack of dispatches. A method knows from its own name where it stands among the
+//! classes, which is all that `NextMethod` needs.
+
+use super::calling::{Actuals, apply};
+use super::scope::global_function;
+use crate::library::r::model::{Item, Str, Type};
+use crate::library::r::{Session, fail};
+use crate::{Result, Text, Value, Vm};
+use compact_str::format_compact;
+
+/// The group of generics that a built-in belongs to, empty if it is on its own, or `None` if it is
+/// not generic.
+fn group(name: &str) -> Option<&'static str> {
+    Some(match name {
+        "+" | "-" | "*" | "/" | "^" | "%%" | "%/%" | "==" | "!=" | "<" | "<=" | ">" | ">="
+        | "&" | "|" | "!" => "Ops",
+        "abs" | "sign" | "sqrt" | "floor" | "ceiling" | "trunc" | "round" | "signif" | "exp"
+        | "log" | "log2" | "log10" | "cos" | "sin" | "tan" | "gamma" | "lgamma" | "cumsum"
+        | "cumprod" | "cummax" | "cummin" => "Math",
+        "all" | "any" | "sum" | "prod" | "min" | "max" | "range" => "Summary",
+        "[" | "[[" | "$" | "[<-" | "[[<-" | "$<-" | "print" | "format" | "toString" | "length"
+        | "length<-" | "names" | "names<-" | "dim" | "dim<-" | "dimnames" | "c" | "unlist"
+        | "rep" | "rev" | "sort" | "unique" | "duplicated" | "mean" | "median" | "seq" | "t"
+        | "str" | "as.character" | "as.numeric" | "as.double" | "as.integer" | "as.logical"
+        | "as.list" | "as.vector" | "is.na" | "is.numeric" | "cbind" | "rbind" | "split"
+        | "solve" | "aperm" | "conditionMessage" => "",
+        _ => return None,
+    })
+}
+
+/// The classes that methods are looked for under, in order.
+pub fn classes(object: &Value) -> Vec<Text> {
+    let mut classes: Vec<Text> = Str::own(&object.class()).iter().flatten().cloned().collect();
+    if !object.has_class() {
+        let of = object.type_of();
+        classes.truncate(if object.dim().is_some() { 2 } else { 0 });
+        classes.extend(matches!(of, Type::Integer | Type::Double).then(|| of.name().into()));
+        classes.push(if of == Type::Integer { "numeric" } else { of.class() }.into());
+    }
+    classes
+}
+
+fn find(vm: &mut Vm, generic: &str, classes: &[Text]) -> Option<Value> {
+    let group = group(generic).filter(|it| !it.is_empty());
+    let mut names = classes.iter().flat_map(|class| {
+        [Some(generic), group].into_iter().flatten().map(move |it| format_compact!("{it}.{class}"))
+    });
+    names.find_map(|name| global_function(vm, &name))
+}
+
+/// The program's method for an object that has a class.
+pub fn method(vm: &mut Vm, generic: &str, object: &Value) -> Option<Value> {
+    object.has_class().then(|| find(vm, generic, &classes(object)))?
+}
+
+/// Whether `NextMethod` has just called the built-in that asks, which must then do its own work.
+fn is_suppressed(vm: &mut Vm) -> bool {
+    std::mem::take(&mut vm.state::<Session>().skips_dispatch)
+}
+
+fn invoke(vm: &mut Vm, generic: &str, method: &Value, actuals: Actuals) -> Result<Value> {
+    vm.state::<Session>().generic = Some(generic.into());
+    actuals.call(vm, method)
+}
+
+/// The result of the method that stands in for a built-in or an operator, if there is one.
+#[cold]
+pub fn internal(
+    vm: &mut Vm,
+    generic: &str,
+    values: &[Value],
+    labels: &[Str],
+) -> Result<Option<Value>> {
+    let Some(group) = group(generic) else { return Ok(None) };
+    if is_suppressed(vm) {
+        return Ok(None);
+    }
+    let deciding = values.iter().take(if group == "Ops" { 2 } else { 1 });
+    let Some(method) = deciding.into_iter().find_map(|object| method(vm, generic, object)) else {
+        return Ok(None);
+    };
+    invoke(vm, generic, &method, Actuals::of(values, labels)).map(Some)
+}
+
+/// The arguments that a function was given, from its parameters' names and values.
+fn forwarded(values: &[Value], params: &[Str]) -> Actuals {
+    let (mut actuals, mut is_in_order) = (Actuals::default(), true);
+    for (at, (value, name)) in values.iter().zip(params).enumerate() {
+        match name.as_deref() {
+            Some("...") => actuals.extend(&values[at..=at], &params[at..=at]),
+            _ if value.is_unset() => {}
+            name => actuals.push(name.filter(|_| !is_in_order), value.clone()),
+        }
+        is_in_order &= !value.is_unset() && name.as_deref() != Some("...");
+    }
+    actuals
+}
+
+/// `UseMethod`, in a function with these parameters. Unless `object` is given, it is the first.
+pub fn use_method(
+    vm: &mut Vm,
+    generic: &str,
+    object: &Value,
+    values: &[Value],
+    params: &[Str],
+) -> Result<Value> {
+    let mut actuals = forwarded(values, params);
+    actuals
+        .values
+        .iter_mut()
+        .take(1)
+        .try_for_each(|first| super::calling::force_in_place(vm, first))?;
+    let object =
+        Some(object).filter(|it| !it.is_unset()).or(actuals.values.first()).unwrap_or(&Value::Nil);
+    let classes = classes(object);
+    let Some(method) =
+        find(vm, generic, &classes).or_else(|| global_function(vm, &format!("{generic}.default")))
+    else {
+        if let Some(builtin) = crate::library::r::predefined(generic).filter(Value::is_function) {
+            return without_dispatch(vm, &builtin, &mut actuals.values, &actuals.labels);
+        }
+        let shown = match &classes[..] {
+            [only] => only.to_string(),
+            _ => format!("c('{}')", classes.join("', '")),
+        };
+        return Err(fail(format!(
+            "no applicable method for '{generic}' applied to an object of class \"{shown}\""
+        )));
+    };
+    invoke(vm, generic, &method, actuals)
+}
+
+/// `NextMethod`, in the function called `name`. `called` is the generic that last dispatched when
+/// that began; `extra` are arguments to add.
+pub fn next_method(
+    vm: &mut Vm,
+    (name, called): (&str, &str),
+    values: &[Value],
+    params: &[Str],
+    extra: &Actuals,
+) -> Result<Value> {
+    let mut actuals = forwarded(values, params);
+    actuals
+        .values
+        .iter_mut()
+        .take(1)
+        .try_for_each(|first| super::calling::force_in_place(vm, first))?;
+    for (at, value) in extra.values.iter().enumerate() {
+        let label = super::matching::label(&extra.labels, at);
+        match label.and_then(|_| actuals.labels.iter().position(|it| it.as_deref() == label)) {
+            Some(given) => actuals.values[given] = value.clone(),
+            None => actuals.push(label, value.clone()),
+        }
+    }
+    let object = actuals.values.iter().take(2).find(|it| it.has_class()).or(actuals.values.first());
+    let classes = classes(object.unwrap_or(&Value::Nil));
+    let own = classes
+        .iter()
+        .enumerate()
+        .find_map(|(at, class)| Some((name.strip_suffix(&**class)?.strip_suffix('.')?, at + 1)));
+    let (generic, next) = own
+        .or(name.split_once('.').map(|it| (it.0, 0)))
+        .ok_or_else(|| fail("NextMethod called from outside a method"))?;
+    let generic = if group(called) == Some(generic) { called } else { generic };
+    if let Some(method) = find(vm, generic, &classes[next..])
+        .or_else(|| global_function(vm, &format!("{generic}.default")))
+    {
+        return invoke(vm, generic, &method, actuals);
+    }
+    let builtin = crate::library::r::predefined(generic)
+        .ok_or_else(|| fail("no more methods for NextMethod"))?;
+    without_dispatch(vm, &builtin, &mut actuals.values, &actuals.labels)
+}
+
+/// Calls a generic built-in so that it does its own work.
+pub fn without_dispatch(
+    vm: &mut Vm,
+    builtin: &Value,
+    values: &mut [Value],
+    labels: &[Str],
+) -> Result<Value> {
+    let is_operator = matches!(builtin, Value::Builtin(it) if group(it.name) == Some("Ops"));
+    if is_operator {
+        let class = values.iter().map(|it| it.attribute("class")).find(|it| !it.is_nil());
+        values.iter_mut().try_for_each(|it| it.set_attribute("class", Value::Nil))?;
+        let result = apply(vm, builtin, values, labels)?;
+        return if result.type_of() == Type::Logical {
+            Ok(result)
+        } else {
+            result.with("class", class.unwrap_or(Value::Nil))
+        };
+    }
+    vm.state::<Session>().skips_dispatch = values.first().is_some_and(Value::has_class);
+    let result = apply(vm, builtin, values, labels);
+    vm.state::<Session>().skips_dispatch = false;
+    result
+}

@@ -1,0 +1,62 @@
+//! Matches arguments to parameters: exact names, then beginnings of names before `...`, then
+//! positions. `...` takes what is left.
+
+use crate::library::r::model::Str;
+use smallvec::{SmallVec, smallvec};
+
+pub struct Binding {
+    /// For each parameter, the position of its argument.
+    pub params: SmallVec<[Option<usize>; 8]>,
+    /// The arguments that `...` takes.
+    pub rest: SmallVec<[usize; 8]>,
+}
+
+impl Binding {
+    /// The names of the rest, or none if each is empty.
+    pub fn rest_labels(&self, labels: &[Str]) -> Vec<Str> {
+        let is_named = self.rest.iter().any(|&at| label(labels, at).is_some());
+        self.rest.iter().filter(|_| is_named).map(|&at| labels[at].clone()).collect()
+    }
+}
+
+/// The name of an argument, if it has one.
+pub fn label(labels: &[Str], at: usize) -> Option<&str> {
+    labels.get(at)?.as_deref().filter(|it| !it.is_empty())
+}
+
+/// The binding of `count` arguments, or the position of one that no parameter takes.
+pub fn bind(params: &[&str], labels: &[Str], count: usize) -> Result<Binding, usize> {
+    let dots = params.iter().position(|&it| it == "...");
+    let leading = dots.unwrap_or(params.len());
+    let mut binding = Binding { params: smallvec![None; params.len()], rest: SmallVec::new() };
+    let mut waiting: SmallVec<[usize; 8]> = SmallVec::new();
+    for argument in 0..count {
+        match label(labels, argument).and_then(|name| params.iter().position(|&it| it == name)) {
+            Some(at) if binding.params[at].replace(argument).is_some() => return Err(argument),
+            Some(_) => {}
+            None => waiting.push(argument),
+        }
+    }
+    let mut unmatched: SmallVec<[usize; 8]> = SmallVec::new();
+    for argument in waiting {
+        let is_meant = |at: &usize| {
+            binding.params[*at].is_none()
+                && label(labels, argument).is_some_and(|it| params[*at].starts_with(it))
+        };
+        let mut meant = (0..leading).filter(is_meant);
+        match (meant.next(), meant.next()) {
+            (Some(at), None) => binding.params[at] = Some(argument),
+            (Some(_), Some(_)) => return Err(argument),
+            _ => unmatched.push(argument),
+        }
+    }
+    for argument in unmatched {
+        let free = binding.params[..leading].iter_mut().find(|it| it.is_none());
+        match free.filter(|_| label(labels, argument).is_none()) {
+            Some(free) => *free = Some(argument),
+            None if dots.is_some() => binding.rest.push(argument),
+            None => return Err(argument),
+        }
+    }
+    Ok(binding)
+}

@@ -1,0 +1,329 @@
+//! Writing by `[`, `[[` and `$`, and through several of them at once.
+//!
+//! In `a$b[[i]] <- v`, `b` is written where it lies in `a`, so nothing is copied unless it is shared.
+//! Only where a method or a missing element is in the way is a part read, changed and put back.
+
+use super::calling::Actuals;
+use super::operators::retyped;
+use super::subscripts::{self, Selection};
+use super::{dispatch, extraction, scope};
+use crate::library::r::model::{Item, MISSING, Str, Type, list, with_type};
+use crate::library::r::{fail, texts, warn};
+use crate::operators::quick;
+use crate::{List, Result, Value, Vm, scalar};
+use poliz_ir::Indexing;
+use smallvec::{SmallVec, smallvec};
+
+/// One indexing of a path, with its subscripts.
+type Step<'a> = (Indexing, &'a [Value]);
+
+#[inline]
+fn steps(indexing: Indexing, subscripts: &[Value]) -> SmallVec<[Step<'_>; 4]> {
+    let (Indexing::Path, [Value::Text(spelt), rest @ ..]) = (indexing, subscripts) else {
+        return smallvec![(indexing, subscripts)];
+    };
+    let mut rest = rest;
+    let step = |&[sign, count]: &[u8; 2]| {
+        let indexing = match sign {
+            b'$' => Indexing::Field,
+            b'@' => Indexing::Element,
+            _ => Indexing::Vector,
+        };
+        (indexing, rest.split_off(..usize::from(count - b'0')).unwrap_or(&[]))
+    };
+    spelt.as_bytes().as_chunks().0.iter().map(step).collect()
+}
+
+pub fn in_place(
+    vm: &mut Vm,
+    indexing: Indexing,
+    target: &mut Value,
+    subscripts: &[Value],
+    value: &Value,
+) -> Result<bool> {
+    along(vm, target, &steps(indexing, subscripts), value)
+}
+
+/// Assigns at the end of a path, unless that needs program code to run, or a part to be made.
+fn along(vm: &mut Vm, target: &mut Value, path: &[Step], value: &Value) -> Result<bool> {
+    let [(indexing, subscripts), rest @ ..] = path else { return Ok(false) };
+    if target.has_class() && (target.is_factor() || has_method(vm, target, *indexing)) {
+        return Ok(false);
+    }
+    match (&mut *target, subscripts) {
+        (_, _) if rest.is_empty() => {
+            replace(vm, *indexing, target, subscripts, value).map(|()| true)
+        }
+        _ if *indexing == Indexing::Vector => Ok(false),
+        (Value::List(all), [subscript]) => {
+            let position = match subscript {
+                Value::Text(name) => all.position_of(name),
+                Value::Int(_) | Value::Number(_) => {
+                    subscripts::single(subscript, all.items().len(), None).ok()
+                }
+                _ => None,
+            };
+            let Some(position) =
+                position.filter(|&at| all.items().get(at).is_some_and(|it| !it.is_nil()))
+            else {
+                return Ok(false);
+            };
+            along(vm, &mut List::make_mut(all)?.items[position], rest, value)
+        }
+        (Value::Environment(environment), [Value::Text(name)]) => {
+            let Some(cell) = environment.cell(name) else { return Ok(false) };
+            let mut part = cell.take();
+            let is_there = part.type_of() != Type::Null;
+            let outcome = if is_there { along(vm, &mut part, rest, value) } else { Ok(false) };
+            super::calling::store(vm, &cell, part);
+            outcome
+        }
+        _ => Ok(false),
+    }
+}
+
+fn has_method(vm: &mut Vm, target: &Value, indexing: Indexing) -> bool {
+    [extraction::spelling(indexing), replacer(indexing)]
+        .iter()
+        .any(|name| dispatch::method(vm, name, target).is_some())
+}
+
+fn replacer(indexing: Indexing) -> &'static str {
+    match indexing {
+        Indexing::Element => "[[<-",
+        Indexing::Field => "$<-",
+        _ => "[<-",
+    }
+}
+
+pub fn with_methods(
+    vm: &mut Vm,
+    indexing: Indexing,
+    target: &mut Value,
+    subscripts: &[Value],
+    value: &Value,
+) -> Result<bool> {
+    by_parts(vm, target, &steps(indexing, subscripts), value).map(|()| true)
+}
+
+fn by_parts(vm: &mut Vm, target: &mut Value, path: &[Step], value: &Value) -> Result<()> {
+    let [(indexing, subscripts), rest @ ..] = path else { return Ok(()) };
+    let mut part = value.clone();
+    if !rest.is_empty() {
+        part = extraction::index(vm, *indexing, target, subscripts)?.detached()?;
+        by_parts(vm, &mut part, rest, value)?;
+    }
+    if target.has_class() {
+        let mut actuals = Actuals::of(std::slice::from_ref(target), &[]);
+        actuals.extend(subscripts, &[]);
+        actuals.push(Some("value"), part.clone());
+        if let Some(result) =
+            dispatch::internal(vm, replacer(*indexing), &actuals.values, &actuals.labels)?
+        {
+            *target = result;
+            return Ok(());
+        }
+    }
+    replace(vm, *indexing, target, subscripts, &part)
+}
+
+/// One assignment, without methods.
+pub fn replace(
+    vm: &mut Vm,
+    indexing: Indexing,
+    target: &mut Value,
+    subscripts: &[Value],
+    value: &Value,
+) -> Result<()> {
+    match (&mut *target, subscripts) {
+        (Value::List(all), [subscript])
+            if indexing != Indexing::Vector
+                && !value.is_nil()
+                && let Some(at) =
+                    quick::item_position(all, subscript).filter(|&at| at < all.items().len()) =>
+        {
+            List::make_mut(all)?.items[at].set(value.clone());
+            return Ok(());
+        }
+        (Value::Environment(environment), [name]) if indexing != Indexing::Vector => {
+            let name =
+                name.as_str().ok_or_else(|| fail("wrong args for environment subassignment"))?;
+            scope::assign(vm, environment, name, value.clone());
+            return Ok(());
+        }
+
+        _ => {}
+    }
+    if target.type_of() > Type::List {
+        return Err(fail(format!(
+            "object of type '{}' is not subsettable",
+            target.type_of().name()
+        )));
+    }
+    if let ([first, second @ ..], false) = (subscripts, target.is_factor())
+        && second.len() < 2
+        && quick::assign(target.data_mut()?, first, second.first(), value).is_some()
+    {
+        return Ok(());
+    }
+    let value = &if target.is_factor() { codes(vm, target, value)? } else { value.clone() };
+    if indexing == Indexing::Vector {
+        elements(vm, target, subscripts, value)
+    } else {
+        element(vm, indexing, target, subscripts, value)
+    }
+}
+
+/// The codes of `value`'s labels in a factor.
+fn codes(vm: &mut Vm, factor: &Value, value: &Value) -> Result<Value> {
+    let (levels, labels) = (factor.attribute("levels"), texts(vm, value)?);
+    let code = |label: &Str| {
+        Str::own(&levels).iter().position(|it| it == label).map_or(scalar::NA, |at| at as f64 + 1.0)
+    };
+    let codes: Vec<f64> = labels.iter().map(code).collect();
+    if codes.iter().zip(labels.iter()).any(|(code, label)| code.is_nan() && label.is_some()) {
+        warn(vm, "invalid factor level, NA generated")?;
+    }
+    Ok(Value::vector(codes).typed(Type::Integer))
+}
+
+/// `target[subscripts] <- value`
+fn elements(vm: &mut Vm, target: &mut Value, subscripts: &[Value], value: &Value) -> Result<()> {
+    let selection = match subscripts {
+        [] => Selection::of_elements(target, &Value::Unset)?,
+        [subscript] => Selection::of_elements(target, subscript)?,
+        _ if target.dim().is_none_or(|dim| dim.len() != subscripts.len()) => {
+            return Err(fail("incorrect number of subscripts on matrix"));
+        }
+        _ => Selection {
+            positions: subscripts::of_cells(target, subscripts)?.1,
+            ..Selection::default()
+        },
+    };
+    let (count, given) =
+        (selection.positions.len(), if value.type_of() > Type::List { 1 } else { value.size() });
+    match given {
+        0 if target.is_nil() => Ok(()),
+        0 if value.is_nil() && target.type_of() == Type::List && subscripts.len() < 2 => {
+            remove(target, &selection)
+        }
+        0 if count != 0 => Err(fail("replacement has length zero")),
+        2.. if selection.positions.contains(&MISSING) => {
+            Err(fail("NAs are not allowed in subscripted assignments"))
+        }
+        2.. if subscripts.len() > 1 && count % given != 0 => {
+            Err(fail("number of items to replace is not a multiple of replacement length"))
+        }
+        _ => write(vm, target, selection, value),
+    }
+}
+
+/// `target[[subscripts]] <- value` and `target$name <- value`
+fn element(
+    vm: &mut Vm,
+    indexing: Indexing,
+    target: &mut Value,
+    subscripts: &[Value],
+    value: &Value,
+) -> Result<()> {
+    let position = match subscripts {
+        [path] if path.size() > 1 && target.type_of() == Type::List => {
+            let subscripts: Vec<Value> = (0..path.size()).map(|at| path.item(at)).collect();
+            return by_parts(
+                vm,
+                target,
+                &subscripts.chunks(1).map(|it| (indexing, it)).collect::<Vec<_>>(),
+                value,
+            );
+        }
+        [subscript] => subscripts::single(subscript, target.size(), target.names())?,
+        _ => subscripts::single_cell(target, subscripts)?,
+    };
+    let new_names =
+        if position >= target.size() { Str::own(&subscripts[0]).to_vec() } else { Vec::new() };
+    let selection = Selection { positions: vec![position], new_names, least_length: 0 };
+    let is_list =
+        matches!(target.type_of(), Type::Null | Type::List) || indexing == Indexing::Field;
+    match value.size() {
+        _ if position == MISSING => Err(fail("[[ ]] with missing subscript")),
+        _ if value.is_nil() && target.is_nil() => Ok(()),
+        _ if value.is_nil() && is_list => remove(target, &selection),
+        _ if is_list || value.type_of() > Type::List => {
+            write(vm, target, selection, &list(vec![value.clone()]))
+        }
+        0 => Err(fail("replacement has length zero")),
+        1 if value.type_of() == Type::List => {
+            write(vm, target, selection, &list(vec![value.clone()]))
+        }
+        1 => write(vm, target, selection, value),
+        _ => Err(fail("more elements supplied than there are to replace")),
+    }
+}
+
+fn remove(target: &mut Value, selection: &Selection) -> Result<()> {
+    let mut is_kept = vec![true; target.size()];
+    selection
+        .positions
+        .iter()
+        .for_each(|&at| is_kept.get_mut(at).into_iter().for_each(|it| *it = false));
+    let kept: Vec<usize> = (0..is_kept.len()).filter(|&at| is_kept[at]).collect();
+    let mut rest = target.select(&kept)?;
+    for (name, value) in target.all_attributes() {
+        if !matches!(&*name, "names" | "dim" | "dimnames") {
+            rest.set_attribute(&name, value)?;
+        }
+    }
+    if kept.len() < is_kept.len() {
+        *target = rest;
+    }
+    Ok(())
+}
+
+/// Writes the elements of `value` over and over, in a type and a length that can hold them.
+fn write(vm: &mut Vm, target: &mut Value, selection: Selection, value: &Value) -> Result<()> {
+    let of = target.type_of().join(value.type_of());
+    if of != target.type_of() {
+        *target = retyped(vm, target, of)?;
+    }
+    let (length, reached) =
+        (target.size(), selection.positions.iter().map(|at| at.wrapping_add(1)));
+    let end = reached.fold(length.max(selection.least_length), usize::max);
+    if end > length && target.dim().is_some() {
+        let names = target.attribute("names");
+        *target = target
+            .clone()
+            .with("dimnames", Value::Nil)?
+            .with("dim", Value::Nil)?
+            .with("names", names)?;
+    }
+    with_type!(of, |T| {
+        let values = T::of(vm, value)?;
+        let all = T::buffer(target.data_mut()?)?;
+        if end > length {
+            all.grow(end, T::NA)?;
+        }
+        for (&at, value) in selection.positions.iter().zip(values.iter().cycle()) {
+            all.get_mut(at).into_iter().for_each(|it| it.clone_from(value));
+        }
+    });
+    if end == 1 && of != Type::List && target.dim().is_none() {
+        *target.data_mut()? = target.item(0);
+    }
+    if end > length && (target.names().is_some() || !selection.new_names.is_empty()) {
+        let mut outcome = Ok(());
+        target.edit_attributes(|attributes| {
+            outcome = extend_names(&mut attributes.names, end, selection.new_names)
+        })?;
+        return outcome;
+    }
+    Ok(())
+}
+
+fn extend_names(names: &mut Value, length: usize, last: Vec<Str>) -> Result<()> {
+    if names.is_nil() {
+        *names = Value::vector::<Str>(Vec::new());
+    }
+    let all = Str::buffer(names)?;
+    all.grow(length - last.len(), Some("".into()))?;
+    last.into_iter().try_for_each(|name| all.push(name))
+}

@@ -1,0 +1,12 @@
+#!/usr/bin/env Rscript
+x <- c(a = 1, b = 2); names(x); x; unname(x)
+m <- matrix(1:6, 2, dimnames = list(c("r", "s"), c("a", "b", "c"))); m; dim(m); attributes(m)
+array(1:12, c(2, 3, 2))
+structure(1:3, unit = "cm"); attr(structure(1, k = 2), "k")
+class(m); class(1); class(1L); class("a"); class(NULL); class(list()); class(sum)
+f <- factor(c("lo", "hi", "lo", NA), levels = c("lo", "hi")); f; levels(f); as.integer(f); summary(f)
+factor(c(3, 1, 2), ordered = TRUE)
+table(c("a", "b", "a")); table(f)
+sex <- c("m", "f", "m", "f"); age <- c(1, 1, 2, 1); table(sex, age)
+sort(table(strsplit("mississippi", "")[[1]]), decreasing = TRUE)
+cut(c(1, 5, 10), c(0, 2, 6, 10)); prop.table(table(age))

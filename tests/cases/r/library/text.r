@@ -1,0 +1,10 @@
+#!/usr/bin/env Rscript
+strsplit("a,b,,c", ","); substring("hello", 1:3, 3:5); strrep("ab", 0:2); chartr("abc", "xyz", "aabbcc")
+sprintf("%5.2f|%-5d|%s|%e|%05d|%x", pi, 42L, "s", 12345.678, 7L, 255L)
+format(1234567.891, big.mark = ","); format(c(1, 10, 100)); format(TRUE); format("a", width = 4); format(0.5, nsmall = 2)
+formatC(3.14159, digits = 2, format = "f", width = 8); formatC(42, flag = "0", width = 6); formatC("a", width = -4)
+sQuote("a"); dQuote("a", FALSE); noquote(letters[1:3]); toupper(month.name[1]); nchar(c("é", "ab"))
+grepl("^a.c$", c("abc", "ac")); sub("(a+)(b)", "\\2\\1", "aab"); gsub(".", "-", "a.b", fixed = TRUE)
+gsub("\\b(\\w)", "\\U\\1", "two words", perl = TRUE); regexpr("b+", "abbc")
+regmatches("a1b22", gregexpr("[0-9]+", "a1b22")); trimws("  x "); sprintf("%s", list(1, "a"))
+utf8ToInt("A"); intToUtf8(c(72, 105)); strtoi("101", base = 2); sort(c("b", "A", "a")); rev(strwrap("one two three four", 10))
