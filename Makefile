@@ -1,8 +1,9 @@
 CARGO ?= cargo
 TARGET_DIR := $(or $(CARGO_TARGET_DIR),target)
-BINARIES := poliz RBasic RBasicScript
+ALIASES := RBasic RBasicScript
+EXE := $(if $(filter Windows_NT,$(OS)),.exe)
 
-.PHONY: build test bless lint doc bench differential fuzz valgrind compare-r install dist
+.PHONY: build test bless lint doc bench differential fuzz valgrind compare-r cross install dist
 
 # The three binaries, optimised, in target/release.
 build:
@@ -44,15 +45,24 @@ fuzz:
 
 # The golden cases under valgrind, which sees only what the system's allocator hands out.
 valgrind:
-	$(CARGO) build --release --locked --no-default-features --features cli --bin poliz \
-		--target-dir "$(TARGET_DIR)/valgrind"
+	POLIZ_LINK=plain $(CARGO) build --release --locked --no-default-features --features cli \
+		--bin poliz --target-dir "$(TARGET_DIR)/valgrind"
 	for mode in off always; do \
 		scripts/valgrind "$(TARGET_DIR)/valgrind/release/poliz" $$mode tests/cases || exit; \
 	done
 
-install:
-	$(CARGO) install --path . --locked $(if $(PREFIX),--root "$(PREFIX)")
+# The golden cases on Windows and AArch64, and a type check for macOS. SYSTEMS picks some.
+SYSTEMS ?= windows aarch64 macos
+cross:
+	scripts/cross "$(TARGET_DIR)" $(SYSTEMS)
 
-# An archive of the binaries, completions, manual and examples, in target/dist.
-dist: build
-	scripts/dist "$(TARGET_DIR)" $(BINARIES)
+# Cargo installs three copies of the engine. The course's two names become links to one.
+PREFIX ?= $(or $(CARGO_INSTALL_ROOT),$(CARGO_HOME),$(HOME)/.cargo)
+install:
+	$(CARGO) install --path . --locked --root "$(PREFIX)"
+	cd "$(PREFIX)/bin" && for name in $(ALIASES); do ln -f poliz$(EXE) $$name$(EXE); done
+
+# An archive of the binaries, completions, manual and examples, in target/dist. TARGET names another
+# system, such as x86_64-pc-windows-gnu.
+dist:
+	scripts/dist "$(TARGET_DIR)" $(TARGET)

@@ -1,22 +1,35 @@
 //! How much memory the machine can spare.
 
-use std::sync::OnceLock;
+use std::{fs::read_to_string, path::Path, sync::OnceLock};
 
 /// The default memory limit, if the system tells what it has.
 pub(crate) fn memory() -> Option<usize> {
     static MEMORY: OnceLock<Option<u64>> = OnceLock::new();
     let bytes = MEMORY.get_or_init(|| {
-        // Address space also holds the stack, the code, and the allocator's reserves.
-        let shares = [(system::physical(), 2), (control_group(), 2), (system::address_space(), 4)];
-        shares.into_iter().filter_map(|(bytes, parts)| Some(bytes? / parts)).min()
+        let halves = [system::physical(), control_group()].into_iter().flatten().map(|it| it / 2);
+        halves.chain(system::address_space().map(share_of_address_space)).min()
     });
     bytes.map(|bytes| usize::try_from(bytes).unwrap_or(usize::MAX))
 }
 
+/// Address space also holds the binary, the stack and the allocator's reserves.
+fn share_of_address_space(bytes: u64) -> u64 {
+    /// The smallest stack, threads and machine code.
+    const TO_COME: u64 = 36 << 20;
+    const LEAST: u64 = 4 << 20;
+    let free = bytes.saturating_sub(mapped().unwrap_or(0) + TO_COME);
+    (free / 3).max(LEAST).min(bytes / 4)
+}
+
+/// How much address space the process has taken, on Linux.
+fn mapped() -> Option<u64> {
+    let status = cfg!(target_os = "linux").then(|| read_to_string("/proc/self/status"))?.ok()?;
+    let size = status.lines().find_map(|line| line.strip_prefix("VmSize:"))?;
+    Some(size.strip_suffix("kB")?.trim().parse::<u64>().ok()? << 10)
+}
+
 /// The tightest bound of the process's control group and those above it, in either version.
 fn control_group() -> Option<u64> {
-    use std::{fs::read_to_string, path::Path};
-
     let groups = read_to_string("/proc/self/cgroup").ok()?;
     let (root, group, file) = memory_controller(&groups)?;
     let folders = Path::new(group.trim_start_matches('/')).ancestors();
@@ -52,7 +65,27 @@ mod system {
     }
 }
 
-#[cfg(not(unix))]
+#[cfg(windows)]
+mod system {
+    use windows_sys::Win32::System::SystemInformation::{GlobalMemoryStatusEx, MEMORYSTATUSEX};
+
+    fn status() -> Option<MEMORYSTATUSEX> {
+        let length = size_of::<MEMORYSTATUSEX>() as u32;
+        let mut status = MEMORYSTATUSEX { dwLength: length, ..Default::default() };
+        // SAFETY: the pointer is to a live record, which states its length.
+        (unsafe { GlobalMemoryStatusEx(&mut status) } != 0).then_some(status)
+    }
+
+    pub(super) fn physical() -> Option<u64> {
+        status().map(|status| status.ullTotalPhys)
+    }
+
+    pub(super) fn address_space() -> Option<u64> {
+        status().map(|status| status.ullTotalVirtual)
+    }
+}
+
+#[cfg(not(any(unix, windows)))]
 mod system {
     pub(super) fn physical() -> Option<u64> {
         None

@@ -128,14 +128,14 @@ fn building_and_consuming_strings() {
     is_linear_everywhere("''", "q <- paste('я', q)", "nchar(q) / 2");
     for step in ["S$ = S$ + A$ + \"B\"", "S$ = A$ + \"B\" + S$", "T$(1) = T$(1) + A$ + \"B\""] {
         let source = format!(
-            "10 A$ = \"Я\"\n20 DIM T$(1)\n30 FOR I = 1 TO #\n40 {step}\n50 NEXT I
-             60 PRINT LEN(S$ + T$(1)) / 2"
+            "10 A$ = \"Я\"\n20 S$ = \"\"\n30 DIM T$(1)\n40 T$(1) = \"\"
+             50 FOR I = 1 TO #\n60 {step}\n70 NEXT I\n80 PRINT LEN(S$ + T$(1)) / 2"
         );
         is_linear(Language::Basic, &source);
     }
-    let consuming = "10 FOR I = 1 TO #\n20 S$ = S$ + \"Я\"\n30 NEXT I\n40 N = 0
-        50 IF LEFT$(S$, 1) = \"Я\" THEN N = N + 1\n60 S$ = MID$(S$, 2)\n70 IF S$ <> \"\" THEN 50
-        80 PRINT N";
+    let consuming = "10 S$ = \"\"\n20 FOR I = 1 TO #\n30 S$ = S$ + \"Я\"\n40 NEXT I\n50 N = 0
+        60 IF LEFT$(S$, 1) = \"Я\" THEN N = N + 1\n70 S$ = MID$(S$, 2)\n80 IF S$ <> \"\" THEN 60
+        90 PRINT N";
     is_linear(Language::Basic, consuming);
 }
 

@@ -3,10 +3,5 @@
 mod cli;
 
 fn main() {
-    cli::main(&cli::Binary {
-        name: "RBasicScript",
-        about: "Runs an RBasic script",
-        language: Some(poliz::Language::RBasic),
-        needs_program: true,
-    })
+    cli::main(cli::Binary::RBASIC_SCRIPT)
 }

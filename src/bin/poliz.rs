@@ -3,10 +3,5 @@
 mod cli;
 
 fn main() {
-    cli::main(&cli::Binary {
-        name: "poliz",
-        about: "Runs RBasic, BASIC, Vec, EXPR and DL programs",
-        language: None,
-        needs_program: false,
-    })
+    cli::main(cli::Binary::POLIZ)
 }

@@ -161,3 +161,13 @@ fn the_manual_has_every_option() {
 fn several_pieces_of_code_are_one_program() {
     run("poliz -e x=2 -e x*3").prints("6\n");
 }
+
+#[test]
+fn a_link_to_poliz_is_the_command_of_its_name() {
+    let link =
+        |name, line| run(&format!("ln -s \"$(command -v poliz)\" {name} && ./{name} {line}"));
+    link("RBasicScript", "").is_refused("RBasicScript FILE");
+    let first_line = run("RBasic -e 'x'");
+    link("RBasic", "-e 'x'").is(1, "", &first_line.err);
+    link("other", "--lang expr -e 'print 7 / 2'").prints("3\n");
+}

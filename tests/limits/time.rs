@@ -63,11 +63,14 @@ fn an_engine_is_whole_after_its_time_limit() {
     }
 }
 
-/// Interrupts `work`, which is one operation of many seconds, soon after it starts. Were the
-/// operation deaf, the program would end, or fail on a later line.
+/// Interrupts `work`, which is one long operation, soon after it starts. Were the operation deaf, it
+/// would print, or assign to `y`, even if what comes after it heard the alarm.
 #[track_caller]
 fn interrupts(language: Language, set_up: &str, work: &str) {
-    let start = if language == Language::Expr { "go = START[0]" } else { "go <- START(0)" };
+    let (start, is_untouched) = match language {
+        Language::Expr => ("y = START[0]", "print y == 0"),
+        _ => ("y <- START(0)", "as.numeric(identical(y, 0))"),
+    };
     for jit in [Jit::Off, Jit::Always] {
         let mut engine = Engine::builder().jit(jit).build();
         let interrupter = engine.interrupter();
@@ -83,7 +86,8 @@ fn interrupts(language: Language, set_up: &str, work: &str) {
         let error =
             engine.run(&Program::new(language, &format!("{start}\n{work}"))).expect_err(work);
         assert_eq!(error.kind(), ErrorKind::Interrupted, "{work}");
-        assert!(engine.take_output().is_empty(), "{work}");
+        engine.run(&Program::new(language, is_untouched)).unwrap();
+        assert_eq!(engine.take_output(), "1\n", "{work}");
     }
 }
 
@@ -106,8 +110,8 @@ fn a_long_fused_loop_can_be_interrupted() {
 
 #[test]
 fn arithmetic_on_huge_numbers_can_be_interrupted() {
-    let huge = "S[x] = x * x\nP[n] = n == 0 ? 3 : S[P[n - 1]]\nb = P[23]\na = b * b";
-    interrupts(Language::Expr, huge, "c = a * (a + 1) * (a + 2)");
-    interrupts(Language::Expr, huge, "c = a / (b + 1)");
+    let huge = "S[x] = x * x\nP[n] = n == 0 ? 3 : S[P[n - 1]]\nb = P[23]\na = b * b\nc = a + 1";
+    interrupts(Language::Expr, huge, "y = a * c");
+    interrupts(Language::Expr, huge, "y = c / b");
     interrupts(Language::Expr, huge, "print a");
 }

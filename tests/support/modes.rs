@@ -1,4 +1,5 @@
-//! Runs a golden case in every JIT mode.
+//! Runs a golden case in every JIT mode, or in those that `POLIZ_MODES` lists with blanks between.
+//! `POLIZ_BINARY` names another build to test.
 
 use libtest_mimic::Failed;
 use poliz_golden::{Bounds, Case, Interpreter, Runner, Verdict};
@@ -14,7 +15,8 @@ pub fn interpreting() -> Runner<'static> {
 
 /// Fails unless the case passes in each mode.
 pub fn check(case: &Case) -> Result<(), Failed> {
-    MODES.into_iter().try_for_each(|mode| match runner(mode).check(case) {
+    let modes = std::env::var("POLIZ_MODES").unwrap_or_else(|_| MODES.join(" "));
+    modes.split(' ').try_for_each(|mode| match runner(mode).check(case) {
         Verdict::Failed(failure) => Err(format!("with --jit {mode}: {failure}").into()),
         _ => Ok(()),
     })
@@ -22,7 +24,8 @@ pub fn check(case: &Case) -> Result<(), Failed> {
 
 fn runner(mode: &str) -> Runner<'static> {
     let options = vec!["--jit".to_owned(), mode.to_owned()];
-    let interpreter = Interpreter::Poliz(env!("CARGO_BIN_EXE_poliz").into(), options);
+    let binary = std::env::var_os("POLIZ_BINARY").unwrap_or(env!("CARGO_BIN_EXE_poliz").into());
+    let interpreter = Interpreter::Poliz(binary.into(), options);
     // The bound only ends a hang: a busy machine must not fail a case.
     let bounds = Bounds { time: Duration::from_secs(120), ..Bounds::default() };
     Runner { interpreter, bounds, supervisor: None }

@@ -49,6 +49,15 @@ impl Poliz {
         let input = File::open(self.folder.path().join("input")).map_or(Stdio::null(), Stdio::from);
         command.current_dir(&self.folder).stdin(input);
         command.stdout(Stdio::piped()).stderr(Stdio::piped());
+        #[cfg(unix)]
+        // SAFETY: `signal` may be called between `fork` and `exec`. Tests that run as a background
+        // job would otherwise hand on that Ctrl+C is ignored.
+        unsafe {
+            std::os::unix::process::CommandExt::pre_exec(&mut command, || {
+                libc::signal(libc::SIGINT, libc::SIG_DFL);
+                Ok(())
+            })
+        };
         command
     }
 
@@ -58,6 +67,7 @@ impl Poliz {
 }
 
 /// Sends a signal to a child that has not been waited for.
+#[cfg(unix)]
 pub fn signal(child: u32, signal: i32) {
     // SAFETY: `kill` touches no memory.
     unsafe { libc::kill(child as i32, signal) };
@@ -68,7 +78,10 @@ pub fn finish(child: Child) -> Finished {
     let (id, (done, waiting)) = (child.id(), channel::<()>());
     std::thread::spawn(move || {
         if waiting.recv_timeout(PATIENCE) == Err(RecvTimeoutError::Timeout) {
+            #[cfg(unix)]
             signal(id, libc::SIGKILL);
+            #[cfg(windows)]
+            let _ = Command::new("taskkill").args(["/F", "/PID", &id.to_string()]).output();
         }
     });
     let ended = child.wait_with_output().expect("poliz ends");

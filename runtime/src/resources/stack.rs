@@ -34,14 +34,12 @@ pub fn on_large_stack<T>(work: impl FnOnce() -> T) -> Result<T> {
     Ok(outcome.unwrap_or_else(|panic| resume_unwind(panic)))
 }
 
-/// Where address space is short, takes at most half of the largest piece, and leaves the heap room.
+/// Where address space is short, takes about a third of the largest piece, and leaves the heap room.
 fn reserve() -> Option<Guarded> {
-    let map = |size| Guarded::new(size).ok();
-    map(LARGEST).or_else(|| {
-        let sizes = std::iter::successors(Some(LARGEST / 2), |size| Some(size / 2));
-        let fits = sizes.take_while(|&size| size > SMALLEST).find(|&size| map(size).is_some());
-        map(fits.map_or(SMALLEST, |size| size / 2))
-    })
+    const STEP: usize = 1 << 20;
+    let smaller = |&size: &usize| Some(size / 8 * 7 / STEP * STEP).filter(|&it| it > SMALLEST);
+    let mut sizes = std::iter::successors(Some(LARGEST), smaller);
+    Guarded::new(sizes.find(|size| Guarded::new(3 * size).is_ok()).unwrap_or(SMALLEST)).ok()
 }
 
 pub(crate) fn floor() -> usize {

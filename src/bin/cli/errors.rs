@@ -36,6 +36,7 @@ impl Reporter {
         } else if !io::stderr().is_terminal()
             || is("NO_COLOR", |it| !it.is_empty())
             || is("TERM", |it| it == "dumb")
+            || !super::system::enable_colours()
         {
             Style::Plain
         } else {

@@ -5,7 +5,7 @@ use encoding_rs::{Decoder, Encoding, UTF_8};
 use std::io::{self, BufRead, BufReader, IsTerminal, Read};
 use std::{cell::RefCell, rc::Rc};
 
-/// More than the standard library's buffer, which so stays empty and hides nothing from `poll`.
+/// How many bytes are read at a time.
 const BLOCK: usize = 64 << 10;
 
 /// A handle on the one buffer of standard input.
@@ -75,9 +75,8 @@ impl Buffer {
             (self.bytes, self.taken) = (line.into_bytes(), 0);
             return Ok(self.bytes.len());
         }
-        wait()?;
         let mut block = [0; BLOCK];
-        let count = io::stdin().read(&mut block)?;
+        let count = super::system::read_input(&mut block)?;
         let block = &block[..count];
         if matches!(self.form, Form::Unread) {
             self.form = match Encoding::for_bom(block) {
@@ -100,21 +99,4 @@ impl Buffer {
         }
         Ok(count)
     }
-}
-
-/// Waits a little for input, and then fails with `Interrupted`. The engine tries again, unless its
-/// time is up or Ctrl+C was pressed.
-fn wait() -> io::Result<()> {
-    #[cfg(unix)]
-    {
-        const MILLISECONDS: i32 = 100;
-        let mut stdin = libc::pollfd { fd: libc::STDIN_FILENO, events: libc::POLLIN, revents: 0 };
-        // SAFETY: the pointer is to one live `pollfd`.
-        match unsafe { libc::poll(&raw mut stdin, 1, MILLISECONDS) } {
-            0 => return Err(io::ErrorKind::Interrupted.into()),
-            ..0 => return Err(io::Error::last_os_error()),
-            1.. => {}
-        }
-    }
-    Ok(())
 }

@@ -1,6 +1,9 @@
 //! The command line that the three binaries share. It reaches the engine by the public API alone.
 
+#[cfg(feature = "mimalloc")]
+mod allocator;
 mod arguments;
+mod binary;
 mod errors;
 mod input;
 mod interrupt;
@@ -9,25 +12,13 @@ mod load;
 mod output;
 mod repl;
 mod run;
+mod system;
 mod test;
 
 use arguments::{Arguments, Subcommand};
 use std::io::Write;
 
-#[cfg(feature = "mimalloc")]
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
-
-/// What sets one binary apart.
-pub struct Binary {
-    pub name: &'static str,
-    pub about: &'static str,
-    /// The language of a course's own command, which has no subcommands and prints only the first
-    /// line of an error, because checkers compare it.
-    pub language: Option<poliz::Language>,
-    /// Whether it has no REPL.
-    pub needs_program: bool,
-}
+pub use binary::Binary;
 
 /// How a command ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,8 +46,9 @@ impl Status {
 /// Why a command cannot be carried out.
 type Refusal = String;
 
-/// Carries out the command line, and exits.
-pub fn main(binary: &Binary) -> ! {
+/// Carries out the command line, and exits. A file that was built as `poliz` goes by its name.
+pub fn main(built: Binary) -> ! {
+    let binary = &Binary::called().filter(|_| built.language.is_none()).unwrap_or(built);
     let arguments = Arguments::of(binary);
     let outcome = match &arguments.subcommand {
         None => run::run(binary, &arguments.run),

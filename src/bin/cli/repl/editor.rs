@@ -56,8 +56,11 @@ impl Editor {
         self.editor.set_helper(Some(Names { all: names, ignores_case: self.ignores_case }));
         #[cfg(unix)]
         let line = self.relay.feed(keys, || self.editor.readline(prompt))?;
-        #[cfg(not(unix))]
-        let line = self.editor.readline(prompt);
+        #[cfg(windows)]
+        let line = {
+            crate::cli::system::release_terminal();
+            self.editor.readline(prompt)
+        };
         self.lines += u32::from(line.is_ok());
         match line {
             Ok(line) if line.contains(UNREADABLE) => Ok(Line::Unreadable(
@@ -82,7 +85,9 @@ impl Drop for Editor {
 }
 
 fn history_file(language: Language) -> Option<PathBuf> {
-    let named = std::env::var_os("XDG_STATE_HOME").filter(|it| !it.is_empty()).map(PathBuf::from);
-    let state = named.or_else(|| Some(std::env::home_dir()?.join(".local/state")))?;
+    let folder = |name| std::env::var_os(name).filter(|it| !it.is_empty()).map(PathBuf::from);
+    let named = folder(if cfg!(windows) { "LOCALAPPDATA" } else { "XDG_STATE_HOME" });
+    // Not `home_dir`, whose look-up of the user loads libraries that a static binary may not match.
+    let state = named.or_else(|| Some(folder("HOME")?.join(".local/state")))?;
     Some(state.join("poliz").join(format!("{language}.history")))
 }

@@ -1,0 +1,42 @@
+//! mimalloc, and how it shares a bounded address space, as under a judge's `ulimit -v`.
+
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+/// Left alone, mimalloc reserves 1 GB at its first use, or failing that 128 MB, and the C library
+/// 64 MB for each thread. If that only just fits, nothing is left for the stack and the code.
+#[cfg(target_os = "linux")]
+mod bounded {
+    use libc::{c_int, c_long};
+
+    /// The first allocation comes before `main`, so the loader calls this.
+    #[used]
+    #[unsafe(link_section = ".init_array")]
+    static AT_LOAD: extern "C" fn() = reserve_in_proportion;
+
+    /// `mi_option_arena_reserve`: how many kilobytes to reserve at a time. The crate does not name it.
+    const ARENA_RESERVE: c_int = 23;
+    /// It has no smaller arenas than the first. Without any, it asks the system for each page.
+    const ARENA_KILOBYTES: (libc::rlim_t, libc::rlim_t) = (32 << 10, 1 << 20);
+
+    unsafe extern "C" {
+        fn mi_option_set(option: c_int, value: c_long);
+    }
+
+    extern "C" fn reserve_in_proportion() {
+        let mut limit = libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: 0 };
+        // SAFETY: the pointer is to a live `rlimit`, which a failure leaves as it is.
+        unsafe { libc::getrlimit(libc::RLIMIT_AS, &raw mut limit) };
+        if limit.rlim_cur == libc::RLIM_INFINITY {
+            return;
+        }
+        let ((least, most), share) = (ARENA_KILOBYTES, (limit.rlim_cur >> 10) / 16);
+        let kilobytes = if share < least { 0 } else { share.min(most) };
+        // SAFETY: both only note an option, and there is no other thread yet.
+        unsafe {
+            mi_option_set(ARENA_RESERVE, kilobytes as c_long);
+            #[cfg(target_env = "gnu")]
+            libc::mallopt(libc::M_ARENA_MAX, 1);
+        }
+    }
+}
