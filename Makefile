@@ -3,7 +3,7 @@ TARGET_DIR := $(or $(CARGO_TARGET_DIR),target)
 ALIASES := RBasic RBasicScript
 EXE := $(if $(filter Windows_NT,$(OS)),.exe)
 
-.PHONY: build test bless lint doc bench differential fuzz valgrind compare-r cross install dist
+.PHONY: build test browser bless lint doc bench differential fuzz valgrind compare-r cross install dist
 
 # The three binaries, optimised, in target/release.
 build:
@@ -11,6 +11,10 @@ build:
 
 test:
 	$(CARGO) test --workspace --locked --no-fail-fast
+
+# The page of a trace in Chromium, which is on PATH or named by CHROMIUM.
+browser:
+	$(CARGO) test --workspace --locked --test poliz -- --ignored browser
 
 # Rewrites what the golden cases and the tests of passes expect; FILTER=text picks some. Read the diff afterwards.
 bless:
@@ -39,7 +43,7 @@ differential: build
 	POLIZ_BINARY="$(abspath $(TARGET_DIR))/release/poliz" POLIZ_PROGRAMS=$(PROGRAMS) \
 		POLIZ_SEED=$(SEED) $(CARGO) test --locked --test differential -- $(FILTER)
 
-# Each parser and the decoder under cargo-fuzz, for FUZZ_SECONDS each.
+# Each parser, the POLIZ reader and the decoder under cargo-fuzz, for FUZZ_SECONDS each.
 fuzz:
 	fuzz/run $(FUZZ_SECONDS)
 

@@ -1,6 +1,7 @@
 //! The host's way in.
 
 mod advice;
+mod notation;
 
 use crate::host::Hosted;
 use crate::machine::Machine;
@@ -99,9 +100,19 @@ impl Engine {
 
     /// Runs a program, and hands `report` each error when it happens. There may be many: a text
     /// may have several, and EXPR goes on after one.
-    pub fn run_reporting(&mut self, program: &Program, mut report: impl FnMut(Error)) {
-        let language = program.language();
-        let mut failed = false;
+    pub fn run_reporting(&mut self, program: &Program, report: impl FnMut(Error)) {
+        self.attempt(program, report, |engine, report| engine.compile_and_run(program, report));
+    }
+
+    /// Does `run` for a program on a large stack, and prints what the language prints if that fails.
+    fn attempt(
+        &mut self,
+        program: &Program,
+        mut report: impl FnMut(Error),
+        run: impl FnOnce(&mut Engine, &mut dyn FnMut(Error)) -> runtime::Result<()>,
+    ) {
+        self.interrupter.take_request();
+        let (language, mut failed) = (program.language(), false);
         let mut report = |error: Error| {
             // A prompt must learn that it is to end, but a script that quits has simply ended.
             if error.kind() == ErrorKind::Quit(0) && program.entry() == Entry::Script {
@@ -110,7 +121,7 @@ impl Engine {
             failed = error.kind() != ErrorKind::Unfinished;
             report(error);
         };
-        let outcome = on_large_stack(|| self.compile_and_run(program, &mut report));
+        let outcome = on_large_stack(|| run(self, &mut report));
         outcome.flatten().unwrap_or_else(|error| report(explain::failure(language, &error)));
         if failed {
             let (output, text) = (&mut self.streams.output, language.profile().failure_output);
@@ -124,7 +135,6 @@ impl Engine {
         program: &Program,
         report: &mut dyn FnMut(Error),
     ) -> runtime::Result<()> {
-        self.interrupter.take_request();
         let (options, index) = (self.options(program), self.machine_index(program.language()));
         let machine = &mut self.machines[index];
         let source = program.source().map_err(|error| vec![error]);
@@ -133,7 +143,7 @@ impl Engine {
             Ok(_) if self.interrupter.take_request() => {
                 return Err(runtime::Error::new(runtime::ErrorKind::Interrupted, "interrupted"));
             }
-            Ok(module) => machine.run(module, &mut self.streams, report),
+            Ok(module) => machine.run(module, program.language(), &mut self.streams, report),
         }
         Ok(())
     }

@@ -18,6 +18,7 @@
 //! # Ok::<(), poliz::Error>(())
 //! ```
 
+mod answer;
 mod builder;
 mod capacity;
 mod engine;
@@ -29,10 +30,12 @@ mod limits;
 mod machine;
 mod program;
 mod streams;
+mod trace;
 mod value;
 mod warning;
 mod wording;
 
+pub use answer::{Answer, Verdict};
 pub use builder::{Builder, Jit};
 pub use engine::{Dump, Engine, Stats};
 pub use error::{Error, ErrorKind};
@@ -40,6 +43,7 @@ pub use host::{HostFunction, HostResult};
 pub use language::Language;
 pub use limits::{Interrupter, Limit, Limits};
 pub use program::{Program, decode};
+pub use trace::{Trace, Tracing};
 pub use value::{Digits, FromValue, IntoValue};
 pub use warning::Warning;
 

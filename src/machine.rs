@@ -49,18 +49,19 @@ impl Machine {
         Ok(module)
     }
 
-    /// Runs code on the host's streams, and reports each error as it happens.
+    /// Runs code on the host's streams, and reports each error as it happens, in a language's words.
     pub(crate) fn run(
         &mut self,
         module: Module,
+        wording: Language,
         streams: &mut Streams,
         report: &mut dyn FnMut(Error),
     ) {
         let mut report = |error: runtime::Error| {
             let raised = raised(&self.raisable, &error);
             report(match raised {
-                Some((source, found)) => explain::diagnostic(self.language, source, found),
-                None => explain::failure(self.language, &error),
+                Some((source, found)) => explain::diagnostic(wording, source, found),
+                None => explain::failure(wording, &error),
             });
         };
         streams.exchange(&mut self.vm.console);

@@ -15,6 +15,7 @@ mod dl;
 mod expr;
 mod language;
 mod options;
+pub mod poliz;
 mod rbasic;
 mod report;
 mod session;

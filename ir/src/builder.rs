@@ -228,6 +228,11 @@ impl Builder {
         self.enter(next);
     }
 
+    /// The innermost open function.
+    pub fn current_function(&mut self) -> FuncId {
+        self.innermost().id
+    }
+
     /// Where the next operation or terminator goes.
     pub fn site(&mut self) -> poliz::Site {
         let block = self.innermost().block;

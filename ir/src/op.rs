@@ -51,6 +51,9 @@ macro_rules! operators {
         }
 
         impl $name {
+            /// Each of them.
+            pub const ALL: &[Self] = &[$(Self::$variant),*];
+
             /// Its token in the POLIZ.
             pub fn token(self) -> &'static str {
                 match self {

@@ -13,12 +13,14 @@ mod lexer;
 mod listing;
 mod loops;
 mod lower;
+mod notation;
 mod parser;
 mod services;
 pub(crate) mod undefined;
 mod warnings;
 
-pub(crate) use dialect::{CLASSIC, COURSE};
+pub(crate) use dialect::{CLASSIC, COURSE, IMPLICIT_BOUND};
+pub(crate) use notation::vocabulary;
 
 use crate::{Compiled, Diagnostic, Entry, Options, session::Frontend};
 use declarations::Declarations;

@@ -7,6 +7,8 @@ mod mistakes;
 mod parser;
 mod variables;
 
+pub(crate) use lower::vocabulary;
+
 use crate::{Compiled, Options, session::Frontend};
 use lower::CallNames;
 use poliz_ir::Source;

@@ -2,6 +2,7 @@
 
 use super::ast::*;
 use crate::Diagnostic;
+use crate::poliz::vocabulary::Vocabulary;
 use crate::syntax::{Chain, Conditions, Operator};
 use poliz_ir::{
     Access, Assigned, Builder, Call, Callee, Domain, Local, Module, Notation, OnError, Op, Origin,
@@ -13,6 +14,13 @@ static PRINT: Service =
     Service { name: "natural.print", notation: Notation::Word("print"), yields: false };
 static READ: Service =
     Service { name: "natural.read", notation: Notation::Word("read"), yields: true };
+
+/// What the words of its POLIZ mean.
+pub fn vocabulary() -> Vocabulary {
+    let mut vocabulary = Vocabulary::new(Domain::Natural, None, &PRINT);
+    vocabulary.services.push((&READ, 0..=0));
+    Vocabulary { on_error: OnError::Resume, inputs: vec![[&READ; 2]], ..vocabulary }
+}
 
 /// The module of a program whose invalid statements raise `errors` in turn.
 pub fn lower(source: Arc<Source>, program: &[Item<'_>], errors: &[Diagnostic]) -> Module {

@@ -6,6 +6,8 @@ mod lexer;
 mod lower;
 mod parser;
 
+pub(crate) use lower::vocabulary;
+
 use crate::{Compiled, Diagnostic, Options, session::Frontend};
 use poliz_ir::Source;
 use std::sync::Arc;

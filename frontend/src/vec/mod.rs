@@ -11,6 +11,7 @@ mod lower;
 mod parser;
 mod variables;
 
+use crate::poliz::vocabulary::Vocabulary;
 use crate::{Compiled, Entry, Options, session::Frontend};
 use ast::{Function, Program};
 use poliz_ir::{Origin, Source, Span};
@@ -42,7 +43,7 @@ struct Known {
 
 impl Known {
     fn library() -> Known {
-        let source = Arc::new(Source::new("<library>", include_str!("library.vec")));
+        let source = library();
         let mut known = Known { functions: HashMap::new(), variables: HashSet::new() };
         known.learn(&parse(&source, &Options::default()).0, &source, Origin::Library);
         known
@@ -59,6 +60,17 @@ impl Known {
             }
         }
     }
+}
+
+fn library() -> Arc<Source> {
+    Arc::new(Source::new("<library>", include_str!("library.vec")))
+}
+
+/// What the words of Vec's POLIZ mean.
+pub(crate) fn vocabulary() -> Vocabulary {
+    let options = Options { entry: Entry::Fragment, ..Options::default() };
+    let module = Compiler::default().compile(library(), &options).module;
+    lower::vocabulary(poliz_ir::poliz::poliz(&module.expect("the library is sound"), None))
 }
 
 fn parse<'s>(source: &'s Source, options: &Options) -> (Program<'s>, Vec<crate::Diagnostic>) {

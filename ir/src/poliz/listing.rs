@@ -5,6 +5,8 @@ use crate::{Block, Constant, FuncId, Name, Span};
 /// The POLIZ of a module.
 #[derive(Debug, Default)]
 pub struct Listing {
+    /// The address of each section's first token.
+    pub first_address: usize,
     /// The top-level code, and then each function of the program.
     pub sections: Vec<Section>,
     /// The code of each [`crate::Origin::Variant`], with the section whose tokens it repeats.

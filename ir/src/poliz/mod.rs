@@ -1,11 +1,14 @@
 //! The POLIZ: the IR in layout order, which is reverse Polish order already.
 //!
 //! [`Listing::of`] turns a module into tokens, and this file prints them in the three forms.
+//! [`instrument`] makes a run report each token that it carries out.
 
 mod listing;
+mod probes;
 mod tokens;
 
 pub use listing::{Listing, Mark, Role, Section, Site, Token};
+pub use probes::{Probe, instrument};
 
 use crate::Module;
 use std::fmt::Write;

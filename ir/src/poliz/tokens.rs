@@ -21,7 +21,7 @@ impl Listing {
             Some((listed.iter().position(|it| it.title == variant.title)?, variant))
         };
         let variants = sections(Origin::Variant).filter_map(original).collect();
-        Listing { sections: listed, variants }
+        Listing { first_address: 1, sections: listed, variants }
     }
 }
 

@@ -5,6 +5,7 @@ mod natural;
 pub mod r;
 pub mod rbasic;
 mod term;
+pub mod trace;
 mod tuple;
 
 pub(crate) use natural::forget_input;
@@ -20,6 +21,7 @@ pub(crate) fn service(name: &str) -> Option<&'static Builtin> {
         tuple::SERVICES,
         natural::SERVICES,
         term::SERVICES,
+        trace::SERVICES,
         crate::context::control::SERVICES,
     ];
     tables.into_iter().flatten().find(|service| service.name == name)

@@ -1,6 +1,6 @@
 //! The options, and their help.
 
-use super::{Binary, test};
+use super::{Binary, notation::Notation, test};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Arg, Args, Command, FromArgMatches, Subcommand as _, ValueHint};
 use poliz::{Dump, Jit, Language, Limits};
@@ -14,6 +14,8 @@ Examples:
   poliz --lang classic-basic game.bas    Run a listing from the 1970s
   poliz input.txt -o output.txt          Tell the language from the text, and write to a file
   poliz --dump-poliz -e 'x <- 1 + 2'     Print the POLIZ
+  poliz --check-poliz answer.txt ex.vec  Say whether a POLIZ is right, and why not
+  poliz --trace-html run.html ex.vec     Make a page that steps through the POLIZ
   poliz --check --strict homework.vec    Look for errors and extensions
   poliz test --course dl --with ./mine   Mark your own interpreter
 
@@ -96,6 +98,8 @@ pub struct Run {
     pub encoding: Option<String>,
     #[command(flatten, next_help_heading = "Instead of running")]
     pub inspection: Inspection,
+    #[command(flatten, next_help_heading = "POLIZ")]
+    pub notation: Notation,
     /// When to compile to machine code
     #[arg(long, value_name = "WHEN", value_parser = JitParser, default_value = "auto", help_heading = "Compiler")]
     pub jit: Jit,
@@ -137,17 +141,20 @@ pub struct Inspection {
 }
 
 impl Inspection {
-    pub fn dump(&self) -> Option<Dump> {
+    pub fn dump(&self, first_address: Option<usize>) -> Option<Dump> {
         let forms = [
-            (self.dump_poliz, Dump::Poliz),
-            (self.dump_polizv, Dump::VerbosePoliz),
+            (self.dump_poliz, first_address.map_or(Dump::Poliz, Dump::AddressedPoliz)),
+            (
+                self.dump_polizv,
+                first_address.map_or(Dump::VerbosePoliz, Dump::AddressedVerbosePoliz),
+            ),
             (self.dump_ir, Dump::Ir),
         ];
         forms.into_iter().find_map(|(asked, form)| asked.then_some(form))
     }
 
     pub fn is_asked(&self) -> bool {
-        self.check || self.dump().is_some()
+        self.check || self.dump(None).is_some()
     }
 }
 

@@ -9,6 +9,7 @@ mod input;
 mod interrupt;
 mod keys;
 mod load;
+mod notation;
 mod output;
 mod repl;
 mod run;

@@ -24,7 +24,8 @@ impl Output {
                 Output::Redirected
             });
         };
-        let mut sources = options.file.iter().chain(&options.include);
+        let mut sources =
+            options.file.iter().chain(&options.include).chain(&options.notation.check_poliz);
         if let Ok(target) = path.canonicalize()
             && sources.any(|file| file.canonicalize().is_ok_and(|it| it == target))
         {

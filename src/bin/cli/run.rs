@@ -1,6 +1,7 @@
 //! Runs, checks or dumps one program, or starts a REPL.
 
 use super::errors::{self, Reporter};
+use super::notation::{self, Code};
 use super::repl::{Reader, Repl};
 use super::{Binary, Refusal, Status, arguments::Run, deliver, interrupt, load};
 use super::{input::Input, output::Output};
@@ -8,12 +9,16 @@ use poliz::{Engine, Language, Program, Stats};
 use std::io::{self, IsTerminal};
 
 pub fn run(binary: &Binary, options: &Run) -> Result<Status, Refusal> {
+    notation::check_input(options)?;
     let language =
         options.lang.or(binary.language).or_else(|| load::language_of_libraries(options));
-    let program = load::program(options, language)?;
-    if program.is_none() && (binary.needs_program || options.inspection.is_asked()) {
+    let program = if options.notation.run_poliz { None } else { load::program(options, language)? };
+    let needs_program =
+        binary.needs_program || options.inspection.is_asked() || options.notation.is_asked();
+    if program.is_none() && needs_program && !options.notation.run_poliz {
         return Err(format!("name a program, as in: {} FILE", binary.name));
     }
+    let answer = notation::answer(options, program.as_ref().map(Program::language).or(language))?;
     let mut output = Output::open(options)?;
     let mut reporter = Reporter::new(binary, options);
     let engine = engine(options, &output);
@@ -24,6 +29,9 @@ pub fn run(binary: &Binary, options: &Run) -> Result<Status, Refusal> {
     #[cfg(not(feature = "mimalloc"))]
     let engine = &mut { engine };
 
+    if let Some(exercise) = program.as_ref().zip(answer.as_ref()) {
+        return notation::check(engine, exercise, &mut output, &mut reporter);
+    }
     program.iter().for_each(|program| reporter.warn(engine, program));
     if let Some(program) = program.as_ref().filter(|_| options.inspection.is_asked()) {
         let text = inspect(engine, program, options, &mut reporter);
@@ -36,9 +44,9 @@ pub fn run(binary: &Binary, options: &Run) -> Result<Status, Refusal> {
     engine.set_output(output.clone());
     engine.set_messages(io::stderr());
     interrupt::direct_to(engine.interrupter());
-    let status = match program {
-        Some(program) => {
-            engine.run_reporting(&program, |error| reporter.report(&error));
+    let status = match program.map(Code::Program).or(answer.map(Code::Answer)) {
+        Some(code) => {
+            notation::run(engine, &code, options, &mut reporter)?;
             reporter.status()
         }
         None => {
@@ -81,7 +89,8 @@ fn engine(options: &Run, output: &Output) -> Engine {
 
 /// The dump that was asked for. With none, or if the program has errors, reports them all.
 fn inspect(engine: &Engine, program: &Program, options: &Run, reporter: &mut Reporter) -> String {
-    let dumped = options.inspection.dump().and_then(|form| engine.dump(program, form).ok());
+    let form = options.inspection.dump(options.notation.addresses);
+    let dumped = form.and_then(|form| engine.dump(program, form).ok());
     dumped.unwrap_or_else(|| {
         engine.check(program).iter().for_each(|error| reporter.report(error));
         String::new()

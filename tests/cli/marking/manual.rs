@@ -1,7 +1,4 @@
 //! Runs the commands of `docs/coursework.md`, in order and in one folder.
-//!
-//! A `console` block has commands after `$ `, each followed by what it prints. `...` stands for any
-//! number of lines.
 
 use crate::sandbox::Folder;
 
@@ -24,27 +21,8 @@ fn desk() -> Folder {
         .with("class/chen/main.cpp", "")
 }
 
-fn matches(expected: &[&str], actual: &[&str]) -> bool {
-    match expected {
-        [] => actual.is_empty(),
-        [dots, rest @ ..] if dots.trim() == "..." => {
-            (0..=actual.len()).any(|skipped| matches(rest, &actual[skipped..]))
-        }
-        [line, rest @ ..] => actual.first() == Some(line) && matches(rest, &actual[1..]),
-    }
-}
-
 #[test]
 fn every_command_prints_what_the_page_says() {
     assert!(!PAGE.contains("```sh"), "a command that no test runs");
-    let folder = desk();
-    let blocks = PAGE.split("```console").skip(1).filter_map(|rest| rest.split("```").next());
-    for session in blocks.flat_map(|block| block.split("\n$ ").skip(1)) {
-        let (command, printed) = session.split_once('\n').unwrap_or((session, ""));
-        let ran = folder.run(&format!("exec 2>&1; {command}"));
-        // Shells word this differently.
-        let said = ran.out.replace("No such file or directory", "not found");
-        let [expected, actual] = [printed, &said].map(|it| it.lines().collect::<Vec<_>>());
-        assert!(matches(&expected, &actual), "$ {command}\n{said}");
-    }
+    crate::transcript::follow(PAGE, &desk());
 }

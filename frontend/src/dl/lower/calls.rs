@@ -8,7 +8,7 @@ use poliz_ir::{
 };
 use std::collections::HashMap;
 
-static ALLOCATE: Service =
+pub(super) static ALLOCATE: Service =
     Service { name: "term.allocate", notation: Notation::Word("allocate"), yields: true };
 
 const CALL: Call = Call { callee: Callee::Value, count: 1 };

@@ -4,6 +4,7 @@ mod calls;
 mod names;
 
 use super::{ast::*, variables::Variables};
+use crate::poliz::vocabulary::{MANY, Vocabulary};
 use crate::syntax::Parse;
 use crate::{Diagnostic, Entry, Options};
 pub use calls::CallNames;
@@ -21,6 +22,15 @@ static ARRAY: Service =
 
 /// How much text the values of `set`s may add up to. Nested ones each repeat those inside them.
 const MAX_QUOTED_BYTES: usize = 500_000_000;
+
+/// What the words of its POLIZ mean.
+pub fn vocabulary() -> Vocabulary {
+    let mut vocabulary = Vocabulary::new(Domain::Integer, Some(Indexing::Array), &PRINT);
+    vocabulary.services.extend([(&ARRAY, 0..=MANY), (&calls::ALLOCATE, 1..=1)]);
+    let library = "gen(n, f): &a n allocate := &i 0 := \
+        L1: i n < L2 !F &a i f i call/1 []:= &i i 1 + := L1 ! L2: a return";
+    Vocabulary { library: library.to_owned(), ..vocabulary }
+}
 
 pub fn lower<'s>(
     source: Arc<Source>,

@@ -3,6 +3,7 @@
 mod calls;
 
 use super::{ast::*, variables::Callees};
+use crate::poliz::vocabulary::{MANY, Vocabulary};
 use crate::syntax::{Chain, Conditions, Operator, Scopes};
 use crate::{Diagnostic, Entry};
 use calls::Instances;
@@ -16,6 +17,12 @@ static PRINT: Service =
     Service { name: "tuple.print", notation: Notation::Word("print"), yields: false };
 static PRINT_SEVERAL: Service =
     Service { name: "tuple.print", notation: Notation::Call("print"), yields: false };
+
+/// What the words of its POLIZ mean, given that of the predefined functions.
+pub fn vocabulary(library: String) -> Vocabulary {
+    let vocabulary = Vocabulary::new(Domain::Checked, Some(Indexing::Tuple), &PRINT);
+    Vocabulary { services: vec![(&PRINT_SEVERAL, 1..=MANY)], library, ..vocabulary }
+}
 
 pub fn lower<'s>(
     source: Arc<Source>,
