@@ -55,8 +55,8 @@ valgrind:
 		scripts/valgrind "$(TARGET_DIR)/valgrind/release/poliz" $$mode tests/cases || exit; \
 	done
 
-# The golden cases on Windows and AArch64, and a type check for macOS. SYSTEMS picks some.
-SYSTEMS ?= windows aarch64 macos
+# The golden cases on Windows, AArch64 and an old x86-64, and a type check for macOS. SYSTEMS picks some.
+SYSTEMS ?= windows aarch64 sse2 macos
 cross:
 	scripts/cross "$(TARGET_DIR)" $(SYSTEMS)
 

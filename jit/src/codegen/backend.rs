@@ -7,7 +7,7 @@ use cranelift::codegen::{Context, ir::Function, ir::UserFuncName};
 use cranelift::prelude::{Configurable, InstBuilder, settings, types::I64};
 use cranelift_jit::{JITBuilder, JITModule};
 use cranelift_module::{Module, ModuleReloc};
-use poliz_runtime::native::routines;
+use poliz_runtime::{Math, math, native::routines};
 use std::mem::ManuallyDrop;
 use std::sync::OnceLock;
 
@@ -63,7 +63,8 @@ pub fn assemble(function: Function) -> Option<Code> {
     debug_assert!(compiled.is_ok(), "{compiled:?}\n{}", context.func);
     let (function, machine) = (&context.func, context.compiled_code()?);
     let mut code = Code { module: None, address: 0 };
-    let builder = JITBuilder::with_isa(isa.clone(), cranelift_module::default_libcall_names());
+    let mut builder = JITBuilder::with_isa(isa.clone(), cranelift_module::default_libcall_names());
+    builder.symbol_lookup_fn(Box::new(rounding_routine));
     let module = code.module.insert(JITModule::new(builder));
     let (id, padding) =
         (module.declare_anonymous_function(&function.signature).ok()?, placement::padding(machine));
@@ -77,6 +78,20 @@ pub fn assemble(function: Function) -> Option<Code> {
     module.finalize_definitions().ok()?;
     code.address = module.get_finalized_function(id) as usize + padding as usize;
     Some(code)
+}
+
+/// Cranelift rounds by a call on processors without SSE 4.1, which many virtual machines present.
+/// Left alone, it would ask the dynamic loader for the routine, and a static binary has none.
+fn rounding_routine(name: &str) -> Option<*const u8> {
+    let routine = match name {
+        "floor" => math!(|x| x.floor()),
+        "ceil" => math!(|x| x.ceil()),
+        "trunc" => math!(|x| x.trunc()),
+        "nearbyint" => math!(|x| x.round_ties_even()),
+        _ => return None,
+    };
+    let Math::Call(function) = routine else { return None };
+    Some(function as *const u8)
 }
 
 /// The address of [`routines::free`] in a form that keeps every register, so that a rare call of it

@@ -1,27 +1,41 @@
 //! mimalloc, and how it shares a bounded address space, as under a judge's `ulimit -v`.
 
+use std::ffi::{c_int, c_long};
+
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+// The crate does not name these options.
+/// `mi_option_destroy_on_exit`
+const DESTROY_ON_EXIT: c_int = 22;
+/// `mi_option_arena_reserve`: how many kilobytes to reserve at a time.
+#[cfg(target_os = "linux")]
+const ARENA_RESERVE: c_int = 23;
+
+unsafe extern "C" {
+    fn mi_option_set(option: c_int, value: c_long);
+}
+
+/// At exit, mimalloc would hand its pages back one by one, which the system does all at once.
+pub fn skip_clean_up() {
+    const LEAVE_ALL: c_long = 2;
+    // SAFETY: it only notes an option.
+    unsafe { mi_option_set(DESTROY_ON_EXIT, LEAVE_ALL) };
+}
 
 /// Left alone, mimalloc reserves 1 GB at its first use, or failing that 128 MB, and the C library
 /// 64 MB for each thread. If that only just fits, nothing is left for the stack and the code.
 #[cfg(target_os = "linux")]
 mod bounded {
-    use libc::{c_int, c_long};
+    use super::{ARENA_RESERVE, c_long, mi_option_set};
 
     /// The first allocation comes before `main`, so the loader calls this.
     #[used]
     #[unsafe(link_section = ".init_array")]
     static AT_LOAD: extern "C" fn() = reserve_in_proportion;
 
-    /// `mi_option_arena_reserve`: how many kilobytes to reserve at a time. The crate does not name it.
-    const ARENA_RESERVE: c_int = 23;
     /// It has no smaller arenas than the first. Without any, it asks the system for each page.
     const ARENA_KILOBYTES: (libc::rlim_t, libc::rlim_t) = (32 << 10, 1 << 20);
-
-    unsafe extern "C" {
-        fn mi_option_set(option: c_int, value: c_long);
-    }
 
     extern "C" fn reserve_in_proportion() {
         let mut limit = libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: 0 };

@@ -60,6 +60,8 @@ pub fn main(built: Binary) -> ! {
         errors::print(&format!("{}: {refusal}", binary.name));
         Status::Refused
     });
+    #[cfg(feature = "mimalloc")]
+    allocator::skip_clean_up();
     std::process::exit(status.code())
 }
 
