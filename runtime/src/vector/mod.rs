@@ -14,7 +14,9 @@ pub(crate) mod notation;
 mod operators;
 pub(crate) mod paced;
 mod range;
+pub(crate) mod ranks;
 mod selection;
+pub(crate) mod sorting;
 
 pub(crate) use assign::assign;
 pub(crate) use elementwise::{Extent, recycled, zip};

@@ -14,7 +14,7 @@ use std::hash::BuildHasher;
 const BATCH: usize = 32;
 
 /// The plain vector of the distinct elements of `x`.
-pub(super) fn distinct(vm: &mut Vm, x: &Value) -> Result<Value> {
+pub(crate) fn distinct(vm: &mut Vm, x: &Value) -> Result<Value> {
     if let Elements::Numbers(all) = x.elements()
         && let Some(kept) = by_bits(vm, all)?
     {

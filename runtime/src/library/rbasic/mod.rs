@@ -3,7 +3,7 @@
 mod applying;
 mod block;
 mod call;
-mod distinct;
+pub(super) mod distinct;
 pub(super) mod draft;
 mod extremes;
 mod format;

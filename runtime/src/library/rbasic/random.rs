@@ -1,8 +1,8 @@
 //! Random numbers.
 
 use super::call::{Argument, Call, builtin};
-use super::ordering::sort_part;
 use super::vectors::pick;
+use crate::vector::sorting::sort_part;
 use crate::vector::{paced, recycled};
 use crate::{Builtin, Result, Value, Vm, elementary, memory};
 use fastrand::Rng;

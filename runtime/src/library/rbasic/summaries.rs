@@ -1,7 +1,6 @@
 //! Sums, averages and the like.
 
 use super::call::{Argument, Call, builtin};
-use super::ordering;
 use crate::summation::{self, BLOCK, Precise};
 use crate::vector::{self, Extent, paced};
 use crate::{
@@ -90,7 +89,7 @@ fn trimmed_mean(vm: &mut Vm, all: &[f64], share: f64) -> Result<f64> {
     }
     let cut = ((all.len() as f64 * share) as usize).min((all.len() - 1) / 2);
     let middle = cut..all.len() - cut;
-    ordering::sort_part(vm, &mut sorted, middle.clone())?;
+    vector::sorting::sort_part(vm, &mut sorted, middle.clone())?;
     Ok(summation::mean(&sorted[middle]))
 }
 

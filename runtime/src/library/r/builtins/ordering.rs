@@ -2,6 +2,8 @@
 
 use super::toolkit::*;
 use crate::library::r::language::extraction;
+use crate::vector::ranks::{Missing, Ranks};
+use crate::vector::sorting::sort_all;
 use std::cmp::Ordering;
 
 pub static BUILTINS: &[Declaration] = &[
@@ -12,7 +14,7 @@ pub static BUILTINS: &[Declaration] = &[
             vm,
             call.rest()?.0,
             &decreasing,
-            place(missing, Truth::True),
+            place(missing, Missing::Last),
             method.text_or("")? == "radix",
         )?;
         Ok(integers(order.into_iter().map(|at| at + 1)))
@@ -32,18 +34,23 @@ pub static BUILTINS: &[Declaration] = &[
     builtin!("sort", ["x", "decreasing", "na.last", "method"], sort),
 ];
 
-/// Whether NAs go last, first or, for NA, away.
-fn place(argument: Argument, default: Truth) -> Truth {
-    argument.given().map_or(default, |_| argument.flag().map_or(Truth::Null, Truth::from))
+/// What `na.last` asks for.
+fn place(argument: Argument, default: Missing) -> Missing {
+    argument.given().map_or(default, |_| match argument.flag() {
+        Ok(true) => Missing::Last,
+        Ok(false) => Missing::First,
+        Err(_) => Missing::Dropped,
+    })
 }
 
 fn sort(vm: &mut Vm, call: Call) -> Result<Value> {
     let [x, decreasing, missing, method] = call.named();
-    let (x, decreasing, missing) = (x.value()?, decreasing.flag()?, place(missing, Truth::Null));
-    if let (Value::Numbers(all) | Value::Integers(all), Truth::Null) = (x, missing) {
+    let (x, decreasing, missing) =
+        (x.value()?, decreasing.flag()?, place(missing, Missing::Dropped));
+    if let (Value::Numbers(all) | Value::Integers(all), Missing::Dropped) = (x, missing) {
         let mut sorted = memory::collect(all.iter().copied())?;
         sorted.retain(|it| !it.is_nan());
-        sorted.sort_unstable_by(f64::total_cmp);
+        sort_all(vm, &mut sorted)?;
         if decreasing {
             sorted.reverse();
         }
@@ -67,22 +74,25 @@ fn sort(vm: &mut Vm, call: Call) -> Result<Value> {
     )
 }
 
-/// Numbers that are in the order of a vector's elements, and NaN for NA.
-fn ranks(vm: &mut Vm, key: &Value, by_code_point: bool) -> Result<Vec<f64>> {
+/// A string that compares as in a dictionary.
+#[derive(Clone, Copy, PartialEq)]
+struct Collated<'a>(&'a str);
+
+impl PartialOrd for Collated<'_> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(collate(self.0, other.0))
+    }
+}
+
+fn ranks(vm: &mut Vm, key: &Value, by_code_point: bool) -> Result<Ranks> {
     if key.type_of() >= Type::List {
         return Err(fail("unimplemented type 'list' in 'orderVector1'"));
     }
-    let Some(texts) = Str::borrowed(key) else { return memory::owned(f64::of(vm, key)?) };
-    let mut sorted: Vec<(&Text, usize)> =
-        texts.iter().enumerate().filter_map(|(at, it)| Some((it.as_ref()?, at))).collect();
-    sorted.sort_unstable_by(|one, other| {
-        if by_code_point { one.0.cmp(other.0) } else { collate(one.0, other.0) }
-    });
-    let mut ranks = memory::filled(NA, texts.len())?;
-    for (rank, same) in sorted.chunk_by(|one, other| one.0 == other.0).enumerate() {
-        same.iter().for_each(|&(_, at)| ranks[at] = rank as f64);
+    match Str::borrowed(key) {
+        Some(texts) if by_code_point => Ranks::of_texts(vm, texts),
+        Some(texts) => Ranks::of_texts_by(vm, texts, Collated),
+        None => f64::of(vm, key).and_then(|numbers| Ranks::of_numbers(vm, &numbers)),
     }
-    Ok(ranks)
 }
 
 /// The positions from 0 in the order of the keys. Ties stay as they were.
@@ -90,32 +100,17 @@ fn order(
     vm: &mut Vm,
     keys: &[Value],
     decreasing: &[Truth],
-    missing: Truth,
+    missing: Missing,
     by_code_point: bool,
 ) -> Result<Vec<usize>> {
     let length = keys.first().map_or(0, Value::size);
     if keys.iter().any(|key| key.size() != length) {
         return Err(fail("argument lengths differ"));
     }
-    let mut keys =
-        keys.iter().map(|key| ranks(vm, key, by_code_point)).collect::<Result<Vec<_>>>()?;
-    for (key, _) in keys.iter_mut().zip(decreasing.iter().cycle()).filter(|it| *it.1 == Truth::True)
-    {
-        key.iter_mut().for_each(|it| *it = -*it);
+    let mut order = None;
+    for (place, key) in keys.iter().enumerate().rev() {
+        let decreasing = decreasing.iter().cycle().nth(place) == Some(&Truth::True);
+        order = Some(ranks(vm, key, by_code_point)?.order(vm, order, decreasing, missing)?);
     }
-    let mut order = memory::collect(0..length)?;
-    order.retain(|&at| missing != Truth::Null || keys.iter().all(|key| !key[at].is_nan()));
-    let compare = |one: f64, other: f64| {
-        one.partial_cmp(&other).unwrap_or_else(|| {
-            let last = one.is_nan().cmp(&other.is_nan());
-            if missing == Truth::False { last.reverse() } else { last }
-        })
-    };
-    order.sort_by(|&one, &other| {
-        keys.iter()
-            .map(|key| compare(key[one], key[other]))
-            .find(|it| it.is_ne())
-            .unwrap_or(Ordering::Equal)
-    });
-    vm.poll().map(|()| order)
+    Ok(order.unwrap_or_default())
 }

@@ -1,6 +1,7 @@
 //! Finding and counting equal elements.
 
 use super::toolkit::*;
+use crate::library::rbasic::distinct::distinct;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub static BUILTINS: &[Declaration] = &[
@@ -14,7 +15,11 @@ pub static BUILTINS: &[Declaration] = &[
         .typed(Type::Integer))
     }),
     builtin!("unique", ["x", "fromLast"], |vm, call| {
-        let (x, repeats) = (call.x()?, repeats(vm, call.x()?, call.named::<2>()[1].flag()?)?);
+        let (x, from_last) = (call.x()?, call.named::<2>()[1].flag()?);
+        if !from_last && x.dim().is_none() {
+            return unique(vm, x);
+        }
+        let repeats = repeats(vm, x, from_last)?;
         match x.dim().filter(|dim| dim.len() == 2) {
             Some(_) => {
                 let rows = Value::vector(repeats.iter().map(|&it| !it).collect());
@@ -95,7 +100,16 @@ fn without(x: &Value, repeats: &[Truth]) -> Result<Value> {
 }
 
 pub fn unique(vm: &mut Vm, x: &Value) -> Result<Value> {
-    without(x, &repeats(vm, x, false)?)
+    match x {
+        // RBasic does not tell NA from NaN.
+        Value::Numbers(all) | Value::Integers(all)
+            if x.dim().is_none() && !all.iter().any(|it| it.is_nan()) =>
+        {
+            Ok(distinct(vm, &Value::Numbers(all.clone()))?.typed(x.type_of()))
+        }
+        Value::Texts(_) if x.dim().is_none() => distinct(vm, x),
+        _ => without(x, &repeats(vm, x, false)?),
+    }
 }
 
 /// A column for each way to take `m` of `n` positions, in the order of a dictionary.
