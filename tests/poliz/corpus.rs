@@ -26,26 +26,32 @@ pub struct Case {
 /// What a run printed, and whether it failed.
 pub type Outcome = (String, bool);
 
-/// Each case that needs no option but its language, with what it is to print.
+/// Each case whose POLIZ can be run, with what it is to print.
 pub fn golden() -> Vec<(Case, Outcome)> {
+    golden_in(|language| LANGUAGES.iter().any(|it| it.0 == language))
+}
+
+/// Each case of some languages that needs no option but its language.
+pub fn golden_in(is_wanted: fn(Language) -> bool) -> Vec<(Case, Outcome)> {
     let folders = ["tests/cases".into(), "examples".into()];
     let found =
         poliz_golden::find(&folders, |path| Language::of_extension(path).is_some()).unwrap();
     let load = |case: poliz_golden::Case| {
         let beside = |extension| fs::read(case.program.with_extension(extension)).ok();
         let options = String::from_utf8(beside("args").unwrap_or_default()).ok()?;
+        let text = poliz::decode(&fs::read(&case.program).ok()?, None).ok()?;
         let language = match options.split_whitespace().collect::<Vec<_>>()[..] {
+            [] if Language::is_r_script(&case.program, &text) => Language::R,
             [] => Language::of_extension(&case.program)?,
             ["--lang", name] => name.parse().ok()?,
             _ => return None,
         };
-        let text = poliz::decode(&fs::read(&case.program).ok()?, None).ok()?;
         let expected =
             (String::from_utf8(beside("out").unwrap_or_default()).ok()?, beside("err").is_some());
         let case =
             Case { name: case.name(), language, text, input: beside("in").unwrap_or_default() };
-        let is_known = LANGUAGES.iter().any(|it| it.0 == language);
-        (is_known && Engine::new().check(&case.program()).is_empty()).then_some((case, expected))
+        (is_wanted(language) && Engine::new().check(&case.program()).is_empty())
+            .then_some((case, expected))
     };
     found.into_iter().filter_map(load).collect()
 }

@@ -1,7 +1,7 @@
 //! Every golden case's dump is right, and read back it prints what the case prints.
 
 use crate::constructs::{CONSTRUCTS, beyond_the_notation};
-use crate::corpus::golden;
+use crate::corpus::{golden, golden_in};
 use poliz::{Dump, Jit};
 use std::collections::BTreeMap;
 
@@ -15,7 +15,7 @@ const FORMS: [(Dump, usize); 4] = [
 
 #[test]
 fn every_dump_is_right_in_every_form() {
-    for (case, _) in golden() {
+    for (case, _) in golden_in(|_| true) {
         for (form, _) in FORMS {
             let verdict = case.verdict(&case.dump(form));
             assert!(verdict.is_right(), "{}, {form:?}: {verdict}", case.name);

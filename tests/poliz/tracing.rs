@@ -1,10 +1,11 @@
 //! A trace shows each token that is carried out, and changes nothing.
 
-use crate::corpus::{Case, golden};
+use crate::corpus::{Case, golden_in};
 use crate::programs;
 use poliz::Language::{self, *};
-use poliz::{Answer, Dump, Jit, Tracing};
+use poliz::{Answer, Dump, ErrorKind, Jit, Tracing};
 use proptest::prelude::*;
+use std::io::Cursor;
 
 /// The rows under the headings, with single blanks.
 fn rows(table: &str) -> std::vec::Vec<String> {
@@ -90,24 +91,31 @@ fn recording_stops_and_the_program_goes_on() {
     }
 }
 
+/// Whether a run has few steps. A long one is ended by its table's running out of room.
+fn is_short(case: &Case) -> bool {
+    let (tracing, mut is_short) = (Tracing::default().steps(usize::MAX).table(true), true);
+    case.outcome(Jit::Off, |engine, _| {
+        engine.set_output(Cursor::new(vec![0; 100_000].into_boxed_slice()));
+        engine.trace(&case.program(), &tracing, |error| {
+            is_short &= !matches!(error.kind(), ErrorKind::Output(_));
+        });
+    });
+    is_short
+}
+
+/// Probes slow a long run down, and it would show no more than a short one.
 #[test]
 fn a_traced_golden_case_prints_the_same() {
-    let mut count = 0;
-    for (case, expected) in golden() {
-        // Probes slow a long run down, and it would show no more than a short one.
-        let (tracing, mut is_short) = (Tracing::default().steps(3_000), true);
+    let (short, long): (std::vec::Vec<_>, std::vec::Vec<_>) =
+        golden_in(|_| true).into_iter().partition(|(case, _)| is_short(case));
+    assert!(short.len() > 3 * long.len(), "{} are short, and {} long", short.len(), long.len());
+    for (case, expected) in short {
         let outcome = case.outcome(Jit::Off, |engine, report| {
-            engine.set_limits(poliz::Limits::default().time(std::time::Duration::from_millis(30)));
-            let trace = engine.trace(&case.program(), &tracing, |error| {
-                is_short &= error.kind() != poliz::ErrorKind::Limit(poliz::Limit::Time);
-                report(error);
-            });
+            let trace = engine.trace(&case.program(), &Tracing::default(), report);
             assert!(trace.unwrap().page().ends_with("</html>\n"));
         });
-        assert!(!is_short || outcome == expected, "{}: {outcome:?}", case.name);
-        count += usize::from(is_short);
+        assert_eq!(outcome, expected, "{}", case.name);
     }
-    assert!(count > 0);
 }
 
 proptest! {

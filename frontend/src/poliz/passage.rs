@@ -128,6 +128,11 @@ impl<'s> Passage<'s> {
     }
 }
 
+/// Whether [`split`] would cut a text that is no phrase in two.
+pub fn is_several_words(text: &str) -> bool {
+    word_length(text).is_some_and(|length| length < text.len())
+}
+
 fn is_separator(character: char) -> bool {
     character.is_whitespace() || character == ','
 }
@@ -157,9 +162,10 @@ fn row(line: &str) -> Option<(usize, usize)> {
     Some((address.parse().ok()?, line.len() - rest.len()))
 }
 
-/// The title, the parameters and the length of the heading that `text` starts with.
+/// The title, the parameters and the length of the heading that `text` starts with. R has titles
+/// such as `[.money` and `%+%`.
 fn heading(text: &str) -> Option<(&str, Vec<&str>, usize)> {
-    let (title, rest) = text.split_at(text.find(|it| !is_in_name(it))?);
+    let (title, rest) = text.split_at(text.find(|it| is_separator(it) || "(;\"'".contains(it))?);
     let rest = rest.strip_prefix('(').filter(|_| !title.is_empty())?;
     let (params, rest) = rest.split_at(rest.find(|it| !is_in_name(it) && !is_separator(it))?);
     let rest = rest.strip_prefix("):")?;

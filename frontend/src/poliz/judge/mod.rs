@@ -15,7 +15,7 @@ use super::passage::{self, Passage};
 use super::spelling::{self, quoted};
 use crate::{Colour, Diagnostic, Language, Place, Report};
 use matching::Expected;
-use poliz_ir::poliz::{Listing, Role, Section};
+use poliz_ir::poliz::{Listing, Role, Section, Token};
 use poliz_ir::{Module, Source, Span};
 use std::{collections::HashMap, sync::Arc};
 use walk::Walk;
@@ -101,9 +101,11 @@ fn examine(
 /// The program's tokens that would not be read as one word, the longest first.
 fn phrases(listing: &Listing) -> Vec<&str> {
     let tokens = listing.sections.iter().flat_map(|section| &section.tokens);
-    let names = tokens.filter(|it| it.role == Role::Name).map(|it| &*it.text);
-    let is_phrase = |name: &&str| name.len() > 1 && !spelling::is_name(&name[..name.len() - 1]);
-    let mut phrases: Vec<&str> = names.filter(is_phrase).collect();
+    let is_phrase = |Token { text, role, .. }: &&Token| match role {
+        Role::Name => text.len() > 1 && !spelling::is_name(&text[..text.len() - 1]),
+        _ => passage::is_several_words(text),
+    };
+    let mut phrases: Vec<&str> = tokens.filter(is_phrase).map(|it| &*it.text).collect();
     phrases.sort_unstable_by_key(|&phrase| (std::cmp::Reverse(phrase.len()), phrase));
     phrases.dedup();
     phrases

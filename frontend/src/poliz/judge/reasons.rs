@@ -14,7 +14,10 @@ pub fn first_fault(expected: &Expected, flow: &Flow, walk: &Walk) -> Option<Faul
     let Some(&(point, slip)) = walk.strays.iter().min_by_key(|(it, _)| (it.theirs, it.ours)) else {
         // What no path reaches must still be a POLIZ.
         let unread = (0..flow.controls.len()).filter(|&position| !walk.has_read(position));
-        return unread.into_iter().find_map(|position| malformed(flow, position)).map(Fault::from);
+        return unread
+            .into_iter()
+            .find_map(|position| malformed(expected, flow, position))
+            .map(Fault::from);
     };
     let stray = Stray { expected, flow, point };
     Some(match slip {
@@ -30,10 +33,11 @@ pub fn first_fault(expected: &Expected, flow: &Flow, walk: &Walk) -> Option<Faul
     })
 }
 
-fn malformed(flow: &Flow, position: usize) -> Option<Diagnostic> {
+fn malformed(expected: &Expected, flow: &Flow, position: usize) -> Option<Diagnostic> {
     let word = flow.passage.words.get(position)?;
     let is_operation = flow.controls[position] == Control::Operation;
-    let flaw = spelling::flaw(word.text).filter(|_| is_operation);
+    let is_ours = || expected.tokens.iter().any(|token| token.text == word.text);
+    let flaw = spelling::flaw(word.text).filter(|_| is_operation && !is_ours());
     let flawed =
         |flaw| Diagnostic::syntax(format!("{} is no token: {flaw}", quoted(word.text)), word.span);
     flaw.map(flawed).or_else(|| flow.fault(position))
@@ -117,7 +121,7 @@ impl Stray<'_> {
     }
 
     fn differs(&self) -> Fault {
-        if let Some(what) = malformed(self.flow, self.point.theirs) {
+        if let Some(what) = malformed(self.expected, self.flow, self.point.theirs) {
             return Fault { what, ..self.because(format!("expected {} there", self.wanted())) };
         }
         (self.jump_before_target())

@@ -43,6 +43,7 @@ pub struct Test {
     pub bless: bool,
     /// Run N cases at a time
     #[arg(long, short, value_name = "N", default_value = "1")]
+    #[arg(value_parser = |text: &str| text.parse::<NonZeroUsize>().or(Err("expected a whole number from 1 up")))]
     pub jobs: NonZeroUsize,
     /// When to compile to machine code
     #[arg(long, value_name = "WHEN", value_parser = JitParser::MODES)]
