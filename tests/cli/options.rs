@@ -145,6 +145,11 @@ fn completions_know_the_options_and_their_values() {
 }
 
 #[test]
+fn every_command_prints_what_the_manual_says() {
+    crate::transcript::follow(include_str!("../../docs/cli.md"), &Folder::new());
+}
+
+#[test]
 fn the_manual_has_every_option() {
     let manual =
         [include_str!("../../docs/cli.md"), include_str!("../../docs/coursework.md")].concat();
