@@ -4,8 +4,9 @@
 //! nodes. No `<` is left in the JSON, so nothing in it can end the element that holds it.
 
 use super::{Step, Trace};
-use poliz_ir::poliz::{Mark, Role, Section};
+use poliz_ir::poliz::{Mark, Role, Section, Token};
 use serde_json::{Value, json};
+use std::{ffi::OsStr, path::Path};
 
 /// How many characters are kept of what one step prints.
 const MOST_PRINTED: usize = 4_000;
@@ -13,8 +14,9 @@ const MOST_PRINTED: usize = 4_000;
 pub(super) fn of(trace: &Trace) -> String {
     let offsets = Offsets::new(trace.source.text());
     let (listing, entries, calls) = (&trace.listing, trace.entries.iter(), trace.calls.iter());
+    let name: &str = trace.source.name_at(trace.source.text().len() as u32);
     let data = json!({
-        "name": trace.source.name_at(trace.source.text().len() as u32),
+        "name": Path::new(name).file_name().map_or(name.into(), OsStr::to_string_lossy),
         "language": trace.language.name(),
         "source": trace.source.text(),
         "firstAddress": listing.first_address,
@@ -60,8 +62,11 @@ fn statements(section: &Section) -> Vec<usize> {
     let marked = section.marks.iter().filter(|it| it.1 == Mark::Statement).map(|it| it.0);
     // A plain jump ends the line of the statement before it.
     let is_jump = |at: usize| section.tokens.get(at + 1).is_some_and(|it| it.role == Role::Jump);
+    // The items of BASIC's PRINT leave the stack empty, and are still one statement.
+    let is_item = |token: &Token| ["write", "space", "zone", "tab", "spc"].contains(&&*token.text);
     let tokens = (1..).zip(&section.tokens);
-    let ends = tokens.filter(|&(next, token)| token.depth == 0 && !is_jump(next));
+    let ends =
+        tokens.filter(|&(next, token)| token.depth == 0 && !is_jump(next) && !is_item(token));
     marked.chain(ends.map(|(next, _)| next)).collect()
 }
 

@@ -41,6 +41,8 @@
   seen.outputAtStart = text("#output");
   seen.arcs = all("#arcs path").filter(path => path.getTotalLength() > 10).length;
   seen.panelsInView = all("main section").filter(isInView).length;
+  const { scrollWidth, clientWidth } = document.querySelector("#source").parentNode;
+  seen.isSourceCutOff = scrollWidth > clientWidth;
   seen.loaded = performance.getEntriesByType("resource").length;
   Object.assign(seen, { sourceText: text("#source"), title: document.title, notice: text("#notice") });
 

@@ -64,16 +64,17 @@ fn the_page_steps_by_keys_buttons_and_the_slider() {
 fn the_programs_text_stays_text() {
     let markup = "</script><script>document.title='broken'</script><!--<img src=x>&amp;";
     let text = format!("s <- \"{markup}\"\ncat(s)\nrepeat {{ s; if (TRUE) break }}; stop(s)");
-    let seen = observations(&text, markup, 100);
+    let seen = observations(&text, "lessons/<img src=x>.rbs", 100);
     assert_eq!(
         (&seen["sourceText"], &seen["title"]),
-        (&json!(text), &json!(format!("{markup}: POLIZ trace")))
+        (&json!(text), &json!("<img src=x>.rbs: POLIZ trace"))
     );
     assert_eq!(seen["output"], format!("{markup}11 Stopped: {markup}\n"));
     assert_eq!(
         (&seen["errors"], &seen["loaded"], &seen["images"]),
         (&json!([]), &json!(0), &json!(0))
     );
+    assert_eq!(seen["isSourceCutOff"], false);
     let seen = observations(&text, "cut", 8);
     assert_eq!(seen["notice"], "The trace stopped after 8 steps; the program ran on.");
 }

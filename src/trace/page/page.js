@@ -14,6 +14,8 @@ const steps = trace.steps.map(([call, position, top, operands, assignments, prin
 const MOST_ENTRIES = 40, MOST_CALLS = 6, MOST_TOKENS = 5000;
 // How many arcs may run side by side in the margin.
 const LANES = 5;
+// A source with a longer line than this gets a wider panel. A wrapped line is indented by no more than this.
+const NARROW_LINE = 32, MOST_INDENT = 12;
 const PLAY_MS = 600;
 
 let state = 0, timer = null;
@@ -34,11 +36,6 @@ function reveal(node) {
   const panel = node.closest(".scroll");
   const inner = node.getBoundingClientRect(), outer = panel.getBoundingClientRect();
   if (inner.top < outer.top || inner.bottom > outer.bottom) panel.scrollTop += inner.top - outer.top - outer.height / 3;
-  if (inner.left < outer.left || inner.left > outer.right - 40) {
-    panel.scrollLeft = 0;
-    const left = node.getBoundingClientRect().left - outer.left;
-    if (left > outer.width - 40) panel.scrollLeft = left - outer.width / 2;
-  }
 }
 
 // The POLIZ
@@ -171,11 +168,34 @@ function showPoliz(step) {
 
 // The other panels
 
+/** The lines of the source, each with its offset. */
+const lines = [];
+
+function drawSource() {
+  let start = 0;
+  for (const text of trace.source.split(/(?<=\n)/)) {
+    const node = $("source").appendChild(element("div", "", text));
+    node.style.setProperty("--hang", `${Math.min(text.search(/[^ ]|$/), MOST_INDENT) + 2}ch`);
+    lines.push({ text, start, node });
+    start += text.length;
+  }
+  // BASIC's lines have numbers of their own.
+  const hasNumbers = /(^|-)basic$/.test(trace.language) && lines.every(it => /^\s*(\d|$)/.test(it.text));
+  $("source").classList.toggle("numbered", !hasNumbers);
+  $("source").style.setProperty("--digits", `${String(lines.length).length}ch`);
+  document.querySelector("main").classList.toggle("wide", lines.some(it => it.text.length > NARROW_LINE));
+}
+
 function showSource(step) {
-  if (!step) return $("source").replaceChildren(trace.source);
-  const [start, end] = step.token.span, lit = element("mark", "", trace.source.slice(start, end));
-  $("source").replaceChildren(trace.source.slice(0, start), lit, trace.source.slice(end));
-  reveal(lit);
+  for (const { parentNode } of $("source").querySelectorAll("mark")) parentNode.replaceChildren(parentNode.textContent);
+  if (!step) return $("source").parentNode.scrollTo(0, 0);
+  const [from, to] = step.token.span;
+  const touched = lines.filter(it => from < it.start + it.text.length && it.start < to);
+  for (const { text, start, node } of touched) {
+    const [first, last] = [Math.max(from - start, 0), to - start];
+    node.replaceChildren(text.slice(0, first), element("mark", "", text.slice(first, last)), text.slice(last));
+  }
+  if (touched.length) reveal(touched[0].node.querySelector("mark"));
 }
 
 function showStack(step) {
@@ -326,9 +346,9 @@ window.addEventListener("resize", () => {
 document.title = `${trace.name}: POLIZ trace`;
 $("name").textContent = trace.name;
 $("language").textContent = trace.language;
-$("lines").textContent = trace.source.replace(/\n$/, "").split("\n").map((_, index) => index + 1).join("\n");
 $("notice").textContent = trace.isCutShort ? `The trace stopped after ${steps.length} steps; the program ran on.` : "";
 $("slider").max = steps.length;
+drawSource();
 drawPoliz();
 drawArcs();
 // The address may name the step to open at, as in trace.html#12.
