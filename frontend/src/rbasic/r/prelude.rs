@@ -11,16 +11,35 @@ const FILES: &[&str] = &[
     include_str!("prelude/algebra.R"),
     include_str!("prelude/arrays.R"),
     include_str!("prelude/conditions.R"),
+    include_str!("prelude/decompositions.R"),
+    include_str!("prelude/distances.R"),
     include_str!("prelude/distributions.R"),
     include_str!("prelude/factors.R"),
     include_str!("prelude/functionals.R"),
+    include_str!("prelude/minimisation.R"),
+    include_str!("prelude/numerics.R"),
+    include_str!("prelude/quadrature.R"),
+    include_str!("prelude/reports.R"),
     include_str!("prelude/statistics.R"),
     include_str!("prelude/text.R"),
+    include_str!("prelude/variates.R"),
     include_str!("prelude/vectors.R"),
 ];
 
 /// How the names of the methods for the prelude's own classes start.
-const METHODS: [&str; 6] = ["print.", "format.", "as.character.", "[.", "-.", "Ops."];
+const METHODS: &[&str] = &[
+    "print.",
+    "format.",
+    "as.character.",
+    "as.matrix.",
+    "close.",
+    "solve.",
+    "[.",
+    "[[.",
+    "$.",
+    "-.",
+    "Ops.",
+];
 
 /// The text of each definition, by its name.
 static DEFINITIONS: LazyLock<BTreeMap<&str, &str>> = LazyLock::new(|| {
@@ -32,7 +51,8 @@ static DEFINITIONS: LazyLock<BTreeMap<&str, &str>> = LazyLock::new(|| {
             if !text.starts_with([' ', '#', '}', '\n'])
                 && let Some((name, _)) = text.split_once(" <- ")
             {
-                definitions.insert(name.trim_matches('`'), text);
+                let other = definitions.insert(name.trim_matches('`'), text);
+                debug_assert!(other.is_none(), "{name} is defined twice");
                 end = newline;
             }
         }

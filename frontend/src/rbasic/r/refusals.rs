@@ -30,10 +30,7 @@ const AREAS: &[(&str, &str)] = &[
         "graphics",
         "plot hist barplot lines points image curve par png pdf dev.off legend abline pie persp",
     ),
-    (
-        "files",
-        "sink readRDS saveRDS file.exists list.files write.csv write.table tempfile setwd getwd unlink system",
-    ),
+    ("files", "sink readRDS saveRDS file.exists list.files tempfile setwd getwd unlink system"),
 ];
 
 /// The refusal of a name, if it belongs to such a part.

@@ -127,8 +127,9 @@ scale <- function(x, center = TRUE, scale = TRUE) {
 norm <- function(x, type = "O") {
   if (type == "2" && NCOL(x) == 1) return(sqrt(sum(x^2)))
   if (!is.matrix(x)) stop("'A' must be a numeric matrix")
+  signed <- x
   x <- abs(x + 0)
   switch(toupper(substr(type, 1, 1)),
     O = , "1" = max(colSums(x)), I = max(rowSums(x)), M = max(x), F = , E = sqrt(sum(x^2)),
-    .refuse("spectral 'norm' of a matrix"))
+    "2" = svd(signed, 0, 0)$d[1], stop("invalid 'type' of norm"))
 }

@@ -1,152 +1,263 @@
-# Distributions: the density (d), the distribution function (p), the quantiles (q) and samples (r).
+# Distributions: the density (d), the distribution function (p) and the quantiles (q).
 
-.logged <- function(p, is_log) if (is_log) log(p) else p
-.unlogged <- function(log_p, is_log) if (is_log) log_p else exp(log_p)
-# The probability to the left that a call of a quantile function means.
-.left <- function(p, lower.tail, log.p) {
-  if (log.p) p <- exp(p)
-  p[p < 0 | p > 1] <- NaN
-  if (lower.tail) p else 1 - p
+# `values`, with NaN wherever the parameters are not valid.
+.valid <- function(is_valid, values) {
+  if (all(is_valid, na.rm = TRUE) || length(values) == 0) return(values)
+  warning("NaNs produced")
+  replace(values, which(rep_len(!is_valid, length(values)) & (is.nan(values) | !is.na(values))), NaN)
 }
+# `values`, with `special` wherever `is_special` holds.
+.except <- function(values, is_special, special) {
+  if (!any(is_special, na.rm = TRUE)) return(values)
+  at <- which(rep_len(is_special, length(values)))
+  replace(values, at, rep_len(special, length(values))[at])
+}
+.check.size <- function(shapes) if (any(shapes > 1e12 & shapes < Inf, na.rm = TRUE)) .refuse("distribution with so large a parameter")
+.is.chance <- function(p) p >= 0 & p <= 1
+.is.count <- function(x) x >= 0 & x < Inf & abs(x - round(x)) <= 1e-7 * pmax(1, x)
+# The count that is nearest to `x`, where `.is.count` says whether that is near enough.
+.nearest <- function(x) round(pmin(abs(x), 2^53))
 # `count * log(x)`, which is 0 where the count is.
-.times.log <- function(count, x) ifelse(count == 0 & !is.na(x), 0, count * log(pmax(x, 0)))
-.where <- function(is_inside, log_density) ifelse(is_inside & !is.na(log_density) | is.na(is_inside), log_density, -Inf)
-# The least x from `low` to `high` at which `cdf(x, ...)` reaches each probability, by bisection.
-.invert <- function(cdf, low, high, is_whole, p, ...) {
-  one <- function(p, low, high, ...) {
-    if (is.na(p) || is.na(cdf(1, ...))) return(p + cdf(1, ...))
-    if (p == 0 || p == 1) return(as.numeric(if (p == 0) low else high))
-    if (is_whole) p <- p * (1 - 64 * .Machine$double.eps)
+.times.log <- function(count, x) .except(count * log(pmax(x, 0)), count == 0 & !is.na(x), 0)
+# A density from its logarithm, which counts only where `is_inside`.
+.density <- function(is_inside, logarithm, log) {
+  logarithm <- .except(logarithm, !is_inside, -Inf)
+  if (log) logarithm else exp(logarithm)
+}
+# A probability from `tail(is_lower)`. Neither tail is taken from 1 less the other, which would lose its digits.
+.tail <- function(tail, is_inside, lower.tail, log.p) {
+  p <- tail(lower.tail)
+  if (!log.p) return(p)
+  if (any(p < 1e-300 & is_inside, na.rm = TRUE)) .refuse("logarithm of so small a probability")
+  .except(log(p), p > 0.5, log1p(-tail(!lower.tail)))
+}
+# The probabilities to the left and to the right that a call of a quantile function means.
+.sides <- function(p, lower.tail, log.p) {
+  if (log.p && any(p < -690 & p > -Inf, na.rm = TRUE)) .refuse("quantile of so small a probability")
+  p <- .valid(if (log.p) p <= 0 else .is.chance(p), p + 0)
+  both <- if (log.p) list(exp(p), -expm1(p)) else list(p, 1 - p)
+  setNames(if (lower.tail) both else rev(both), c("left", "right"))
+}
+# The least x from `low` to `high` at which `cdf(x, ...)` reaches each probability, by bisection on the smaller tail.
+.invert <- function(cdf, low, high, is_whole, sides, ...) {
+  one <- function(left, right, low, high, ...) {
+    if (is.na(left + cdf(1, ...))) return(left + cdf(1, ...))
+    if (left == 0 || right == 0) return(as.numeric(if (left == 0) low else high))
+    slack <- if (is_whole) 64 * .Machine$double.eps else 0
+    is_short <- function(x) if (left < right) cdf(x, ...) < left * (1 - slack) else cdf(x, ..., lower.tail = FALSE) > right * (1 + slack)
     below <- if (is_whole || low < 0) -1 else low
     above <- 1
-    while (cdf(below, ...) >= p && below > low) below <- below * 2
-    while (cdf(above, ...) < p && above < high) above <- above * 2
+    while (!is_short(below) && below >= low && below < 0 && below > -Inf) below <- below * 2
+    if (!is_short(below)) return(below)
+    while (is_short(above) && above < high) above <- above * 2
     repeat {
       middle <- if (is_whole) (below + above) %/% 2 else (below + above) / 2
-      if (middle <= below || middle >= above) return(above)
-      if (cdf(middle, ...) < p) below <- middle else above <- middle
+      if (!is.finite(middle) || middle <= below || middle >= above) return(if (abs(above) < 1e-320) 0 else above)
+      if (is_short(middle)) below <- middle else above <- middle
     }
   }
-  if (length(p) == 0) numeric() else mapply(one, p, low, high, ...)
+  if (min(lengths(list(sides$left, ...))) == 0) return(numeric())
+  found <- mapply(one, sides$left, sides$right, low, high, ..., USE.NAMES = FALSE)
+  if (length(found) == length(sides$left)) replace(sides$left, TRUE, found) else found
 }
 
 dnorm <- function(x, mean = 0, sd = 1, log = FALSE) {
   z <- (x - mean) / sd
-  if (log) -(0.918938533204672742 + 0.5 * z * z + base::log(sd)) else 0.398942280401432678 * exp(-0.5 * z * z) / sd
+  values <- if (log) -(0.918938533204672742 + 0.5 * z * z + base::log(sd)) else 0.398942280401432678 * exp(-0.5 * z * z) / sd
+  if (all(sd > 0, na.rm = TRUE)) values else .valid(sd >= 0, .except(values, sd == 0, .density(x == mean, Inf + abs(x - mean), log)))
 }
-pnorm <- function(q, mean = 0, sd = 1, lower.tail = TRUE, log.p = FALSE) .logged(.pnorm((q - mean) / sd, lower.tail), log.p)
-qnorm <- function(p, mean = 0, sd = 1, lower.tail = TRUE, log.p = FALSE) mean + sd * .qnorm(if (log.p) exp(p) else p, lower.tail)
+pnorm <- function(q, mean = 0, sd = 1, lower.tail = TRUE, log.p = FALSE) {
+  z <- .valid(sd >= 0, .except((q - mean) / sd, sd == 0 & q == mean, Inf)) * if (lower.tail) 1 else -1
+  p <- .tail(function(is_lower) .pnorm(z, is_lower), FALSE, TRUE, log.p)
+  if (log.p) .except(p, z < -37, dnorm(z, log = TRUE) - log(abs(z)) + log1p(-z^-2 + 3 * z^-4 - 15 * z^-6 + 105 * z^-8)) else p
+}
+qnorm <- function(p, mean = 0, sd = 1, lower.tail = TRUE, log.p = FALSE) {
+  sides <- .sides(p, lower.tail, log.p)
+  z <- if (log.p) .except(.qnorm(sides$left, TRUE), sides$left > 0.5, .qnorm(sides$right, FALSE)) else .qnorm(p, lower.tail)
+  .except(.valid(sd >= 0, mean + sd * z), is.infinite(z) & !is.na(mean + sd), z)
+}
 dlnorm <- function(x, meanlog = 0, sdlog = 1, log = FALSE) {
-  .unlogged(.where(x > 0, dnorm(base::log(abs(x)), meanlog, sdlog, TRUE) - base::log(abs(x))), log)
+  .valid(sdlog >= 0, .density(x > 0, dnorm(base::log(abs(x)), meanlog, sdlog, TRUE) - base::log(abs(x)), log))
 }
 plnorm <- function(q, meanlog = 0, sdlog = 1, ...) pnorm(log(pmax(q, 0)), meanlog, sdlog, ...)
 qlnorm <- function(p, meanlog = 0, sdlog = 1, ...) exp(qnorm(p, meanlog, sdlog, ...))
-rlnorm <- function(n, meanlog = 0, sdlog = 1) exp(rnorm(n, meanlog, sdlog))
-dunif <- function(x, min = 0, max = 1, log = FALSE) .logged((x >= min & x <= max) / (max - min), log)
+dunif <- function(x, min = 0, max = 1, log = FALSE) {
+  values <- .valid(min < max, (x >= min & x <= max) / (max - min))
+  if (log) base::log(values) else values
+}
 punif <- function(q, min = 0, max = 1, lower.tail = TRUE, log.p = FALSE) {
-  .logged(pmin(pmax((if (lower.tail) q - min else max - q) / (max - min), 0), 1), log.p)
+  tail <- function(is_lower) .except(pmin(pmax((if (is_lower) q - min else max - q) / (max - min), 0), 1), q >= max, is_lower)
+  .valid(min <= max, .tail(tail, FALSE, lower.tail, log.p))
 }
-qunif <- function(p, min = 0, max = 1, lower.tail = TRUE, log.p = FALSE) min + (max - min) * .left(p, lower.tail, log.p)
-dexp <- function(x, rate = 1, log = FALSE) if (log) .where(x >= 0, base::log(rate) - x * rate) else (x >= 0) * rate * exp(-abs(x) * rate)
+qunif <- function(p, min = 0, max = 1, lower.tail = TRUE, log.p = FALSE) .valid(min <= max, min + (max - min) * .sides(p, lower.tail, log.p)$left)
+dexp <- function(x, rate = 1, log = FALSE) {
+  .valid(rate >= 0, .except(if (log) base::log(rate) - x * rate else rate * exp(-x * rate), x < 0, if (log) -Inf else 0))
+}
 pexp <- function(q, rate = 1, lower.tail = TRUE, log.p = FALSE) {
-  if (lower.tail) .logged(-expm1(-pmax(q, 0) * rate), log.p) else .unlogged(-pmax(q, 0) * rate, log.p)
+  decay <- .valid(rate >= 0, 0 - pmax(q, 0) * rate)
+  if (log.p && !lower.tail) decay else .tail(function(is_lower) if (is_lower) -expm1(decay) else exp(decay), FALSE, lower.tail, log.p)
 }
-qexp <- function(p, rate = 1, lower.tail = TRUE, log.p = FALSE) -log1p(-.left(p, lower.tail, log.p)) / rate
+qexp <- function(p, rate = 1, lower.tail = TRUE, log.p = FALSE) {
+  sides <- .sides(p, lower.tail, log.p)
+  .valid(rate >= 0, .except(-.except(log1p(-sides$left), sides$left > 0.5, log(sides$right)) / rate, sides$left == 0, 0))
+}
 dweibull <- function(x, shape, scale = 1, log = FALSE) {
-  .unlogged(.where(x >= 0, base::log(shape / scale) + .times.log(shape - 1 + 0 * x, x / scale) - abs(x / scale)^shape), log)
+  logarithm <- base::log(shape / scale) + .times.log(shape - 1, x / scale) - abs(x / scale)^shape
+  .valid(shape > 0 & scale > 0, .density(x >= 0 & x < Inf, logarithm, log))
 }
-pweibull <- function(q, shape, scale = 1, ...) pexp(pmax(q / scale, 0)^shape, 1, ...)
-qweibull <- function(p, shape, scale = 1, ...) scale * qexp(p, 1, ...)^(1 / shape)
-rweibull <- function(n, shape, scale = 1) scale * (-log(runif(n)))^(1 / shape)
-dlogis <- function(x, location = 0, scale = 1, log = FALSE) .logged(1 / (4 * scale * cosh((x - location) / (2 * scale))^2), log)
+pweibull <- function(q, shape, scale = 1, ...) .valid(shape > 0 & scale > 0, pexp(pmax(q / scale, 0)^shape, 1, ...))
+qweibull <- function(p, shape, scale = 1, ...) .valid(shape > 0 & scale > 0, scale * qexp(p, 1, ...)^(1 / shape))
+dlogis <- function(x, location = 0, scale = 1, log = FALSE) {
+  z <- abs((x - location) / scale)
+  .valid(scale > 0, if (log) -z - base::log(scale * (1 + exp(-z))^2) else exp(-z) / (scale * (1 + exp(-z))^2))
+}
 plogis <- function(q, location = 0, scale = 1, lower.tail = TRUE, log.p = FALSE) {
-  .logged(1 / (1 + exp((if (lower.tail) location - q else q - location) / scale)), log.p)
+  z <- .valid(scale > 0, (if (lower.tail) q - location else location - q) / scale)
+  if (log.p) pmin(z, 0) - log1p(exp(-abs(z))) else 1 / (1 + exp(-z))
 }
 qlogis <- function(p, location = 0, scale = 1, lower.tail = TRUE, log.p = FALSE) {
-  p <- .left(p, lower.tail, log.p)
-  location + scale * log(p / (1 - p))
+  sides <- .sides(p, lower.tail, log.p)
+  z <- log(sides$left / sides$right)
+  .except(.valid(scale >= 0, location + scale * z), is.infinite(z) & !is.na(location + scale), z)
 }
-rlogis <- function(n, location = 0, scale = 1) qlogis(runif(n), location, scale)
-dcauchy <- function(x, location = 0, scale = 1, log = FALSE) .logged(1 / (pi * scale * (1 + ((x - location) / scale)^2)), log)
+dcauchy <- function(x, location = 0, scale = 1, log = FALSE) {
+  values <- .valid(scale > 0, 1 / (pi * scale * (1 + ((x - location) / scale)^2)))
+  if (log) base::log(values) else values
+}
 pcauchy <- function(q, location = 0, scale = 1, lower.tail = TRUE, log.p = FALSE) {
-  .logged(atan2(scale, if (lower.tail) location - q else q - location) / pi, log.p)
+  .valid(scale > 0, .tail(function(is_lower) atan2(scale, if (is_lower) location - q else q - location) / pi, FALSE, lower.tail, log.p))
 }
 qcauchy <- function(p, location = 0, scale = 1, lower.tail = TRUE, log.p = FALSE) {
-  p <- .left(p, lower.tail, log.p)
-  location - scale * cospi(p) / sinpi(p)
+  sides <- .sides(p, lower.tail, log.p)
+  small <- pmin(sides$left, sides$right)
+  .except(.valid(scale >= 0, location + scale * sign(sides$left - sides$right) * cospi(small) / sinpi(small)), scale == 0 & !is.na(small), location)
 }
-rcauchy <- function(n, location = 0, scale = 1) location + scale * tan(pi * runif(n))
 
 dgamma <- function(x, shape, rate = 1, scale = 1 / rate, log = FALSE) {
-  .unlogged(.where(x >= 0, .times.log(shape - 1 + 0 * x, x / scale) - x / scale - lgamma(shape) - base::log(scale)), log)
+  logarithm <- .times.log(shape - 1, x / scale) - x / scale - lgamma(.except(shape, shape <= 0, 1)) - base::log(scale)
+  .valid(shape >= 0 & scale > 0, .density(x >= 0 & x < Inf & (shape > 0 | x == 0), .except(logarithm, shape == 0 & x == 0, Inf), log))
 }
 pgamma <- function(q, shape, rate = 1, scale = 1 / rate, lower.tail = TRUE, log.p = FALSE) {
-  .logged(.pgamma(q / scale, shape, lower.tail), log.p)
+  .check.size(shape)
+  .valid(scale > 0, .tail(function(is_lower) .pgamma(q / scale, shape, is_lower), q > 0 & q < Inf & shape > 0 & scale > 0, lower.tail, log.p))
 }
 qgamma <- function(p, shape, rate = 1, scale = 1 / rate, lower.tail = TRUE, log.p = FALSE) {
-  scale * .invert(pgamma, 0, Inf, FALSE, .left(p, lower.tail, log.p), shape)
+  .valid(scale >= 0, scale * .invert(pgamma, 0, Inf, FALSE, .sides(p, lower.tail, log.p), shape))
 }
-rgamma <- function(n, shape, rate = 1, scale = 1 / rate) .rgamma(n, shape, scale)
 dchisq <- function(x, df, log = FALSE) dgamma(x, df / 2, 0.5, log = log)
 pchisq <- function(q, df, lower.tail = TRUE, log.p = FALSE) pgamma(q, df / 2, 0.5, 2, lower.tail, log.p)
 qchisq <- function(p, df, lower.tail = TRUE, log.p = FALSE) qgamma(p, df / 2, 0.5, 2, lower.tail, log.p)
-rchisq <- function(n, df) .rgamma(n, df / 2, 2)
+.beta.shapes <- function(shape1, shape2) {
+  if (any(c(shape1, shape2) %in% c(0, Inf))) .refuse("beta distribution with a shape of 0 or Inf")
+  shape1 > 0 & shape2 > 0
+}
 dbeta <- function(x, shape1, shape2, log = FALSE) {
-  kernel <- .times.log(shape1 - 1 + 0 * x, x) + .times.log(shape2 - 1 + 0 * x, 1 - x)
-  .unlogged(.where(x >= 0 & x <= 1 & shape1 + shape2 > 0, kernel - lbeta(shape1, shape2)), log)
+  kernel <- .times.log(shape1 - 1, x) + .times.log(shape2 - 1, 1 - x)
+  .valid(.beta.shapes(shape1, shape2), .density(.is.chance(x), kernel - lbeta(abs(shape1), abs(shape2)), log))
+}
+# The beta distribution at `x`, whose distance from 1 is `rest`. The smaller of the two has the more digits.
+.beta.tail <- function(x, rest, shape1, shape2, lower.tail, log.p) {
+  .check.size(c(shape1, shape2))
+  tail <- function(is_lower) if (is_lower) .pbeta(x, rest, shape1, shape2) else .pbeta(rest, x, shape2, shape1)
+  .tail(tail, x > 0 & rest > 0, lower.tail, log.p)
 }
 pbeta <- function(q, shape1, shape2, lower.tail = TRUE, log.p = FALSE) {
-  .logged(if (lower.tail) .pbeta(q, shape1, shape2) else .pbeta(1 - q, shape2, shape1), log.p)
+  .valid(.beta.shapes(shape1, shape2), .beta.tail(q, 1 - q, shape1, shape2, lower.tail, log.p))
 }
-qbeta <- function(p, shape1, shape2, lower.tail = TRUE, log.p = FALSE) .invert(.pbeta, 0, 1, FALSE, .left(p, lower.tail, log.p), shape1, shape2)
+qbeta <- function(p, shape1, shape2, lower.tail = TRUE, log.p = FALSE) .invert(pbeta, 0, 1, FALSE, .sides(p, lower.tail, log.p), shape1, shape2)
 dt <- function(x, df, log = FALSE) {
-  if (identical(df, Inf)) return(dnorm(x, log = log))
-  .unlogged(-(df + 1) / 2 * log1p(x * x / df) - base::log(df) / 2 - lbeta(0.5, df / 2), log)
+  logarithm <- -(df + 1) / 2 * log1p(x * x / abs(df)) - base::log(abs(df)) / 2 - lbeta(0.5, pmin(abs(df), 1e300) / 2)
+  .valid(df > 0, .density(TRUE, .except(logarithm, df > 1e8, dnorm(x, log = TRUE)), log))
 }
 pt <- function(q, df, lower.tail = TRUE, log.p = FALSE) {
-  beyond <- .pbeta(df / (df + q * q), pmin(df, 1e6) / 2, 0.5) / 2
-  beyond <- ifelse(df + 0 * beyond >= 1e6 | df == Inf, pnorm(-abs(q)), beyond)
-  .logged(ifelse((q > 0) == lower.tail & df > 0, 1 - beyond, beyond), log.p)
+  beyond <- .beta.tail(1 / (1 + q * q / df), 1 / (1 + df / (q * q)), pmin(df, 1e10) / 2, 0.5, TRUE, FALSE) / 2
+  beyond <- .except(beyond, df > 1e10, pnorm(-abs(q)))
+  .valid(df > 0, .tail(function(is_lower) .except(beyond, (q > 0) == is_lower, 1 - beyond), is.finite(q) & df > 0, lower.tail, log.p))
 }
 qt <- function(p, df, lower.tail = TRUE, log.p = FALSE) {
-  p <- .left(p, TRUE, log.p)
-  sign(if (lower.tail) 0.5 - p else p - 0.5) * .invert(pt, -Inf, Inf, FALSE, pmin(p, 1 - p), df)
+  sides <- .sides(p, lower.tail, log.p)
+  .except(.invert(pt, -Inf, Inf, FALSE, sides, df), sides$left == sides$right & df > 0, 0)
 }
-rt <- function(n, df) vapply(rep_len(df, n), function(df) rnorm(1) / sqrt(rchisq(1, df) / df), 0)
 df <- function(x, df1, df2, log = FALSE) {
-  .logged(dbeta(df1 * x / (df1 * abs(x) + df2), df1 / 2, df2 / 2) * df1 * df2 / (df1 * abs(x) + df2)^2, log)
+  .beta.shapes(df1[df1 != 0], df2[df2 != 0])
+  logarithm <- base::log(abs(df1 / df2)) * df1 / 2 + .times.log(df1 / 2 - 1, x) - (df1 + df2) / 2 * log1p(abs(x * df1 / df2))
+  .valid(df1 > 0 & df2 > 0, .density(x >= 0 & x < Inf, logarithm - lbeta(abs(df1) / 2, abs(df2) / 2), log))
 }
-pf <- function(q, df1, df2, lower.tail = TRUE, log.p = FALSE) pbeta(df2 / (df2 + df1 * pmax(q, 0)), df2 / 2, df1 / 2, !lower.tail, log.p)
-qf <- function(p, df1, df2, lower.tail = TRUE, log.p = FALSE) .invert(pf, 0, Inf, FALSE, .left(p, lower.tail, log.p), df1, df2)
-rf <- function(n, df1, df2) mapply(function(df1, df2) (rchisq(1, df1) / df1) / (rchisq(1, df2) / df2), rep_len(df1, n), rep_len(df2, n))
+pf <- function(q, df1, df2, lower.tail = TRUE, log.p = FALSE) {
+  if (any(c(df1, df2) == Inf, na.rm = TRUE)) .refuse("F distribution with infinite degrees of freedom")
+  odds <- pmax(q, 0) * df1 / df2
+  .valid(df1 > 0 & df2 > 0, .beta.tail(1 / (1 + 1 / odds), 1 / (1 + odds), df1 / 2, df2 / 2, lower.tail, log.p))
+}
+qf <- function(p, df1, df2, lower.tail = TRUE, log.p = FALSE) .invert(pf, 0, Inf, FALSE, .sides(p, lower.tail, log.p), df1, df2)
 
 dbinom <- function(x, size, prob, log = FALSE) {
-  every <- 0 * (x + size + prob)
-  kernel <- lchoose(size, round(x)) + .times.log(x + every, prob) + .times.log(size - x + every, 1 - prob)
-  .unlogged(.where(x >= 0 & x <= size & x + every == round(x), kernel), log)
+  .valid(.is.count(size) & .is.chance(prob), .density(.is.count(x), .binomial.log(.nearest(x), round(size), prob), log))
 }
 pbinom <- function(q, size, prob, lower.tail = TRUE, log.p = FALSE) {
-  q <- floor(q + 1e-7) + 0 * (size + prob)
-  inside <- pbeta(prob, pmax(q + 1, 1), pmax(size - q, 1), !lower.tail)
-  .logged(ifelse(q < 0, 1 - lower.tail, ifelse(q >= size, 0 + lower.tail, inside)), log.p)
+  q <- floor(q + 1e-7)
+  within <- pmax(pmin(q, size - 1), 0)
+  p <- .beta.tail(1 - prob, prob, pmax(size - within, 1), within + 1, lower.tail, log.p)
+  .valid(.is.count(size) & .is.chance(prob), .beyond(p, q < 0, q >= size, lower.tail, log.p))
 }
-qbinom <- function(p, size, prob, lower.tail = TRUE, log.p = FALSE) .invert(pbinom, 0, size, TRUE, .left(p, lower.tail, log.p), size, prob)
-dpois <- function(x, lambda, log = FALSE) {
-  x <- x + 0 * lambda
-  .unlogged(.where(x >= 0 & x == round(x), .times.log(x, lambda) - lambda - lgamma(abs(x) + 1)), log)
+# `p`, with the probabilities of places below and above every value.
+.beyond <- function(p, is_below, is_above, lower.tail, log.p) {
+  ends <- if (log.p) c(-Inf, 0) else c(0, 1)
+  .except(.except(p, is_above, ends[1 + lower.tail]), is_below, ends[2 - lower.tail])
 }
-ppois <- function(q, lambda, lower.tail = TRUE, log.p = FALSE) .logged(.pgamma(lambda, pmax(floor(q + 1e-7) + 1, 0), !lower.tail), log.p)
-qpois <- function(p, lambda, lower.tail = TRUE, log.p = FALSE) .invert(ppois, 0, Inf, TRUE, .left(p, lower.tail, log.p), lambda)
-dnbinom <- function(x, size, prob, log = FALSE) .logged(dbinom(x, pmax(x, 0) + size - 1, 1 - prob) * prob, log)
-pnbinom <- function(q, size, prob, lower.tail = TRUE, log.p = FALSE) pbeta(prob * (q >= 0), size, floor(abs(q) + 1e-7) + 1, lower.tail, log.p)
-qnbinom <- function(p, size, prob, lower.tail = TRUE, log.p = FALSE) .invert(pnbinom, 0, Inf, TRUE, .left(p, lower.tail, log.p), size, prob)
-dgeom <- function(x, prob, log = FALSE) .logged((x >= 0 & x == round(x)) * prob * (1 - prob)^abs(x), log)
-pgeom <- function(q, prob, ...) pexp(floor(q + 1e-7) + 1, -log1p(-prob), ...)
-qgeom <- function(p, prob, lower.tail = TRUE, log.p = FALSE) .invert(pgeom, 0, Inf, TRUE, .left(p, lower.tail, log.p), prob)
-dhyper <- function(x, m, n, k, log = FALSE) .unlogged(lchoose(m, x) + lchoose(n, k - x) - lchoose(m + n, k), log)
+qbinom <- function(p, size, prob, lower.tail = TRUE, log.p = FALSE) {
+  .invert(pbinom, 0, size, TRUE, .sides(p, lower.tail, log.p), size, prob)
+}
+dpois <- function(x, lambda, log = FALSE) .valid(lambda >= 0, .density(.is.count(x), .poisson.log(.nearest(x), lambda), log))
+ppois <- function(q, lambda, lower.tail = TRUE, log.p = FALSE) {
+  p <- pgamma(lambda, pmin(pmax(floor(q + 1e-7) + 1, 1), 1e12), 1, 1, !lower.tail, log.p && any(is.finite(q)))
+  .valid(lambda >= 0, .beyond(p, q < 0, q == Inf, lower.tail, log.p))
+}
+qpois <- function(p, lambda, lower.tail = TRUE, log.p = FALSE) {
+  .invert(ppois, 0, ifelse(lambda == 0, 0, Inf), TRUE, .sides(p, lower.tail, log.p), lambda)
+}
+dnbinom <- function(x, size, prob = size / (size + mu), mu, log = FALSE) {
+  k <- .nearest(x)
+  kernel <- lchoose(k + size - 1, k) + .times.log(size, prob) + .except(k * log1p(-pmin(prob, 1)), k == 0 & !is.na(prob), 0)
+  .valid(size >= 0 & prob > 0 & prob <= 1, .density(.is.count(x), kernel, log))
+}
+pnbinom <- function(q, size, prob = size / (size + mu), mu, lower.tail = TRUE, log.p = FALSE) {
+  p <- .beta.tail(prob, 1 - prob, size, floor(.except(q, q < 0 | q == Inf, 0) + 1e-7) + 1, lower.tail, log.p)
+  .valid(size >= 0 & prob > 0 & prob <= 1, .beyond(p, q < 0, q == Inf | size == 0 & q >= 0, lower.tail, log.p))
+}
+qnbinom <- function(p, size, prob = size / (size + mu), mu, lower.tail = TRUE, log.p = FALSE) {
+  .invert(pnbinom, 0, ifelse(prob == 1 | size == 0, 0, Inf), TRUE, .sides(p, lower.tail, log.p), size, prob)
+}
+dgeom <- function(x, prob, log = FALSE) dnbinom(x, 1, prob, log = log)
+pgeom <- function(q, prob, lower.tail = TRUE, log.p = FALSE) {
+  p <- pexp(pmax(floor(q + 1e-7) + 1, 1), -log1p(-pmin(abs(prob), 1)), lower.tail, log.p)
+  .valid(prob > 0 & prob <= 1, .beyond(p, q < 0, FALSE, lower.tail, log.p))
+}
+qgeom <- function(p, prob, lower.tail = TRUE, log.p = FALSE) .invert(pgeom, 0, ifelse(prob == 1, 0, Inf), TRUE, .sides(p, lower.tail, log.p), prob)
+dhyper <- function(x, m, n, k, log = FALSE) {
+  kernel <- lchoose(m, .nearest(x)) + lchoose(n, k - .nearest(x)) - lchoose(m + n, k)
+  .valid(.is.count(m) & .is.count(n) & .is.count(k) & k <= m + n, .density(.is.count(x), kernel, log))
+}
 phyper <- function(q, m, n, k, lower.tail = TRUE, log.p = FALSE) {
-  .logged(mapply(function(q, m, n, k) min(1, sum(dhyper(0:k, m, n, k)[(0:k <= q) == lower.tail])), q, m, n, k), log.p)
+  one <- function(q, m, n, k, is_lower) {
+    if (is.na(q + m + n + k)) return(q + m + n + k)
+    masses <- dhyper(0:abs(k), m, n, k)
+    sum(masses[(0:abs(k) <= q + 1e-7) == is_lower]) / sum(masses)
+  }
+  .tail(function(is_lower) as.numeric(mapply(one, q, round(m), round(n), round(k), is_lower)), FALSE, lower.tail, log.p)
 }
 qhyper <- function(p, m, n, k, lower.tail = TRUE, log.p = FALSE) {
-  .invert(phyper, pmax(0, k - n), pmin(k, m), TRUE, .left(p, lower.tail, log.p), m, n, k)
+  .invert(phyper, pmax(0, k - n), pmin(k, m), TRUE, .sides(p, lower.tail, log.p), m, n, k)
+}
+dmultinom <- function(x, size = sum(x), prob, log = FALSE) {
+  if (length(x) != length(prob)) stop("x[] and prob[] must be equal length vectors.")
+  if (size != sum(x)) stop("size != sum(x), i.e. one is wrong")
+  if (!all(is.finite(prob)) || any(prob < 0) || all(prob == 0)) stop("probabilities must be finite, non-negative and not all 0")
+  .density(TRUE, lgamma(size + 1) + sum(.times.log(x, prob / sum(prob)) - lgamma(x + 1)), log)
+}
+pbirthday <- function(n, classes = 365) 1 - prod((classes - seq_len(min(n, classes + 1)) + 1) / classes)
+qbirthday <- function(prob = 0.5, classes = 365) {
+  if (prob >= 1) return(classes + 1)
+  people <- 1
+  while (pbirthday(people, classes) < prob) people <- people + 1
+  people
 }

@@ -46,6 +46,7 @@ weighted.mean <- function(x, w = rep(1, length(x)), na.rm = FALSE) {
   sum(as.numeric(x[kept]) * w[kept]) / sum(as.numeric(w[kept]))
 }
 quantile <- function(x, probs = seq(0, 1, 0.25), na.rm = FALSE, names = TRUE, type = 7) {
+  if (is.function(x)) .refuse("'quantile' of an 'ecdf'")
   if (anyNA(x) && !na.rm) stop("missing values and NaN's not allowed if 'na.rm' is FALSE")
   if (any(probs < 0 | probs > 1, na.rm = TRUE)) stop("'probs' outside [0,1]")
   x <- sort(as.numeric(x))
@@ -71,10 +72,37 @@ fivenum <- function(x, na.rm = TRUE) {
   depths <- c(1, hinge, middle, length(x) + 1 - hinge, length(x))
   (x[floor(depths)] + x[ceiling(depths)]) / 2
 }
+cov2cor <- function(V) {
+  if (!is.matrix(V) || !is.numeric(V) || nrow(V) != ncol(V)) stop("'V' is not a square numeric matrix")
+  scales <- sqrt(1 / diag(V))
+  replace(scales * V * rep(scales, each = nrow(V)), row(V) == col(V), 1)
+}
+ecdf <- function(x) {
+  sample <- sort(as.numeric(x))
+  if (length(sample) == 0) stop("'x' must have 1 or more non-missing values")
+  structure(function(v) findInterval(as.numeric(v), sample) / length(sample), class = c("ecdf", "stepfun", "function"))
+}
+print.ecdf <- function(x, ...) .refuse("printing of an 'ecdf', which shows its call,")
+ppoints <- function(n, a = NULL) {
+  if (length(n) > 1) n <- length(n)
+  if (is.null(a)) a <- if (n <= 10) 3 / 8 else 1 / 2
+  (seq_len(n) - a) / (n + 1 - 2 * a)
+}
+boxplot.stats <- function(x, coef = 1.5) {
+  x <- x[!is.na(x)]
+  stats <- unname(fivenum(x))
+  spread <- stats[4] - stats[2]
+  is_out <- coef > 0 & (x < stats[2] - coef * spread | x > stats[4] + coef * spread)
+  if (any(is_out)) stats[c(1, 5)] <- range(x[!is_out])
+  list(stats = stats, n = length(x), conf = stats[3] + c(-1.58, 1.58) * spread / sqrt(length(x)), out = x[is_out])
+}
 
 summary <- function(object, ...) UseMethod("summary")
 summary.default <- function(object, digits = NULL, ...) {
-  if (is.matrix(object) || is.list(object) || is.table(object)) .refuse("'summary' of what is not a vector")
+  if (inherits(object, "ecdf")) .refuse("'summary' of an 'ecdf'")
+  if (is.table(object)) return(.summary.of.table(object))
+  if (is.list(object)) return(.summary.of.list(object))
+  if (is.matrix(object)) return(.summary.of.columns(object, if (is.null(digits)) max(3, getOption("digits") - 3) else digits))
   gaps <- sum(is.na(object))
   if (is.factor(object)) return(c(c(table(object)), "NA's" = if (gaps > 0) gaps))
   if (is.numeric(object)) {
@@ -91,6 +119,7 @@ summary.default <- function(object, digits = NULL, ...) {
   structure(c(parts, "NA's" = if (gaps > 0) gaps), class = c("summaryDefault", "table"))
 }
 format.summaryDefault <- function(x, digits = max(3, getOption("digits") - 3), ...) {
+  if (is.matrix(x)) return(unclass(x))
   parts <- setNames(as.vector(x), names(x))
   if (is.character(parts)) return(parts)
   is_count <- names(parts) == "NA's"
@@ -99,10 +128,58 @@ format.summaryDefault <- function(x, digits = max(3, getOption("digits") - 3), .
   c(format(parts[!is_count], digits = digits, ...), setNames(as.character(parts[is_count]), names(parts)[is_count]))
 }
 print.summaryDefault <- function(x, ...) {
-  print(format(x, ...), quote = FALSE)
+  cells <- format(x, ...)
+  if (is.numeric(x) && anyNA(x)) cells[is.na(x)] <- ""
+  print(cells, quote = FALSE)
+  invisible(x)
+}
+.summary.of.columns <- function(x, digits) {
+  if (!is.numeric(x)) .refuse("'summary' of a matrix that is not numeric")
+  column <- function(at) {
+    parts <- format.summaryDefault(summary.default(x[, at]), digits)
+    paste0(format(names(parts)), ":", format(parts), "  ")[seq_len(6 + anyNA(x))]
+  }
+  labels <- if (is.null(colnames(x))) character(ncol(x)) else colnames(x)
+  labels <- ifelse(labels == "", paste0("V", seq_along(labels)), labels)
+  cells <- sapply(seq_len(ncol(x)), column)
+  dimnames(cells) <- list(character(nrow(cells)), paste0(strrep(" ", pmax(floor(7 - nchar(labels, "width") / 2), 0)), labels))
+  structure(cells, class = "table")
+}
+.summary.of.list <- function(x) {
+  class_of <- function(it) if (is.object(it)) class(it)[1] else "-none-"
+  cells <- cbind(Length = format(lengths(x, FALSE)), Class = vapply(unname(x), class_of, ""), Mode = vapply(unname(x), mode, ""))
+  structure(cells, dimnames = list(names(x), colnames(cells)), class = c("summaryDefault", "table"))
+}
+# With two dimensions or more, it has Pearson's test of their independence.
+.summary.of.table <- function(x) {
+  parts <- list(n.vars = length(dim(x)), n.cases = sum(x))
+  if (parts$n.vars > 1) {
+    expected <- Reduce(outer, lapply(seq_along(dim(x)), function(side) apply(x, side, sum) / sum(x))) * sum(x)
+    statistic <- sum((as.vector(x) - expected)^2 / expected)
+    freedom <- length(x) - 1 - sum(dim(x) - 1)
+    parts <- c(parts, list(statistic = statistic, parameter = freedom, approx.ok = all(expected >= 5),
+                           p.value = pchisq(statistic, freedom, FALSE), call = NULL))
+  }
+  structure(parts, class = "summary.table")
+}
+print.summary.table <- function(x) {
+  cat("Number of cases in table:", x$n.cases, "\nNumber of factors:", x$n.vars, "\n")
+  if (x$n.vars > 1) {
+    cat("Test for independence of all factors:\n\tChisq = ", format(x$statistic, digits = max(1, getOption("digits") - 2)), ", df = ", x$parameter, ", p-value = ",
+        if (is.na(x$p.value)) "NA" else format(x$p.value, digits = max(1, getOption("digits") - 3)), "\n", sep = "")
+    if (!x$approx.ok) cat("\tChi-squared approximation may be incorrect\n")
+  }
   invisible(x)
 }
 
+# The asymptotic series, after the recurrence has moved the argument up by 20.
+trigamma <- function(x) {
+  near <- ifelse(x < 0, 1 - x, x)
+  far <- near + 20
+  tail <- Reduce(function(sum, bernoulli) (sum + bernoulli) / far^2, c(5 / 66, -1 / 30, 1 / 42, -1 / 30, 1 / 6), 0)
+  value <- Reduce(function(sum, step) sum + 1 / (near + step)^2, 19:0, (1 + 0.5 / far + tail) / far)
+  ifelse(x < 0, (pi / sinpi(x))^2 - value, value)
+}
 lfactorial <- function(x) lgamma(x + 1)
 lbeta <- function(a, b) lgamma(a) + lgamma(b) - lgamma(a + b)
 beta <- function(a, b) ifelse(a + b < 171, gamma(a) * (gamma(b) / gamma(a + b)), exp(lbeta(a, b)))

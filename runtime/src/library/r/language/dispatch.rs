@@ -25,7 +25,7 @@ fn group(name: &str) -> Option<&'static str> {
         | "rep" | "rev" | "sort" | "unique" | "duplicated" | "mean" | "median" | "seq" | "t"
         | "str" | "as.character" | "as.numeric" | "as.double" | "as.integer" | "as.logical"
         | "as.list" | "as.vector" | "is.na" | "is.numeric" | "cbind" | "rbind" | "split"
-        | "solve" | "aperm" | "conditionMessage" => "",
+        | "solve" | "aperm" | "conditionMessage" | "close" => "",
         _ => return None,
     })
 }

@@ -2,7 +2,7 @@
 
 use super::cells::{heading, left, right, widest, width};
 use super::{Printer, Style, print};
-use crate::library::r::model::{Item, Type, strings};
+use crate::library::r::model::{Item, Str, Type, strings};
 use crate::library::r::refuse;
 use crate::{Result, Value};
 
@@ -134,6 +134,8 @@ impl Printer<'_> {
                 _ => right(cell, columns),
             };
         }
+        let texts = cells.iter_mut().zip(Str::borrowed(table).unwrap_or(&[]));
+        texts.filter(|(_, text)| text.is_none()).for_each(|(cell, _)| cell.clear());
         print(self.vm, &strings(cells).laid_out_as(table)?, style)
     }
 }

@@ -1,0 +1,8 @@
+m <- cbind(a = c(1.5, 2, 100, 7), height = c(NA, 2, 3, 9))
+summary(m); summary(matrix(1:4, 2))
+summary(list(a = 1, b = "x", c = list(1, 2), d = factor(1:12)))
+summary(table(c(1, 2, 1, 1), c(1, 1, 2, 2))); summary(numeric())
+ecdf(c(1, 2, 2, 5))(0:5); ppoints(3); boxplot.stats(c(1:10, 50))
+points <- rbind(p = c(1, 2), q = c(3, 7), r = c(0, 100))
+cov2cor(cov(points)); mahalanobis(points, c(0, 0), diag(c(1, 4)))
+dist(points); dist(unname(points), "manhattan", diag = TRUE, upper = TRUE); as.matrix(dist(points, "maximum")); min(dist(m))
