@@ -13,6 +13,7 @@ import generated
 PROGRAMS = Path(__file__).resolve().parent / "programs"
 EXTENSIONS = {
     "rbasic": "rbs",
+    "r": "r",
     "basic": "bas",
     "classic-basic": "bas",
     "vec": "vec",
@@ -38,10 +39,15 @@ PRODUCT = Group("product", "Matrix products", ("numpy",))
 DL = Group("dl", "DL", ("chez", "off"))
 LONG = Group("long", "Long numbers", ("gp", "off"))
 GNU_R = Group("gnu-r", "The same source on GNU R", ("r",))
+R = Group("r", "Programs in R", ("r",))
+AS_R = Group("as-r", "RBasic's programs in the r dialect", ("rbasic",))
 START = Group("start", "Start-up", ("luajit", "off"), repeat=40)
 BRIEF = Group("brief", "Programs that end before compiling can pay much", ("off",), repeat=10)
 GROWTH = Group("growth", "Growth, beside the same program at a tenth of the size", ("tenth",))
-GROUPS = (SCALAR, IDIOMS, VECTOR, ELEMENTARY, PRODUCT, DL, LONG, GNU_R, START, BRIEF, GROWTH)
+GROUPS = (
+    *(SCALAR, IDIOMS, VECTOR, ELEMENTARY, PRODUCT, DL, LONG),
+    *(GNU_R, R, AS_R, START, BRIEF, GROWTH),
+)
 
 
 @dataclass(frozen=True)
@@ -124,6 +130,9 @@ def everything():
     sizes = dict(n=10_000_000, rounds=15)
     yield Stored(GNU_R, "gnu-r/arithmetic-1e7", "rbasic", "vector/arithmetic", sizes)
     yield from folder(GNU_R, "library", "rbasic")
+    yield from folder(R, "r", "r")
+    for program in folder(SCALAR, "rbasic", "rbasic"):
+        yield Stored(AS_R, program.name.replace("rbasic/", "as-r/"), "rbasic", program.stem)
 
     yield Stored(START, "start/one_line", "rbasic", "start/one_line")
     for n in (300, 3000, 30_000, 300_000):

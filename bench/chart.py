@@ -2,10 +2,10 @@
 
 import math
 
-from catalogue import DL, IDIOMS, LONG, PRODUCT, SCALAR, START, VECTOR
+from catalogue import DL, IDIOMS, LONG, PRODUCT, R, SCALAR, START, VECTOR
 from contestants import PEERS
 
-CHARTED = (SCALAR, IDIOMS, VECTOR, PRODUCT, DL, LONG, START)
+CHARTED = (SCALAR, IDIOMS, VECTOR, PRODUCT, DL, LONG, R, START)
 NOT_RIVALS = ("off", "joff")
 COLOURS = ("#0072b2", "#d55e00")
 WIDTH, LEFT, RIGHT, TOP, ROW = 760, 190, 730, 52, 15

@@ -8,7 +8,7 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
-from catalogue import EXTENSIONS
+from catalogue import AS_R, EXTENSIONS
 
 # What the tables call each peer.
 PEERS = {
@@ -20,6 +20,7 @@ PEERS = {
     "chez": "Chez",
     "gp": "PARI/GP",
     "r": "GNU R",
+    "rbasic": "as RBasic",
     "off": "--jit off",
     "joff": "luajit -joff",
     "tenth": "a tenth",
@@ -72,7 +73,20 @@ class Poliz(Contestant):
 
     def command(self, program, folder):
         path = write(program, EXTENSIONS[program.language], folder)
-        return [*self.start, "--lang", program.language, path]
+        return [*self.start, "--lang", self.language(program), path]
+
+    def language(self, program):
+        return "r" if program.group is AS_R else program.language
+
+
+class PolizAsWritten(Poliz):
+    def language(self, program):
+        return program.language
+
+
+class Rscript(Interpreter):
+    def command(self, program, folder):
+        return [*self.start, write(program, EXTENSIONS[program.language], folder)]
 
 
 class PolizOnATenth(Poliz):
@@ -103,6 +117,7 @@ def installed(poliz, peers):
         "numpy": Interpreter(["numpy" in peers and python_with_numpy()], "py"),
         "chez": Interpreter([chez, "--optimize-level", "2", "--script"], "ss"),
         "gp": Interpreter([which("gp"), "-q", "-f", "-s", "256M"], "gp"),
-        "r": Interpreter([which("Rscript"), "--vanilla"], "rbs"),
+        "r": Rscript([which("Rscript"), "--vanilla"], "r"),
+        "rbasic": PolizAsWritten([str(poliz)]),
     }
     return {key: known[key] for key in ("poliz", *peers) if known[key].start[0]}
