@@ -94,6 +94,21 @@ pub enum Indexing {
     Path,
 }
 
+impl Indexing {
+    /// Each indexing that the string of an [`Indexing::Path`] spells, and how many subscripts it has.
+    #[inline]
+    pub fn steps(spelt: &str) -> impl Iterator<Item = (Indexing, usize)> {
+        spelt.as_bytes().as_chunks().0.iter().map(|&[sign, count]| {
+            let indexing = match sign {
+                b'$' => Indexing::Field,
+                b'@' => Indexing::Element,
+                _ => Indexing::Vector,
+            };
+            (indexing, usize::from(count - b'0'))
+        })
+    }
+}
+
 /// What an [`Op::Address`] is taken for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Access {

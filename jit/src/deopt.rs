@@ -211,8 +211,10 @@ impl Frames {
     pub fn learn(&self, tables: &Tables) -> bool {
         let mut is_new = false;
         let mut note = |record: &Cell<Seen>, value: &Value| {
-            is_new |=
-                !value.is_unset() && record.replace(record.get() | Seen::of(value)) != record.get();
+            if !value.is_unset() {
+                let before = record.replace(record.get() | Seen::of(value));
+                is_new |= !(record.get() - before - Seen::INEXACT).is_empty();
+            }
         };
         tables.globals.iter().for_each(|global| note(&global.seen, &global.get()));
         for (call, _) in &self.calls {

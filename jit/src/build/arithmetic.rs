@@ -313,14 +313,22 @@ impl Builder<'_> {
                 ));
             }
         };
-        let result = self.graph.binary(op, left, right);
-        match (domain, op) {
-            (Domain::Vector, _) => self.require_integer(result),
-            // Natural numbers leave their range by way of the sign.
-            (Domain::Natural, IntOp::Add | IntOp::Sub) => {
-                _ = self.require_that(result, Compare::Ge, 0)
+        let is_plain = domain == Domain::Vector || (domain == Domain::Natural && op != IntOp::Mul);
+        let is_slim = op == IntOp::Mul && !self.has_failed(SlowCase::WIDE);
+        if !is_plain {
+            for holds in self.graph.overflow_checks(op, [left, right], is_slim) {
+                match self.graph[holds].op {
+                    Op::Fits(_) => self.exit_unless(holds, SlowCase::WIDE),
+                    _ => self.guard(holds),
+                }
             }
-            _ => _ = self.require(Op::NoOverflow(op), &[left, right]),
+        }
+        let result = self.graph.binary(op, left, right);
+        match domain {
+            Domain::Vector => self.require_integer(result),
+            // Natural numbers leave their range by way of the sign.
+            _ if is_plain => _ = self.require_that(result, Compare::Ge, 0),
+            _ => {}
         }
         Ok(result)
     }

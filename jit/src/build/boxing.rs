@@ -67,6 +67,11 @@ impl Builder<'_> {
                 {
                     self.letters.insert(payload, self.graph.int(code.into()));
                 }
+                if let V::Numbers(vector) | V::Integers(vector) = value
+                    && let Some(first) = poliz_runtime::native::routines::first_of_range(vector)
+                {
+                    self.ranges.insert(payload, self.graph.int(first.into()));
+                }
                 let tag = self.graph.int(value.tag() as i64);
                 Val::Boxed(self.words(tag, payload, Holder::Static, Seen::of(value)))
             }
@@ -435,6 +440,17 @@ impl Builder<'_> {
                     && seen.only_extent() == Some((length, shape)) =>
             {
                 self.take_apart(val.clone()).unwrap_or(val)
+            }
+            &Shape::Range(kind)
+                if seen.only() == Some(kind.tags().0) && !seen.intersects(Seen::LONG) =>
+            {
+                let Some(first) = self.first_of_range(&val) else { return val };
+                let length = self.field(
+                    boxed,
+                    Area::Length,
+                    super::elements::BUFFER + super::elements::LENGTH,
+                );
+                Val::Range { kind, first, step: self.graph.int(1), length }
             }
             Shape::Bool | Shape::Int | Shape::Number | Shape::Mixed
                 if (seen & Seen::TAGS).is_empty() =>

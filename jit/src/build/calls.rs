@@ -8,7 +8,7 @@ use crate::mir::{Access, Area, Callee, IntOp, Op, Reason, Repr, Value, Width};
 use poliz_ir::{Compare, Logic, Visibility};
 use poliz_runtime::code::{Action, CallSite, Inst, Prototype, Seen, Slot, SlowCase};
 use poliz_runtime::native::{self, Exchange, Raw};
-use poliz_runtime::{Builtin, Closure, Tag, Vm};
+use poliz_runtime::{Builtin, Closure, Form, Tag, Vm};
 use std::mem::offset_of;
 use std::rc::Rc;
 
@@ -328,10 +328,14 @@ impl Builder<'_> {
                 Ok(())
             }
             Err(Stop::Gone) => Err(Stop::Gone),
+            Err(_) if builtin.params.contains(&Builtin::REST_NAMES) => Err(Stop::Unsupported),
+            // The interpreter lets go of a variable that is to grow.
             Err(_)
-                if builtin.form.prefers_interpreter()
-                    || builtin.params.contains(&Builtin::REST_NAMES) =>
+                if builtin.form == Form::Extension && arguments.first() == Some(&inst.result) =>
             {
+                Err(Stop::Unsupported)
+            }
+            Err(_) if builtin.form.may_fuse() && self.may_be_fused(inst, arguments) => {
                 Err(Stop::Unsupported)
             }
             Err(_) if self.has_integers() && !site.names.is_empty() => Err(Stop::Unsupported),
@@ -373,6 +377,7 @@ impl Builder<'_> {
         let mut references = Vec::new();
         for slot in operands {
             let val = slot.map_or(Ok(Val::Unset), |slot| self.pass(inst, slot))?;
+            let val = self.lasting(val);
             references.push(self.reference(val));
         }
         self.before_call();
@@ -407,7 +412,7 @@ impl Builder<'_> {
     }
 
     /// This is no side effect, since repeating what comes before it sets it again.
-    fn store_visibility(&mut self, visible: bool) {
+    pub(super) fn store_visibility(&mut self, visible: bool) {
         let args = [
             self.in_vm(offset_of!(Vm, visible), "visible"),
             self.graph.int(0),

@@ -6,7 +6,7 @@ use super::vectors::{Cursor, Shaping};
 use super::{Builder, Outcome, Stop, routines};
 use crate::mir::{Area, IntOp, Op, Repr, Value, Width};
 use poliz_ir::{Access, Compare, Domain, Indexing};
-use poliz_runtime::code::{Inst, Place, Seen, Slot, SlowCase, Variable};
+use poliz_runtime::code::{Inst, Operand, Place, Seen, Slot, SlowCase, Variable};
 use poliz_runtime::{Buffer, List, Tag, Vector};
 use std::rc::Rc;
 
@@ -177,7 +177,7 @@ impl Builder<'_> {
     }
 
     /// The item that a number or a name selects, in a list that has no class.
-    fn item(&mut self, list: &Boxed, subscripts: &[Slot]) -> Outcome<Located> {
+    pub(super) fn item(&mut self, list: &Boxed, subscripts: &[Slot]) -> Outcome<Located> {
         let &[subscript] = subscripts else { return Err(Stop::Unsupported) };
         let others = self.field(list, Area::Header, List::OTHERS);
         self.require_that(others, Compare::Eq, 0);
@@ -253,8 +253,12 @@ impl Builder<'_> {
         }
         let count = self.field(object, Area::Count, 0);
         let is_unshared = self.graph.compare(Compare::Eq, count, 1);
-        let next =
-            [SlowCase::SHARED, SlowCase::ALIASED].into_iter().find(|&it| !self.has_failed(it));
+        // Only a variable can be given an object of its own before the loop.
+        let tries = if let Holder::Memory { .. } = object.holder { 1 } else { 2 };
+        let next = [SlowCase::SHARED, SlowCase::ALIASED]
+            .into_iter()
+            .take(tries)
+            .find(|&it| !self.has_failed(it));
         match next.filter(|_| self.is_in_loop() && self.slow_edges.is_none()) {
             Some(case) => self.exit_unless(is_unshared, case),
             None => {
@@ -304,6 +308,17 @@ impl Builder<'_> {
                 return Ok(());
             }
         }
+        let (target, indexing, subscripts) = match indexing {
+            // A list that is stored within itself has to be copied first.
+            Indexing::Path if matches!(place, Place::Slot(slot) if slot == value) => {
+                return Err(Stop::Unsupported);
+            }
+            Indexing::Path => self.follow_path(target, subscripts)?,
+            _ => (target, indexing, subscripts),
+        };
+        let is_many = is_many
+            || (indexing == Indexing::Vector
+                && (self.has_vector(&[value]) || self.selects_many(inst, subscripts)));
         let seen = self.seen_of(&target);
         match indexing {
             Indexing::Array => self.set_array_element(inst, target, subscripts, value),
@@ -327,6 +342,47 @@ impl Builder<'_> {
             }
             _ => Err(Stop::Unsupported),
         }
+    }
+
+    /// Goes through the lists of `a$b[[i]]$c <- ...`, none of which may be shared. Gives the part
+    /// that is to be assigned in, and how.
+    fn follow_path<'s>(
+        &mut self,
+        mut part: Val,
+        subscripts: &'s [Slot],
+    ) -> Outcome<(Val, Indexing, &'s [Slot])> {
+        let (prototype, mut rest) = (self.call().prototype.clone(), &subscripts[1..]);
+        let Operand::Constant(poliz_runtime::Value::Text(spelt)) = prototype.operand(subscripts[0])
+        else {
+            return Err(Stop::Unsupported);
+        };
+        let steps: Vec<_> = Indexing::steps(spelt).collect();
+        let (&(last, _), steps) = steps.split_last().ok_or(Stop::Unsupported)?;
+        let guesses = [
+            (Tag::Numbers, SlowCase::VARIES),
+            (Tag::List, SlowCase::DIRECTION),
+            (Tag::Integers, SlowCase::FOREIGN),
+        ];
+        for (at, &(indexing, count)) in steps.iter().enumerate() {
+            let subscripts = rest.split_off(..count).filter(|_| indexing != Indexing::Vector);
+            let list = self.object(part, Tag::List)?;
+            self.require_unshared(&list)?;
+            let item = self.item(&list, subscripts.ok_or(Stop::Unsupported)?)?;
+            let [tag, payload] = [0, PAYLOAD]
+                .map(|at| self.element_at(&list, Width::Word, item.address, at, &item.proof));
+            let mut seen = Seen::tag(Tag::List);
+            if at + 1 == steps.len() && last != Indexing::Field {
+                let (guess, case) = guesses
+                    .into_iter()
+                    .find(|it| !self.has_failed(it.1))
+                    .ok_or(Stop::Unsupported)?;
+                let is_right = self.graph.compare(Compare::Eq, tag, guess as i64);
+                self.exit_unless(is_right, case);
+                seen = Seen::tag(guess);
+            }
+            part = Val::Boxed(self.words(tag, payload, Holder::within(&list), seen));
+        }
+        Ok((part, last, rest))
     }
 
     /// A scalar operand as an element of a vector that keeps its mode.

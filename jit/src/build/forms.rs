@@ -11,6 +11,7 @@ impl Builder<'_> {
     pub(super) fn form(&mut self, inst: &Inst, form: Form, arguments: &[Slot]) -> Outcome<Val> {
         match (form, arguments) {
             (Form::Opaque, _) => Err(Stop::Unsupported),
+            (Form::Typed(form), _) => self.typed_form(inst, form, arguments),
             (Form::Identity | Form::Loan, &[x]) => self.itself(inst, form, x),
             (Form::Characters(_) | Form::Code(_) | Form::Letter | Form::Part | Form::Span, _) => {
                 self.string_form(form, arguments)
@@ -32,13 +33,13 @@ impl Builder<'_> {
             }
             _ if self.has_vector(arguments) => self.vector_form(inst, form, arguments),
             (Form::Map(math), &[x]) => match self.number(x, Domain::Vector)? {
-                Val::Number(x) => Ok(Val::Number(self.math(math, x))),
+                Val::Number(x) => Ok(Val::Number(self.mapped(math, x))),
                 x @ Val::Int(_) if math == Math::Abs => Ok(self.of_number(Form::Magnitude, x)),
                 // Whether R rounds an integer to an integer is the built-in's to say.
                 _ if !matches!(math, Math::Sqrt | Math::Call(_)) => Err(Stop::Unsupported),
                 x => {
                     let x = self.double(&x);
-                    Ok(Val::Number(self.math(math, x)))
+                    Ok(Val::Number(self.mapped(math, x)))
                 }
             },
             (Form::Least | Form::Greatest, &[_, ..])
@@ -77,6 +78,19 @@ impl Builder<'_> {
         self.float(Op::Math(Function(math)), &[x])
     }
 
+    /// Whether the interpreter has to see a NaN from a function, to warn of it.
+    pub(super) fn warns_of(&self, math: Math) -> bool {
+        self.has_integers() && matches!(math, Math::Sqrt | Math::Call(_))
+    }
+
+    fn mapped(&mut self, math: Math, x: Value) -> Value {
+        let result = self.math(math, x);
+        if self.warns_of(math) {
+            self.require(Op::Ordered, &[result, result]);
+        }
+        result
+    }
+
     fn require_finite(&mut self, number: Value) {
         if self.graph.as_whole(number).is_none() {
             let (size, infinity) =
@@ -86,7 +100,7 @@ impl Builder<'_> {
     }
 
     /// The functions whose results depend on the kind of number.
-    fn of_number(&mut self, form: Form, x: Val) -> Val {
+    pub(super) fn of_number(&mut self, form: Form, x: Val) -> Val {
         let (double, zero) = (self.double(&x), self.graph.int(0));
         match (form, x) {
             (Form::Magnitude, Val::Int(integer)) => {

@@ -108,13 +108,13 @@ impl Builder<'_> {
                 if !inputs.contains(&register) && !scratch.contains(&register) {
                     let val =
                         match self.env.vals[self.index(register)].clone() {
-                            Val::Range { first, step, length }
+                            Val::Range { kind, first, step, length }
                                 if inst.operands().iter().any(|it| {
                                     it.is_temporary() && it.register() == Some(register)
                                 }) && takes_deferred(inst)
                                     && !self.has_integers() =>
                             {
-                                Val::Boxed(self.build_range([first, step, length], true))
+                                Val::Boxed(self.build_range(kind, [first, step, length], true))
                             }
                             val => val,
                         };

@@ -14,14 +14,12 @@ impl Builder<'_> {
         let source =
             if inst.operands().len() == 2 { self.range(inst)? } else { self.pass(inst, operand)? };
         let (source, next, end) = match source {
-            // R counts only as far as its integers go, and then converts the counter by itself.
-            Val::Range { first, step, length }
-                if inst.operands().len() == 2 || !self.has_integers() =>
-            {
+            Val::Range { kind: Kind::Number, first, step, length } => {
                 let span = self.graph.binary(IntOp::Mul, length, step);
                 (Val::Int(step), first, self.graph.binary(IntOp::Add, first, span))
             }
             source if self.is_vector(&source) && !self.seen_of(&source).has(Tag::View) => {
+                let source = self.lasting(source);
                 let vector = self.boxed(source);
                 let (_, vector) = self.writable(Val::Boxed(vector))?;
                 let length = self.stream(Val::Boxed(vector.clone()), Shaping::Ignored)?.length;

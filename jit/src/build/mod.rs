@@ -28,6 +28,7 @@ mod region;
 mod routines;
 mod shape;
 mod strings;
+mod typed;
 mod usage;
 mod value;
 mod variables;
@@ -63,6 +64,8 @@ pub struct Request<'a> {
     pub region: &'a Rc<Region>,
     /// For a loop, what each of the region's registers has held as it was entered.
     pub entries: Option<&'a [Seen]>,
+    /// Those of its registers that hold ranges just now, and that it does not assign.
+    pub ranges: &'a [usize],
     pub stance: Stance,
     /// The names of the passes that are switched off.
     pub disabled: &'a [String],
@@ -87,6 +90,7 @@ pub struct Tables {
     pub prototypes: Vec<Rc<Prototype>>,
     pub excerpts: Vec<Rc<Excerpt>>,
     pub globals: Vec<Rc<Global>>,
+    pub constants: Vec<poliz_runtime::Value>,
     /// The globals whose values or writers the code relies on.
     pub assumptions: Vec<Rc<Global>>,
     /// The instructions of its loops that it leaves to the interpreter.
@@ -140,6 +144,8 @@ struct Builder<'a> {
     history: loops::History,
     /// For the payload of a string that is known to be one character of ASCII, its code.
     letters: FxHashMap<Value, Value>,
+    /// For the payload of a vector that is known to count up by ones, its first element.
+    ranges: FxHashMap<Value, Value>,
     /// While an element of a lazy vector is computed, the instruction that its guards are about.
     origin: Option<SiteData>,
     /// While a function is inlined in a built-in, the only checkpoint that there is.
@@ -163,7 +169,7 @@ pub fn build(request: &Request) -> Option<Built> {
     (0..MOST_BUILDS).find_map(|_| {
         let mut graph = Graph::new();
         let [closure, depth] = [(); 2].map(|()| graph.param(Graph::ENTRY, Repr::Int));
-        let (names, tables, env, calls, sites, history, letters, origin, frozen) =
+        let (names, tables, env, calls, sites, history, letters, ranges, origin, frozen) =
             Default::default();
         let (slow_edges, inlined, carried) = (None, 0, &mut carried);
         let mut builder = Builder {
@@ -179,6 +185,7 @@ pub fn build(request: &Request) -> Option<Built> {
             inlined,
             history,
             letters,
+            ranges,
             origin,
             frozen,
             carried,
@@ -233,6 +240,10 @@ impl Builder<'_> {
         for at in passed {
             self.env.vals[1 + at] = self.speculate(self.env.vals[1 + at].clone());
         }
+        self.request
+            .ranges
+            .iter()
+            .for_each(|&at| self.take_as_range(&self.env.vals[1 + at].clone()));
         self.env.checkpoint = None;
         self.walk();
     }

@@ -222,6 +222,16 @@ impl Region {
         self.positions.get(&Point { opened: opened.to_vec(), pc }).copied()
     }
 
+    /// Whether any of its instructions may change a register.
+    pub fn assigns(&self, prototype: &Prototype, register: Register) -> bool {
+        self.points.iter().map(|it| Usage::of(prototype, &prototype.code[it.pc as usize])).any(
+            |usage| {
+                usage.writes.contains(&register)
+                    || usage.changes.iter().any(|it| it.register() == Some(register))
+            },
+        )
+    }
+
     /// If a loop starts at a position, that of its last instruction.
     pub fn loop_end(&self, position: usize) -> Option<usize> {
         self.loop_ends.get(&position).copied()

@@ -48,6 +48,7 @@ impl PartialEq for Shape {
             (Shape::Closure(a, these), Shape::Closure(b, those)) => {
                 Rc::ptr_eq(a, b) && these == those
             }
+            (Shape::Range(a), Shape::Range(b)) => a == b,
             _ => std::mem::discriminant(self) == std::mem::discriminant(other),
         }
     }
@@ -157,7 +158,7 @@ impl Builder<'_> {
             Val::Short(it) => {
                 Shape::Short { kind: it.kind, length: it.elements.len(), shape: it.shape }
             }
-            Val::Range { .. } => Shape::Range(self.counting_kind()),
+            Val::Range { kind, .. } => Shape::Range(*kind),
             Val::Lazy(it) => Shape::Range(it.kind).boxed(),
             Val::Closure(prototype, captures) => Shape::Closure(
                 prototype.clone(),
@@ -180,7 +181,7 @@ impl Builder<'_> {
             Val::Boxed(Boxed { holder: Holder::Reference(it), .. }) => values.push(*it),
             Val::Boxed(it) => values.push(self.graph.emit(Op::Pack, &[it.tag, it.payload])),
             Val::Short(it) => values.extend(&it.elements),
-            Val::Range { first, step, length } => values.extend([first, step, length]),
+            Val::Range { first, step, length, .. } => values.extend([first, step, length]),
             Val::Closure(_, captures) => captures.iter().for_each(|it| self.flatten(it, values)),
             Val::Lazy(_) => unreachable!("a lazy vector is built before any join or side effect"),
         }
@@ -207,7 +208,7 @@ impl Builder<'_> {
                 elements: (0..length).map(|_| next()).collect(),
                 shape,
             })),
-            Shape::Range(_) => Val::Range { first: next(), step: next(), length: next() },
+            &Shape::Range(kind) => Val::Range { kind, first: next(), step: next(), length: next() },
             Shape::Closure(prototype, captures) => Val::Closure(
                 prototype.clone(),
                 captures.iter().map(|it| self.unflatten(it, values)).collect(),

@@ -26,6 +26,7 @@ pub enum Val {
     Short(Rc<Short>),
     /// Whole numbers, a step apart.
     Range {
+        kind: Kind,
         first: Value,
         step: Value,
         length: Value,
@@ -132,9 +133,10 @@ impl Val {
                 (a.tag, a.payload, a.holder, a.proof) == (b.tag, b.payload, b.holder, b.proof)
             }
             (Val::Short(a), Val::Short(b)) => a == b,
-            (Val::Range { first, step, length }, Val::Range { first: a, step: b, length: c }) => {
-                (first, step, length) == (a, b, c)
-            }
+            (
+                Val::Range { kind, first, step, length },
+                Val::Range { kind: a, first: b, step: c, length: d },
+            ) => (kind, first, step, length) == (a, b, c, d),
             (Val::Closure(a, these), Val::Closure(b, those)) => {
                 Rc::ptr_eq(a, b) && these.iter().zip(those.iter()).all(|(a, b)| a.is_same(b))
             }

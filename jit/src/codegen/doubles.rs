@@ -72,11 +72,15 @@ impl Emitter<'_> {
         self.ins().bor(one, other)
     }
 
-    /// As [`scalar::greatest`].
+    /// As [`scalar::greatest`]. The halves differ only for a NaN, or in the sign of a zero, and
+    /// taking their difference in bits away puts that sign right.
     pub fn greatest(&mut self, left: Word, right: Word) -> Word {
-        let [left, right] = [left, right].map(|it| self.ins().fneg(it));
-        let least = self.least(left, right);
-        self.ins().fneg(least)
+        let [one, other] = [(left, right), (right, left)].map(|(first, second)| {
+            let above = self.ins().fcmp(FloatCC::LessThan, second, first);
+            self.choose(above, first, second)
+        });
+        let (union, difference) = (self.ins().bor(one, other), self.ins().bxor(one, other));
+        self.ins().fsub(union, difference)
     }
 
     /// Whether two doubles differ, and neither is NaN.

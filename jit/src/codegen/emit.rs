@@ -60,7 +60,15 @@ impl<'f> Emitter<'f> {
     }
 
     pub fn is_cold(&self) -> bool {
-        self.cursor.func.layout.is_cold(self.current())
+        self.is_cold_block(self.current())
+    }
+
+    pub fn is_cold_block(&self, block: Block) -> bool {
+        self.cursor.func.layout.is_cold(block)
+    }
+
+    pub fn make_cold(&mut self, block: Block) {
+        self.cursor.func.layout.set_cold(block);
     }
 
     pub fn current(&self) -> Block {
@@ -79,20 +87,18 @@ impl<'f> Emitter<'f> {
         self.ins().jump(to, &arguments(words));
     }
 
-    pub fn branch(&mut self, condition: Word, yes: Block, no: Block) {
-        self.ins().brif(condition, yes, &[], no, &[]);
+    /// Goes to the first way if the condition holds. `next` is the one to lay out first, which
+    /// for Cranelift is a branch's second target.
+    pub fn branch(&mut self, condition: Word, [yes, no]: [Block; 2], next: Block) {
+        let (jumps, far) =
+            if next == yes { (self.opposite(condition), no) } else { (condition, yes) };
+        self.ins().brif(jumps, far, &[], next, &[]);
     }
 
     /// Goes to `to` unless the condition holds, and goes on in a new block.
     pub fn unless(&mut self, condition: Word, to: Block, words: &[Word]) {
-        let on = self.block();
-        if self.cursor.func.layout.is_cold(to) {
-            self.ins().brif(condition, on, &[], to, &arguments(words));
-        } else {
-            // Cranelift lays a branch's second target out first, and that keeps a loop in one piece.
-            let fails = self.opposite(condition);
-            self.ins().brif(fails, to, &arguments(words), on, &[]);
-        }
+        let (on, fails) = (self.block(), self.opposite(condition));
+        self.ins().brif(fails, to, &arguments(words), on, &[]);
         self.switch(on);
     }
 
@@ -103,7 +109,10 @@ impl<'f> Emitter<'f> {
             Some(InstructionData::IntCompare { cond, args: [left, right], .. }) => {
                 self.ins().icmp(cond.complement(), left, right)
             }
-            Some(InstructionData::FloatCompare { cond, args: [left, right], .. }) => {
+            // Only this back end has every unordered comparison.
+            Some(InstructionData::FloatCompare { cond, args: [left, right], .. })
+                if cfg!(target_arch = "x86_64") =>
+            {
                 self.ins().fcmp(cond.complement(), left, right)
             }
             _ => self.equals(condition, 0),

@@ -171,8 +171,7 @@ impl Writer<'_> {
                 let (numbers, (is_true, may_be)) =
                     (self.numbers(stack[0]), self.logicals(stack[1]));
                 let is_null = self.emit.ins().bxor(is_true, may_be);
-                let nulls = self.emit.cast(F64X2, is_null);
-                (Some(self.emit.ins().bor(numbers, nulls)), Some(may_be))
+                (Some(self.unless_null(is_null, numbers)), Some(may_be))
             }
         }
     }
@@ -215,9 +214,8 @@ impl Writer<'_> {
                 Step::Choice => {
                     let (no, yes) = (self.numbers(pop()), self.numbers(pop()));
                     let (is_true, is_null) = self.true_and_null(pop());
-                    let (chosen, nulls) =
-                        (self.emit.choose(is_true, yes, no), self.emit.cast(F64X2, is_null));
-                    Pair::Numbers(self.emit.ins().bor(chosen, nulls))
+                    let chosen = self.emit.choose(is_true, yes, no);
+                    Pair::Numbers(self.unless_null(is_null, chosen))
                 }
                 Step::Arith(_)
                 | Step::Compare(_)
@@ -313,16 +311,19 @@ impl Writer<'_> {
         }
     }
 
-    /// A mask of all ones is a NaN.
+    fn unless_null(&mut self, is_null: Word, numbers: Word) -> Word {
+        let missing = self.splat(poliz_runtime::scalar::NA);
+        self.emit.choose(is_null, missing, numbers)
+    }
+
     fn numbers(&mut self, pair: Pair) -> Word {
         match pair {
             Pair::Numbers(numbers) => numbers,
             Pair::Logicals(..) => {
                 let (is_true, is_null) = self.true_and_null(pair);
-                let (one, [is_true, is_null]) =
-                    (self.splat(1.0), [is_true, is_null].map(|it| self.emit.cast(F64X2, it)));
+                let (one, is_true) = (self.splat(1.0), self.emit.cast(F64X2, is_true));
                 let ones = self.emit.ins().band(is_true, one);
-                self.emit.ins().bor(ones, is_null)
+                self.unless_null(is_null, ones)
             }
         }
     }

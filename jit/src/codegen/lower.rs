@@ -2,7 +2,7 @@
 
 use super::emit::{Emitter, RETURNS_IN_MEMORY, Word, c_convention, signature};
 use super::exits::{ExitData, Exits};
-use super::{Linkage, sinking};
+use super::{Linkage, layout, sinking};
 use crate::mir::{Access, Block, Cfg, Effects, Graph, IntOp, Loops, Op, Repr, Value, Width};
 use cranelift::codegen::ir::{self, Function, UserFuncName};
 use cranelift::prelude::types::{F64, F64X2, I8, I64};
@@ -26,6 +26,11 @@ pub struct Lowering<'a> {
     blocks: SecondaryMap<Block, Option<ir::Block>>,
     /// The blocks of the loops that make no calls.
     pub callless: EntitySet<Block>,
+    fallthroughs: EntitySet<Block>,
+    /// The results that checks for overflow in the current block have computed anyway.
+    pub checked: FxHashMap<(IntOp, Value, Value), Word>,
+    /// Likewise the doubles that it has truncated.
+    pub truncated: FxHashMap<Word, Word>,
     pub exits: Exits,
     /// The parameters of the entry.
     pub arguments: Word,
@@ -52,7 +57,8 @@ pub fn lower(graph: &Graph, linkage: Linkage) -> (Function, Vec<ExitData>) {
     );
     let (emit, mut params) = Emitter::new(&mut function);
     let (cfg, result) = (Cfg::of(graph), RETURNS_IN_MEMORY.then(|| params.remove(0)));
-    let (words, sunk, blocks, callless, exits) = Default::default();
+    let (words, sunk, blocks, callless, fallthroughs, checked, truncated, exits) =
+        Default::default();
     let mut lowering = Lowering {
         graph,
         emit,
@@ -61,6 +67,9 @@ pub fn lower(graph: &Graph, linkage: Linkage) -> (Function, Vec<ExitData>) {
         sunk,
         blocks,
         callless,
+        fallthroughs,
+        checked,
+        truncated,
         exits,
         arguments: params[2],
         depth: params[3],
@@ -77,7 +86,9 @@ pub fn lower(graph: &Graph, linkage: Linkage) -> (Function, Vec<ExitData>) {
 impl Lowering<'_> {
     fn run(&mut self, cfg: &Cfg) {
         let (graph, placed) = (self.graph, sinking::placed(self.graph, cfg));
-        for the_loop in Loops::of(graph, cfg) {
+        let loops = Loops::of(graph, cfg);
+        self.fallthroughs = layout::fallthroughs(graph, cfg, &loops);
+        for the_loop in loops {
             if the_loop.insts(graph).all(|it| {
                 graph.blocks[graph[it].block].is_cold || !graph.effects(it).contains(Effects::SLOW)
             }) {
@@ -105,6 +116,8 @@ impl Lowering<'_> {
                 }
                 self.words[inst] = words;
             }
+            self.checked.clear();
+            self.truncated.clear();
         }
     }
 
@@ -179,7 +192,7 @@ impl Lowering<'_> {
             Op::Forget | Op::KeepAlive | Op::Give => {}
             Op::Guard => {
                 let (on, exit) = (self.emit.block(), self.exit(inst));
-                self.branch(args[0], on, exit);
+                self.branch(args[0], [on, exit], on);
                 self.emit.switch(on);
             }
             Op::Exit => {
@@ -195,7 +208,8 @@ impl Lowering<'_> {
                 self.emit.jump(self.block(to), &passed);
             }
             Op::Branch { ways, .. } => {
-                self.branch(args[0], self.block(ways[0]), self.block(ways[1]))
+                let next = ways[usize::from(self.fallthroughs.contains(ways[1]))];
+                self.branch(args[0], ways.map(|it| self.block(it)), self.block(next));
             }
             Op::Return => {
                 let words = self.words(args[0]);
@@ -211,22 +225,31 @@ impl Lowering<'_> {
         self.emit.ins().return_(self.result.as_ref().map_or(words, std::slice::from_ref));
     }
 
-    /// Branches on a condition, or on its parts in turn.
-    fn branch(&mut self, condition: Value, yes: ir::Block, no: ir::Block) {
+    /// Branches on a condition, or on its parts in turn. `next` is the way to lay out first.
+    fn branch(&mut self, condition: Value, [yes, no]: [ir::Block; 2], next: ir::Block) {
         let node = &self.graph[condition];
         match node.op {
-            Op::Not if self.has_sunk(condition) => self.branch(node.args[0], no, yes),
+            Op::Not if self.has_sunk(condition) => self.branch(node.args[0], [no, yes], next),
             Op::Int(op @ (IntOp::And | IntOp::Or)) if self.has_sunk(condition) => {
-                let second = self.emit.block();
-                let (holds, fails) = if op == IntOp::And { (second, no) } else { (yes, second) };
-                self.branch(node.args[0], holds, fails);
+                let (second, decided) =
+                    (self.emit.block(), if op == IntOp::And { no } else { yes });
+                let ways = if op == IntOp::And { [second, no] } else { [yes, second] };
+                let is_rare = self.emit.is_cold_block(if decided == yes { no } else { yes });
+                if is_rare && next == decided {
+                    self.emit.make_cold(second);
+                }
+                self.branch(
+                    node.args[0],
+                    ways,
+                    if is_rare && next == decided { next } else { second },
+                );
                 self.emit.switch(second);
                 self.sunk.clear();
-                self.branch(node.args[1], yes, no);
+                self.branch(node.args[1], [yes, no], next);
             }
             _ => {
                 let holds = self.word(condition);
-                self.emit.branch(holds, yes, no);
+                self.emit.branch(holds, [yes, no], next);
             }
         }
     }

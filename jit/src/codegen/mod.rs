@@ -9,6 +9,7 @@ mod doubles;
 mod emit;
 mod exits;
 pub mod kernel;
+mod layout;
 mod lower;
 mod placement;
 mod pure;

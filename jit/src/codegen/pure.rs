@@ -19,6 +19,14 @@ impl Lowering<'_> {
                 return smallvec![self.words(reference)[usize::from(node.op == Op::PayloadOf)]];
             }
             (Op::Select, &[truth, yes, no]) => return smallvec![self.select(truth, yes, no)],
+            (Op::NoOverflow(op), &[left, right]) => {
+                return smallvec![self.no_overflow(op, left, right)];
+            }
+            (Op::Int(op), &[left, right])
+                if let Some(&result) = self.checked.get(&(op, left, right)) =>
+            {
+                return smallvec![result];
+            }
             _ => {}
         }
         let words: SmallVec<[Word; 2]> = node.args.iter().map(|&it| self.word(it)).collect();
@@ -27,14 +35,6 @@ impl Lowering<'_> {
             (Op::Const(bits), _) => emit.constant(type_of(node.repr), bits),
             (Op::Arguments, _) => self.arguments,
             (Op::Int(op), &[left, right]) => self.integer(op, left, right),
-            (Op::NoOverflow(op), &[left, right]) => {
-                let (_, overflows) = match op {
-                    IntOp::Add => emit.ins().sadd_overflow(left, right),
-                    IntOp::Sub => emit.ins().ssub_overflow(left, right),
-                    _ => emit.ins().smul_overflow(left, right),
-                };
-                emit.opposite(overflows)
-            }
             (Op::Fits(32), &[x]) => {
                 let half = emit.ins().ireduce(I32, x);
                 let extended = emit.ins().sextend(I64, half);
@@ -61,18 +61,46 @@ impl Lowering<'_> {
                 emit.ins().fcmp(double_condition(op), left, right),
             (Op::Ordered, &[left, right]) => emit.ins().fcmp(FloatCC::Ordered, left, right),
             (Op::ToDouble | Op::Whole, &[integer]) => emit.ins().fcvt_from_sint(F64, integer),
-            (Op::Truncate, &[x]) => emit.ins().fcvt_to_sint_sat(I64, x),
+            (Op::Truncate, &[x]) =>
+                *self.truncated.entry(x).insert_entry(emit.ins().fcvt_to_sint_sat(I64, x)).get(),
             (Op::IsWhole, &[x]) => {
-                let integer = emit.ins().fcvt_to_sint_sat(I64, x);
+                let known = self.truncated.get(&x).copied();
+                let integer = known.unwrap_or_else(|| emit.ins().fcvt_to_sint_sat(I64, x));
                 let back = emit.ins().fcvt_from_sint(F64, integer);
                 let [back, x] = [back, x].map(|it| emit.cast(I64, it));
                 emit.ins().icmp(IntCC::Equal, back, x)
             }
             (Op::Fractional, &[x]) => x,
+            // Cranelift has no move, and does not simplify these.
+            (Op::Copy, &[x]) if node.repr == Repr::Int => emit.offset(x, 0),
+            (Op::Copy, &[x]) => emit.ins().bor(x, x),
             (Op::Bits, &[x]) => emit.cast(type_of(node.repr), x),
             (Op::Splat, &[x]) => emit.ins().splat(F64X2, x),
             (op, _) => unreachable!("{op:?} is computed in place"),
         }]
+    }
+
+    fn no_overflow(&mut self, op: IntOp, left: Value, right: Value) -> Word {
+        let [one, other] = [left, right].map(|it| self.word(it));
+        let (result, fits) = match (op, self.graph.known(right)) {
+            // Cranelift cannot branch on the flag, so a comparison is shorter.
+            (IntOp::Add, Some(by)) => {
+                let how =
+                    if by < 0 { IntCC::SignedLessThan } else { IntCC::SignedGreaterThanOrEqual };
+                let sum = self.emit.ins().iadd(one, other);
+                (sum, self.emit.ins().icmp(how, sum, one))
+            }
+            _ => {
+                let (result, overflows) = match op {
+                    IntOp::Add => self.emit.ins().sadd_overflow(one, other),
+                    IntOp::Sub => self.emit.ins().ssub_overflow(one, other),
+                    _ => self.emit.ins().smul_overflow(one, other),
+                };
+                (result, self.emit.opposite(overflows))
+            }
+        };
+        self.checked.insert((op, left, right), result);
+        fits
     }
 
     fn integer(&mut self, op: IntOp, left: Word, right: Word) -> Word {

@@ -81,7 +81,9 @@ fn is_free(op: Op) -> bool {
 fn is_cheap(op: Op) -> bool {
     match op {
         Op::Int(op) => !op.divides(),
-        Op::Whole | Op::ToDouble | Op::Widen | Op::Bits | Op::Select | Op::Fits(_) => true,
+        Op::Whole | Op::ToDouble | Op::Widen | Op::Bits | Op::Select | Op::Fits(_) | Op::Copy => {
+            true
+        }
         op => is_free(op),
     }
 }

@@ -59,6 +59,30 @@ impl Graph {
         self.emit(Op::Math(Function(math)), &[x])
     }
 
+    /// The conditions on which a sum, a difference or a product does not overflow. If it `is_slim`,
+    /// a product of variables asks for factors of half a word, which is cheaper and tells more.
+    pub fn overflow_checks(
+        &mut self,
+        op: IntOp,
+        operands: [Value; 2],
+        is_slim: bool,
+    ) -> super::Values {
+        let [left, right] = operands;
+        match (op, operands.map(|it| self.known(it))) {
+            (IntOp::Mul, [None, None]) if is_slim => {
+                operands.iter().map(|&it| self.emit(Op::Fits(32), &[it])).collect()
+            }
+            (IntOp::Add | IntOp::Mul, [Some(_), None]) => {
+                self.overflow_checks(op, [right, left], is_slim)
+            }
+            (IntOp::Sub, [_, Some(by)]) if by != i64::MIN => {
+                let negated = self.int(-by);
+                self.overflow_checks(IntOp::Add, [left, negated], is_slim)
+            }
+            _ => [self.emit(Op::NoOverflow(op), &operands)][..].into(),
+        }
+    }
+
     /// Loads a word that needs no holder, once the conditions hold.
     pub fn word(&mut self, area: Area, address: Value, offset: usize, proof: &[Value]) -> Value {
         let none = self.int(0);

@@ -88,7 +88,8 @@ impl Graph {
         }
     }
 
-    fn is_immutable(&self, tag: Value) -> bool {
+    /// Whether objects of this tag are never written for being unshared.
+    pub fn is_immutable(&self, tag: Value) -> bool {
         use poliz_runtime::Tag::{Cell, Closure, Text};
         [Text, Closure, Cell].iter().any(|&it| self.known(tag) == Some(it as i64))
     }

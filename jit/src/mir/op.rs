@@ -189,6 +189,8 @@ pub enum Op {
     IsWhole,
     /// \[double\] The same, from a place where fractions have been seen.
     Fractional,
+    /// \[value\] The same, in another register.
+    Copy,
     /// \[double or integer\] Its bits as the other.
     Bits,
     /// \[double\] A pair of it.

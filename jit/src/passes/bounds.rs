@@ -44,7 +44,7 @@ impl Predication<'_> {
             for inst in self.graph.reopen(block) {
                 if let Some(condition) = self.graph.operand_of(Op::Guard, inst)
                     && self.is_convex(condition)
-                    && let Some(exit) = exit_before(self.graph, self.the_loop, inst)
+                    && let Some(exit) = exit_before(self.graph, cfg, self.the_loop, inst)
                 {
                     self.check_ends(condition, cfg.dominates(self.counted.passed, block), exit);
                 } else {

@@ -5,7 +5,7 @@
 //! parameter that always gets one value becomes that value, and a block that only one jump reaches
 //! joins the block before it.
 
-use crate::mir::{Block, Cfg, Effects, Graph, Op};
+use crate::mir::{Block, Cfg, Effects, Graph, Op, Value};
 
 pub fn run(graph: &mut Graph) {
     /// Each round can uncover more for the next, though seldom after this many.
@@ -32,7 +32,8 @@ fn remove_constant_params(graph: &mut Graph) -> bool {
                 let mut inputs =
                     cfg.predecessors[block].iter().map(passed).filter(|&it| it != param);
                 if let Some(only) = inputs.next().filter(|&first| inputs.all(|it| it == first)) {
-                    graph.replace(param, only);
+                    graph.current = cfg.dominator(block);
+                    replace_param(graph, param, only);
                     (changed, any) = (true, true);
                 }
             }
@@ -40,6 +41,20 @@ fn remove_constant_params(graph: &mut Graph) -> bool {
         }
     }
     any
+}
+
+/// A parameter owns a count, and code may ask for that count, so a constant object must take one.
+fn replace_param(graph: &mut Graph, param: Value, passed: Value) {
+    let node = graph[graph.resolve(passed)].clone();
+    let is_mutable = node.op == Op::Pack
+        && !graph.is_uncounted(node.args[0])
+        && !graph.is_immutable(node.args[0]);
+    let owner = if is_mutable {
+        graph.append(Op::Retain { stable: true }, &node.args, node.repr)
+    } else {
+        passed
+    };
+    graph.replace(param, owner);
 }
 
 /// Says whether the block's successors have changed.
@@ -87,10 +102,10 @@ fn join_blocks(graph: &mut Graph) {
             && cfg.predecessors[next].len() == 1
         {
             let data = std::mem::take(&mut graph.blocks[next]);
-            for (&param, passed) in data.params.iter().zip(graph[jump].args.clone()) {
-                graph.replace(param, passed);
-            }
             graph.current = block;
+            for (&param, passed) in data.params.iter().zip(graph[jump].args.clone()) {
+                replace_param(graph, param, passed);
+            }
             data.insts.into_iter().for_each(|inst| graph.keep(inst));
             data.end.inspect(|&end| graph.nodes[end].block = block);
             graph.blocks[block].end = data.end;

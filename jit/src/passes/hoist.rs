@@ -5,8 +5,8 @@
 //! first. Peeling a round would get past that at twice the code. Here a guard simply moves: it
 //! leaves with the frame state from before the loop, and the interpreter then runs the loop.
 //!
-//! A guard that the loop would not have reached may fail there for nothing. That is recorded at
-//! its instruction, and the next compilation leaves it where it is.
+//! A guard that the loop would not have reached may fail there for nothing. That is recorded, and
+//! the next compilation leaves it where it is.
 
 use crate::mir::{Cfg, Effects, Exit, Graph, Loop, Loops, Op, Reason, Value};
 use poliz_runtime::code::SlowCase;
@@ -18,10 +18,17 @@ pub fn run(graph: &mut Graph) {
 }
 
 /// The exit of a guard that is moved to before a loop, if it may be.
-pub(super) fn exit_before(graph: &Graph, the_loop: &Loop, guard: Value) -> Option<Exit> {
-    let state = graph[graph.end(the_loop.preheader)].exit?.state;
-    let exit = graph[guard].exit.filter(|it| it.reason != Reason::Planned)?;
-    exit.speculating(SlowCase::HOISTED).map(|exit| Exit { state, ..exit })
+///
+/// One that every round passes would have failed in the loop too, unless that has no rounds. Any
+/// other is blamed on the loop, which then keeps all such guards where they are.
+pub(super) fn exit_before(graph: &Graph, cfg: &Cfg, the_loop: &Loop, guard: Value) -> Option<Exit> {
+    let (entry, own) = (graph[graph.end(the_loop.preheader)].exit?, graph[guard].exit?);
+    let Reason::Failed(case) = own.reason else { return None };
+    if !the_loop.always_runs(cfg, graph[guard].block) {
+        return entry.speculating(SlowCase::HOISTED);
+    }
+    let reason = Reason::Failed(SlowCase::HOISTED | (case - SlowCase::FAILED));
+    own.speculating(SlowCase::HOISTED).map(|exit| Exit { state: entry.state, reason, ..exit })
 }
 
 fn hoist(graph: &mut Graph, cfg: &Cfg, the_loop: &Loop) {
@@ -38,7 +45,7 @@ fn hoist(graph: &mut Graph, cfg: &Cfg, the_loop: &Loop) {
             let moves = match node.op {
                 _ if !is_invariant => false,
                 Op::Guard if graph.known(node.args[0]).is_some() => false,
-                Op::Guard => exit_before(graph, the_loop, inst).is_some_and(|exit| {
+                Op::Guard => exit_before(graph, cfg, the_loop, inst).is_some_and(|exit| {
                     proven.insert(graph[inst].args[0]);
                     graph.nodes[inst].exit = Some(exit);
                     true

@@ -68,10 +68,14 @@ fn convert(graph: &mut Graph, block: Block) -> Option<()> {
                 Op::KeepAlive => kept.push(inst),
                 Op::Guard => {
                     graph.nodes[inst].args[0] =
-                        graph.binary(IntOp::Or, is_other, graph[inst].args[0]);
+                        graph.binary(IntOp::Or, graph[inst].args[0], is_other);
                     graph.keep(inst);
                 }
-                _ => graph.keep(inst),
+                _ => {
+                    // Its frame state is of its arm, so it can take no guard from here on.
+                    graph.nodes[inst].exit = None;
+                    graph.keep(inst);
+                }
             }
         }
     }

@@ -1,12 +1,14 @@
 //! The passes over the MIR, a file each, and the order in which they run.
 
 mod bounds;
+mod carry;
 mod dead_code;
 mod dead_stores;
 mod fold;
 mod gvn;
 mod hoist;
 mod if_convert;
+mod isolate;
 mod narrow;
 mod polls;
 mod ranges;
@@ -46,6 +48,7 @@ const SCHEDULE: &[Pass] = &[
     ("polls", polls::run),
     ("if-convert", if_convert::run),
     FOLD,
+    ("carry", carry::run),
     ("strength", strength::run),
     HOIST,
     GVN,
@@ -53,6 +56,7 @@ const SCHEDULE: &[Pass] = &[
     // No pass adds a guard or moves a load from here on.
     ("dead-code", dead_code::finish),
     ("vectorise", vectorise::run),
+    ("isolate", isolate::run),
 ];
 
 /// The name of every pass, in the order in which each first runs.

@@ -197,6 +197,13 @@ impl Narrowing<'_> {
                 self.graph.current = from;
                 let integer =
                     self.integer(self.graph[jump].args[at], inexact_exit(self.graph, jump));
+                // Ranges cannot know that a whole double is exact, and this costs a loop nothing.
+                if let Some(exit) = inexact_exit(self.graph, jump).filter(|_| {
+                    self.loops[block] == Some(block) && !self.cfg.dominates(block, from)
+                }) {
+                    let fits = self.graph.emit(Op::Fits(EXACT_BITS), &[integer]);
+                    self.graph.guard(fits, exit);
+                }
                 self.graph.nodes[jump].args[at] = integer;
             }
         }
@@ -238,7 +245,13 @@ impl Narrowing<'_> {
             Op::Float(Arith::Add) => graph.binary(IntOp::Add, left, right),
             Op::Float(Arith::Sub) => graph.binary(IntOp::Sub, left, right),
             Op::Float(Arith::Mul) => {
-                require(graph, Op::NoOverflow(IntOp::Mul), &[left, right]);
+                let slim = exit.speculating(SlowCase::WIDE);
+                for holds in graph.overflow_checks(IntOp::Mul, [left, right], slim.is_some()) {
+                    graph.guard(
+                        holds,
+                        slim.filter(|_| graph[holds].op == Op::Fits(32)).unwrap_or(exit),
+                    );
+                }
                 let product = graph.binary(IntOp::Mul, left, right);
                 // Zero times a negative number is minus zero.
                 if left != right

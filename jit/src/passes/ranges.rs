@@ -230,13 +230,30 @@ impl Ranges {
         }
     }
 
+    /// A comparison for a check that an integer fits, if it can only pass one of the bounds.
+    fn one_sided(&self, graph: &mut Graph, condition: Value) -> Option<Value> {
+        let (Op::Fits(bits), &[integer]) = (graph[condition].op, &graph[condition].args[..]) else {
+            return None;
+        };
+        let (range, bounds) = (self.of(graph, integer), Range::of_bits(bits));
+        match (range.low >= bounds.low, range.high <= bounds.high) {
+            (true, _) => Some(graph.compare(Compare::Le, integer, bounds.high as i64)),
+            (_, true) => Some(graph.compare(Compare::Ge, integer, bounds.low as i64)),
+            _ => None,
+        }
+    }
+
     /// Picks a cheaper form of an instruction, and says whether it can go altogether.
     fn rewrite(&self, graph: &mut Graph, inst: Value) -> bool {
         let args = graph[inst].args.clone();
         let is_natural =
             |graph: &Graph| self.of(graph, args[0]).low >= 0 && self.of(graph, args[1]).low > 0;
         graph.nodes[inst].op = match graph[inst].op {
-            Op::Guard => return self.decide(graph, args[0]) == Some(true),
+            Op::Guard if self.decide(graph, args[0]) == Some(true) => return true,
+            Op::Guard => {
+                graph.nodes[inst].args[0] = self.one_sided(graph, args[0]).unwrap_or(args[0]);
+                Op::Guard
+            }
             Op::Int(IntOp::Div | IntOp::FloorDiv) if is_natural(graph) => {
                 Op::Int(IntOp::UnsignedDiv)
             }

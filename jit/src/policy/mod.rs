@@ -103,6 +103,19 @@ impl Unit {
     }
 }
 
+/// Which of a loop's registers hold ranges that it only reads.
+fn ranges_in(frame: &mut Frame, prototype: &Prototype, region: &Region) -> Vec<usize> {
+    let is_range = |&at: &usize| match frame.register(region.registers[at]) {
+        poliz_runtime::Value::Numbers(vector) | poliz_runtime::Value::Integers(vector) => {
+            region.registers[at] < prototype.first_temporary
+                && poliz_runtime::native::routines::first_of_range(vector).is_some()
+                && !region.assigns(prototype, region.registers[at])
+        }
+        _ => false,
+    };
+    (0..region.registers.len()).filter(is_range).collect()
+}
+
 impl Tier {
     pub fn new(settings: Settings) -> Tier {
         let (worker, units, versions, watches, kernels) = Default::default();
@@ -222,8 +235,10 @@ impl Tier {
             return unit
                 .put_off(self.thresholds().iterations.max(1).saturating_mul(1 << number.min(24)));
         }
+        let mut ranges = Vec::new();
         let entries: Option<Vec<Seen>> = frame.map(|frame| {
             unit.note_entries(frame, &region);
+            ranges = ranges_in(frame, prototype, &region);
             region.registers.iter().map(|register| unit.entries.borrow()[register]).collect()
         });
         let stance = match self.settings.eagerness {
@@ -237,6 +252,7 @@ impl Tier {
             prototype,
             region: &region,
             entries: entries.as_deref(),
+            ranges: &ranges,
             stance,
             disabled,
         };

@@ -7,7 +7,7 @@ use crate::codegen::{Code, ExitData, Stored};
 use crate::deopt::Frames;
 use crate::mir::Reason;
 use poliz_runtime::Vm;
-use poliz_runtime::code::{Pc, Register};
+use poliz_runtime::code::{Pc, Register, SlowCase};
 use poliz_runtime::native::{Arrival, Entry, Frame, Raw, Resumption, interpret};
 use smallvec::SmallVec;
 use std::cell::{Cell, OnceCell};
@@ -156,9 +156,13 @@ pub unsafe extern "C" fn leave(
     };
     if let Reason::Failed(case) = exit.reason {
         version.is_stale.update(|it| it | frames.learn(tables));
-        if !version.is_stale.get() {
-            tables.sites[exit.site].feedback().note_slow(case);
-        }
+        // Feedback that was out of date explains a wrong type or length, and nothing else.
+        let excused = SlowCase::FAILED | SlowCase::RESIZED | SlowCase::HOISTED | SlowCase::VARIES;
+        tables.sites[exit.site].feedback().note_slow(if version.is_stale.get() {
+            case - excused
+        } else {
+            case
+        });
         version.note_failure();
     }
     if version.region.is_loop {

@@ -43,6 +43,10 @@ bitflags::bitflags! {
         const OVERLAP = 1 << 15;
         /// Its vector has had one element, and so been a scalar.
         const SINGLE = 1 << 16;
+        /// Its factors have not fitted half a word.
+        const WIDE = 1 << 17;
+        /// What was a range as its loop was compiled has been other numbers.
+        const SCATTERED = 1 << 18;
     }
 }
 

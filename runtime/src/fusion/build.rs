@@ -98,11 +98,20 @@ pub(super) fn element_wise<const N: usize>(
     let shape = described.iter().find_map(|operand| operand.shape);
     let fits = |it: &Description| match shape {
         Some(_) => it.shape == shape || (it.shape.is_none() && it.length == 1),
+        // A dialect warns of a length that is no multiple of the other.
+        None if vm.dialect.is_some() => length.is_multiple_of(it.length),
         None => it.length != 0,
     };
     let numbers_from =
         |first: usize| described[first..].iter().all(|it| it.yields == Yield::Numbers);
     let keeps_promise = match step {
+        // A dialect warns of a NaN that a function makes, and tells one NaN from another.
+        Step::Least | Step::Greatest if vm.dialect.is_some() => false,
+        _ if vm.dialect.is_some()
+            && (function.is_some() || step.math() == Some(crate::Math::Sqrt)) =>
+        {
+            false
+        }
         Step::Least | Step::Greatest => numbers_from(0) && shape.is_none(),
         Step::Choice => {
             let test = described[0];

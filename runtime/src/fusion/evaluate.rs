@@ -177,6 +177,11 @@ pub(super) fn summary(vm: &mut Vm, form: Form, vector: &mut Value) -> Result<Opt
     } else {
         (Driver::new(vm, deferred, Sink::Fold(fold)).fold(vm, fold)?, deferred.length)
     };
+    // A dialect tells one NaN from another.
+    if result.is_nan() && vm.dialect.is_some() {
+        *vector = taken[0].take();
+        return Ok(None);
+    }
     Ok(Some(if form == Form::Mean { result / count as f64 } else { result }))
 }
 

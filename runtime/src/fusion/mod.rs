@@ -107,7 +107,7 @@ pub(crate) fn defer(vm: &mut Vm, operation: Operation, operands: &mut [Value]) -
 pub(crate) fn apply(vm: &mut Vm, form: Form, arguments: &mut [Value]) -> Result<bool> {
     let from_one = |length| Count { first: 1, step: 1, length }.value();
     let result = match (form, &*arguments) {
-        (Form::Opaque | Form::Extension | Form::Vector(_), _) => None,
+        (Form::Opaque | Form::Extension | Form::Vector(_) | Form::Typed(_), _) => None,
         (Form::Count, [last]) => double(last)
             .and_then(scalar::whole)
             .and_then(|last| usize::try_from(last).ok())

@@ -178,6 +178,13 @@ impl Steps {
         {
             return None;
         }
+        // Such a dialect warns of a length that is no multiple of the other.
+        let lengths = [operands[0].length(), operands[N - 1].length()];
+        if self.has_integers
+            && !lengths[0].max(lengths[1]).is_multiple_of(lengths[0].min(lengths[1]))
+        {
+            return None;
+        }
         let (deferred, length) = self.push(operands)?;
         deferred.steps.push(step);
         Some(Term::Steps(step.yields(), length))

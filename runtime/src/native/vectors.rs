@@ -55,6 +55,30 @@ pub extern "C" fn new_vector(tag: u64, length: usize, rows: usize, columns: usiz
     .payload
 }
 
+/// As [`new_vector`], for a caller that writes every number before anything reads it.
+pub unsafe extern "C" fn new_unfilled(tag: u64, length: usize, rows: usize, columns: usize) -> u64 {
+    let shape = (rows != usize::MAX).then_some(Shape { rows, columns });
+    // SAFETY: see the module.
+    match unsafe { Vector::unfilled(length, shape) } {
+        Ok(vector) => Raw::from(Value::Numbers(vector)).payload,
+        Err(_) => new_vector(tag, length, rows, columns),
+    }
+}
+
+/// 1 if a borrowed vector is a plain one of a modest length that counts up by ones, and else 0.
+pub extern "C" fn counts_up(vector: ManuallyDrop<Vector<f64>>) -> u64 {
+    first_of_range(&vector).is_some().into()
+}
+
+/// Where such a vector starts.
+pub fn first_of_range(vector: &Vector<f64>) -> Option<i32> {
+    let first = *vector.first()? as i32;
+    let counts =
+        |(number, at): (&f64, i64)| number.to_bits() == ((i64::from(first) + at) as f64).to_bits();
+    let is_modest = vector.shape().is_none() && (2..summation::BLOCK).contains(&vector.len());
+    (is_modest && vector.iter().zip(0..).all(counts)).then_some(first)
+}
+
 /// The first `length` elements of a new plain vector, which it takes: a scalar if that is one.
 pub unsafe extern "C" fn shorten(tag: u64, payload: u64, length: usize) -> Raw {
     fn truncate<T: Element>(vector: &mut Vector<T>, length: usize) {
@@ -68,8 +92,14 @@ pub unsafe extern "C" fn shorten(tag: u64, payload: u64, length: usize) -> Raw {
     }
     // SAFETY: see the module.
     let mut value = unsafe { Raw { tag, payload }.into_value() };
-    crate::with_vector!(&mut value, |vector| truncate(vector, length), ());
-    if length == 1 { value.element(0) } else { value }.into()
+    match &mut value {
+        Value::Numbers(all) if length == 1 => return Value::Number(all[0]).into(),
+        _ if length == 1 => return value.element(0).into(),
+        Value::Numbers(all) | Value::Integers(all) => truncate(all, length),
+        Value::Logicals(all) => truncate(all, length),
+        _ => {}
+    }
+    value.into()
 }
 
 /// How [`new_range`] goes about it.
@@ -156,3 +186,11 @@ pub extern "C" fn corrected_mean(rounded: u64, lost: u64, length: usize) -> u64 
     let sum = Precise { rounded: f64::from_bits(rounded), lost: f64::from_bits(lost) };
     sum.corrected(sum.total() / length as f64, length).to_bits()
 }
+
+/// As [`corrected_mean`], for a [`summation::precise_mean`].
+pub extern "C" fn precise_mean(rounded: u64, lost: u64, length: usize) -> u64 {
+    Precise { rounded: f64::from_bits(rounded), lost: f64::from_bits(lost) }.mean(length).to_bits()
+}
+
+/// How far short of a step the end of a range may fall, and still reach it.
+pub const RANGE_SLACK: f64 = Count::SLACK;

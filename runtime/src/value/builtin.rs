@@ -73,6 +73,8 @@ pub enum Form {
     Opaque,
     /// One argument of numbers or logicals: the function of each element, in the same shape.
     Map(Math),
+    /// One argument of numbers or logicals: a plain vector of them as doubles.
+    Double,
     /// One `Int` or `Number`: the function of it as a `Number`, if that is finite.
     Real(Math),
     /// One `Int` or `Number`: its absolute value, of the same kind, if that fits.
@@ -94,7 +96,7 @@ pub enum Form {
     Columns,
     /// One argument of numbers or logicals: whether each is NULL, in the same shape.
     IsNull,
-    /// One argument of numbers or logicals: their [`crate::sum`].
+    /// Arguments of numbers or logicals: 0 plus the [`crate::sum`] of each in turn.
     Sum,
     /// One argument of numbers or logicals: their [`crate::summation::mean`].
     Mean,
@@ -118,6 +120,8 @@ pub enum Form {
     Positions,
     /// What only native code has a use for.
     Vector(VectorForm),
+    /// As `Vector`, in a dialect that has integers, an empty value and promises.
+    Typed(TypedForm),
     /// One string of ASCII: how many characters it has.
     Characters(Counted),
     /// One string of ASCII, not empty: the code of its first character.
@@ -138,9 +142,17 @@ pub enum Form {
 }
 
 impl Form {
-    /// Whether a call that cannot be inlined should be left to the interpreter, which may fuse it.
-    pub fn prefers_interpreter(self) -> bool {
-        !matches!(self, Form::Opaque | Form::Characters(_) | Form::Span | Form::Vector(_))
+    /// Whether the interpreter may fuse a call of it on long vectors.
+    pub fn may_fuse(self) -> bool {
+        !matches!(
+            self,
+            Form::Opaque
+                | Form::Double
+                | Form::Characters(_)
+                | Form::Span
+                | Form::Vector(_)
+                | Form::Typed(_)
+        )
     }
 }
 
@@ -164,6 +176,11 @@ pub enum VectorForm {
     Reversed,
     /// One whole number that is not negative: so many zeros.
     Zeros,
+    /// As `Zeros`, of FALSE.
+    Falsehoods,
+    /// A vector, a number of rows and perhaps one of columns: the matrix that it fills just once,
+    /// or that one element fills.
+    Shaped,
     /// A vector, and a whole number that is not negative: its elements so many times over.
     Repeated,
     /// One plain vector of numbers, not empty: each but the first, minus the one before.
@@ -186,6 +203,37 @@ pub enum VectorForm {
     MappedLines,
     /// Two plain vectors, and perhaps a function: the matrix of that, or the product, of each pair.
     Outer,
+}
+
+/// A [`Form`] in a dialect that has integers, [`Value::Nil`] and promises. No number is NaN.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TypedForm {
+    /// One argument: whether it is `Nil`.
+    IsNil,
+    /// One argument that is no promise: itself, made visible.
+    Forced,
+    /// One number that an integer can hold: that integer, rounded towards zero.
+    Truncated,
+    /// One range of numbers that integers can hold: those integers.
+    Integers,
+    /// A whole number and another number, both within the integers: TRUE.
+    AreIntegers,
+    /// Two such numbers: their range, as integers.
+    IntegerRange,
+    /// As [`Form::Count`], as integers.
+    IntegerCount,
+    /// As [`VectorForm::Zeros`], as integers.
+    IntegerZeros,
+    /// Two integers: the `and` of their bits, or the `or`, or with no operator the exclusive or.
+    Bitwise(Option<poliz_ir::Logic>),
+    /// Vectors: the precise sum of all their elements, as an integer unless one has doubles.
+    Sum,
+    /// One vector, not empty: the [`crate::summation::precise_mean`] of its elements.
+    Mean,
+    /// One vector of logicals: whether one is FALSE.
+    HasFalse,
+    /// As [`Form::Choice`]. Or a logical, and two scalars: the first if it is TRUE, else the second.
+    Choice,
 }
 
 /// What kind of number a [`Form`] counts in.

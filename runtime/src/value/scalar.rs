@@ -89,8 +89,17 @@ pub extern "C" fn power(base: f64, exponent: f64) -> f64 {
         3.0 => base * base * base,
         0.5 if base == f64::NEG_INFINITY => f64::INFINITY,
         0.5 => (base + 0.0).sqrt(),
-        _ => elementary::pow(base, exponent),
+        _ => exact_power(base, exponent).unwrap_or_else(|| elementary::pow(base, exponent)),
     }
+}
+
+/// A power of whole numbers, such as `2^k`, if a double holds it exactly.
+#[inline]
+fn exact_power(base: f64, exponent: f64) -> Option<f64> {
+    let (whole, times) = (base as u32, exponent as u8);
+    let are_whole = f64::from(whole) == base && f64::from(times) == exponent && whole != 0;
+    let power = are_whole.then(|| i64::from(whole).checked_pow(times.into()))??;
+    (power <= MAX_EXACT).then_some(power as f64)
 }
 
 /// Replaces each of `bases` by its [`power`] to the exponent in the same place.

@@ -12,47 +12,47 @@ bitflags::bitflags! {
         /// Every tag.
         const TAGS = (1 << Tag::ALL.len()) - 1;
         /// A double that is not [`crate::scalar::whole`], or is minus zero.
-        const INEXACT = 1 << 34;
+        const INEXACT = 1 << 28;
         /// A logical that is NULL.
-        const NULL_TRUTH = 1 << 35;
+        const NULL_TRUTH = 1 << 29;
         /// A tuple of two.
-        const PAIR = 1 << 36;
+        const PAIR = 1 << 30;
         /// A tuple of three.
-        const TRIPLE = 1 << 37;
+        const TRIPLE = 1 << 31;
         /// A vector that is a matrix.
-        const MATRIX = 1 << 38;
+        const MATRIX = 1 << 32;
         /// A matrix of one row.
-        const ONE_ROW = 1 << 39;
-        /// Of two.
-        const TWO_ROWS = 1 << 40;
-        /// Of three.
-        const THREE_ROWS = 1 << 41;
+        const ONE_ROW = 1 << 33;
+        /// A bit for each number of rows from 1 to 4.
+        const FEW_ROWS = 0xF << 33;
         /// Of any other number.
-        const OTHER_ROWS = 1 << 42;
+        const OTHER_ROWS = 1 << 37;
         /// An array with a first subscript other than 0.
-        const BASED = 1 << 43;
+        const BASED = 1 << 38;
         /// An array of [`Packing::Values`].
-        const UNPACKED = 1 << 44;
+        const UNPACKED = 1 << 39;
         /// An array of [`Packing::Ints`].
-        const PACKED_INTS = 1 << 45;
+        const PACKED_INTS = 1 << 40;
         /// An array of [`Packing::Numbers`].
-        const PACKED_NUMBERS = 1 << 46;
+        const PACKED_NUMBERS = 1 << 41;
         /// An array of [`Packing::Mixed`].
-        const PACKED_MIXED = 1 << 47;
-        /// A bit for each length of a vector from 0 to 9.
-        const FEW = 0x3FF << 48;
+        const PACKED_MIXED = 1 << 42;
+        /// A bit for each length of a vector from 0 to 16.
+        const FEW = 0x1_FFFF << 44;
         /// A longer vector, of less than [`SHORT`] elements.
-        const SOME = 1 << 58;
+        const SOME = 1 << 61;
         /// A longer one, of less than a [`BLOCK`].
-        const MEDIUM = 1 << 59;
+        const MEDIUM = 1 << 62;
         /// A longer one still.
-        const LONG = 1 << 60;
+        const LONG = 1 << 63;
         /// Every length.
-        const LENGTHS = 0x1FFF << 48;
+        const LENGTHS = 0xF_FFFF << 44;
         /// A vector that is no matrix.
-        const PLAIN = 1 << 61;
+        const PLAIN = 1 << 43;
     }
 }
+
+const _: () = assert!(Seen::TAGS.bits() < Seen::INEXACT.bits(), "a new tag needs a free bit");
 
 impl Seen {
     /// Just the bit of `tag`.
@@ -103,7 +103,7 @@ impl Seen {
     #[inline]
     pub fn extent(length: usize, shape: Option<Shape>) -> Seen {
         let length = match length {
-            0..=9 => {
+            0..=16 => {
                 Seen::from_bits_retain(1 << (Seen::FEW.bits().trailing_zeros() as usize + length))
             }
             _ if length < SHORT => Seen::SOME,
@@ -113,7 +113,7 @@ impl Seen {
         length
             | match shape.map(|it| it.rows) {
                 None => Seen::PLAIN,
-                Some(rows @ 1..=3) => {
+                Some(rows @ 1..=4) => {
                     Seen::MATRIX | Seen::from_bits_retain(Seen::ONE_ROW.bits() << (rows - 1))
                 }
                 Some(_) => Seen::MATRIX | Seen::OTHER_ROWS,
@@ -122,15 +122,10 @@ impl Seen {
 
     /// The length and the shape of its vectors, if they are few elements and all alike.
     pub fn only_extent(self) -> Option<(usize, Option<Shape>)> {
-        let shapes = Seen::PLAIN
-            | Seen::MATRIX
-            | Seen::ONE_ROW
-            | Seen::TWO_ROWS
-            | Seen::THREE_ROWS
-            | Seen::OTHER_ROWS;
+        let shapes = Seen::PLAIN | Seen::MATRIX | Seen::FEW_ROWS | Seen::OTHER_ROWS;
         let length = ((self & Seen::FEW).bits() >> Seen::FEW.bits().trailing_zeros())
             .checked_ilog2()? as usize;
-        let matrices = (1..=3).filter(|&rows| length != 0 && length.is_multiple_of(rows));
+        let matrices = (1..=4).filter(|&rows| length != 0 && length.is_multiple_of(rows));
         let mut candidates = matrices
             .map(|rows| Some(Shape { rows, columns: length / rows }))
             .chain((length > 1).then_some(None));

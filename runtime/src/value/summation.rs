@@ -40,6 +40,16 @@ impl Precise {
         if corrected.is_finite() { corrected } else { mean }
     }
 
+    /// The mean of the `count` numbers that this is the sum of.
+    pub(crate) fn mean(self, count: usize) -> f64 {
+        let (rough, count) = (self.rounded / count as f64, count as f64);
+        if rough.is_finite() {
+            rough + (rough.mul_add(-count, self.rounded) + self.lost) / count
+        } else {
+            rough
+        }
+    }
+
     #[inline]
     pub(crate) fn total(self) -> f64 {
         if self.lost.is_finite() { self.rounded + self.lost } else { self.rounded }
@@ -58,6 +68,11 @@ pub fn sum(numbers: &[f64]) -> f64 {
 pub fn mean(numbers: &[f64]) -> f64 {
     let mean = sum(numbers) / numbers.len() as f64;
     if numbers.len() < BLOCK { Precise::of(numbers).corrected(mean, numbers.len()) } else { mean }
+}
+
+/// The mean of `numbers`, with the precision of a short sum however many they are.
+pub fn precise_mean(numbers: &[f64]) -> f64 {
+    Precise::of(numbers).mean(numbers.len())
 }
 
 pub(crate) fn block_sum(block: &[f64]) -> f64 {

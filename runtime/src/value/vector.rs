@@ -219,6 +219,27 @@ impl<T: Element> Vector<T> {
     }
 }
 
+impl Vector<f64> {
+    /// A vector whose elements are still to come.
+    ///
+    /// # Safety
+    /// Each must be written before it is read.
+    #[inline]
+    pub(crate) unsafe fn unfilled(length: usize, shape: Option<Shape>) -> Result<Vector<f64>> {
+        let mut vector = match length > InlineRoom::capacity::<f64>() {
+            true => Vector::new(memory::with_capacity(length)?, None),
+            false => Vector::tabulate(0, None, |_| 0.0)?,
+        };
+        // SAFETY: it is new, and has the room.
+        unsafe {
+            let contents = Shared::get_mut_unchecked(&mut vector.0);
+            contents.elements.set_length(length);
+            contents.shape = shape.unwrap_or(Shape::NONE);
+        }
+        Ok(vector)
+    }
+}
+
 impl<T> std::ops::Deref for Vector<T> {
     type Target = [T];
 

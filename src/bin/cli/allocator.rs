@@ -1,9 +1,47 @@
 //! mimalloc, and how it shares a bounded address space, as under a judge's `ulimit -v`.
 
+use mimalloc::MiMalloc;
+use std::alloc::{GlobalAlloc, Layout};
 use std::ffi::{c_int, c_long};
 
 #[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+static ALLOCATOR: Allocator = Allocator;
+
+/// mimalloc, by its short way for blocks that need no more alignment than all of them have.
+struct Allocator;
+
+// SAFETY: every block is mimalloc's, and aligned at least to a word.
+unsafe impl GlobalAlloc for Allocator {
+    #[inline]
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        // SAFETY: the caller's promise is passed on.
+        unsafe {
+            if layout.align() <= align_of::<usize>() {
+                mi_malloc(layout.size())
+            } else {
+                MiMalloc.alloc(layout)
+            }
+        }
+    }
+
+    #[inline]
+    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        // SAFETY: likewise.
+        unsafe { MiMalloc.alloc_zeroed(layout) }
+    }
+
+    #[inline]
+    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
+        // SAFETY: likewise.
+        unsafe { MiMalloc.dealloc(block, layout) }
+    }
+
+    #[inline]
+    unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        // SAFETY: likewise.
+        unsafe { MiMalloc.realloc(block, layout, size) }
+    }
+}
 
 // The crate does not name these options.
 /// `mi_option_destroy_on_exit`
@@ -13,6 +51,7 @@ const DESTROY_ON_EXIT: c_int = 22;
 const ARENA_RESERVE: c_int = 23;
 
 unsafe extern "C" {
+    fn mi_malloc(size: usize) -> *mut u8;
     fn mi_option_set(option: c_int, value: c_long);
 }
 

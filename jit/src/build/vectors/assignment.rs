@@ -26,12 +26,14 @@ impl Builder<'_> {
             Val::Boxed(vector.clone()),
             if subscripts.len() == 2 { Shaping::Matrix } else { Shaping::Ignored },
         )?;
-        let (Source::Memory(run), values) = (&whole.source, self.operand(value, Shaping::Ignored)?)
+        let (Source::Memory(run), mut values) =
+            (&whole.source, self.operand(value, Shaping::Ignored)?)
         else {
             return Err(Stop::Unsupported);
         };
         provided(values.kind == kind || (kind == Kind::Number && values.kind != Kind::Part))?;
-        let axis = match *subscripts {
+        let mut axis = match *subscripts {
+            [only] if self.is_negated(only) => self.all_but(only, whole.length)?,
             [only] => match self.operand(only, Shaping::Exact)? {
                 mask if mask.kind == Kind::Logical => {
                     return self.assign_masked(inst, &whole, mask, &values);
@@ -42,7 +44,7 @@ impl Builder<'_> {
             _ => return Err(Stop::Unsupported),
         };
         if !self.is_single(&values) {
-            self.require(Op::Compare(Compare::Eq), &[values.length, axis.positions.length]);
+            self.equate(&mut values, &mut axis.positions);
         }
         let (positions, values) = (
             self.safely(axis.positions.clone(), run, None)?,
@@ -152,7 +154,9 @@ impl Builder<'_> {
         else {
             return Err(Stop::Unsupported);
         };
-        self.require(Op::Compare(Compare::Eq), &[mask.length, whole.length]);
+        let mut mask = mask;
+        mask.proof.push(self.require(Op::Compare(Compare::Eq), &[mask.length, whole.length]));
+        let proof = mask.proof.clone();
         let (mask, new) =
             (self.safely(mask, target, None)?, self.coerce(new, value.kind, whole.kind));
         self.begin_writing(inst, target)?;
@@ -160,7 +164,11 @@ impl Builder<'_> {
             if whole.kind == Kind::Logical { self.graph.emit(Op::Widen, &[new]) } else { new };
         self.fold(&mask, [], |this, [], holds, cursor| {
             let (old, address) = (
-                this.stored(target, whole.kind, cursor),
+                this.stored(
+                    target,
+                    whole.kind,
+                    &Cursor::at(cursor.position, [&cursor.proof[..], &proof].concat()),
+                ),
                 this.address_in(target, whole.kind, cursor.position),
             );
             let element = this.graph.select(holds, new, old);

@@ -5,11 +5,11 @@ use super::{Shaping, Stream};
 use crate::build::elements::{ADDRESS, BUFFER};
 use crate::build::value::{Boxed, Kind, Val};
 use crate::build::{Builder, routines};
-use crate::mir::{Area, IntOp, Op, Repr, Value};
+use crate::mir::{Area, IntOp, Op, Repr, Routine, Value};
 use poliz_ir::Compare;
-use poliz_runtime::Tag;
 use poliz_runtime::code::{Seen, Slot, SlowCase};
 use poliz_runtime::native::routines::Building;
+use poliz_runtime::{Tag, Vector};
 
 impl Builder<'_> {
     /// A value as a variable may hold it. A run of memory costs nothing to read again, so it can wait.
@@ -25,6 +25,30 @@ impl Builder<'_> {
             }
             _ => val,
         }
+    }
+
+    /// A short vector of constants as one that is built just once, for something that only reads it.
+    pub(in crate::build) fn lasting(&mut self, val: Val) -> Val {
+        let val = match val {
+            Val::Range { first, step, length, .. }
+                if [first, step].iter().all(|&it| self.graph.known(it).is_some())
+                    && self.unrolled(length).is_some() =>
+            {
+                self.take_apart(val.clone()).unwrap_or(val)
+            }
+            val => val,
+        };
+        let Val::Short(short) = &val else { return val };
+        let numbers: Option<Vec<f64>> =
+            short.elements.iter().map(|&it| self.graph.known_double(it)).collect();
+        let value = match (numbers.map(|it| Vector::new(it, short.shape)), short.kind) {
+            (Some(vector), Kind::Number) => poliz_runtime::Value::Numbers(vector),
+            (Some(vector), Kind::Integer) => poliz_runtime::Value::Integers(vector),
+            _ => return val,
+        };
+        let constant = self.constant(&value);
+        self.tables.constants.push(value);
+        constant
     }
 
     /// Builds every lazy vector, since memory is about to change or control to join.
@@ -54,8 +78,8 @@ impl Builder<'_> {
     }
 
     pub(in crate::build) fn build_vector(&mut self, val: Val) -> Boxed {
-        if let Val::Range { first, step, length } = val {
-            return self.build_range([first, step, length], false);
+        if let Val::Range { kind, first, step, length } = val {
+            return self.build_range(kind, [first, step, length], false);
         }
         let seen = self.seen_of(&val);
         let Ok(stream) = self.stream(val, Shaping::Exact) else {
@@ -64,13 +88,14 @@ impl Builder<'_> {
         let outer = self.origin.replace(stream.origin.clone());
         let vector = match &stream.source {
             Source::Memory(run) if self.may_share(&stream, run) => {
+                let seen = self.unless_single(stream.length, stream.seen, stream.kind);
                 let part = self.routine(
                     routines::slice(),
                     &[run.of.tag, run.of.payload, run.start, stream.length],
                     Repr::Ref(None),
                 );
                 self.keep_alive(run.of.holder);
-                self.made(part, stream.seen, stream.kind)
+                self.made(part, seen, stream.kind)
             }
             _ => {
                 let (vector, _) = self.fill_new(&stream);
@@ -96,6 +121,20 @@ impl Builder<'_> {
             && self.graph.known_tag(run.of.tag) != Some(Tag::View)
     }
 
+    /// What to expect of a vector that is a scalar if it has one element. If it never has been, a
+    /// guard sees to that here, and not each of its uses.
+    fn unless_single(&mut self, length: Value, seen: Seen, kind: Kind) -> Seen {
+        let is_several = self.graph.compare(Compare::Ne, length, 1);
+        if self.graph.known(is_several) == Some(1) || self.env.checkpoint.is_none() {
+            return seen;
+        }
+        if seen.has(kind.tags().1) || self.has_failed(SlowCase::SINGLE) {
+            return seen | Seen::tag(kind.tags().1);
+        }
+        self.exit_unless(is_several, SlowCase::SINGLE);
+        seen
+    }
+
     /// What a routine has given for a vector or a scalar, if it has had room.
     fn made(&mut self, reference: Value, seen: Seen, kind: Kind) -> Boxed {
         let vector = self.owned(reference, seen_as(seen, kind));
@@ -109,6 +148,7 @@ impl Builder<'_> {
 
     pub(in crate::build) fn build_range(
         &mut self,
+        kind: Kind,
         [first, step, length]: [Value; 3],
         defers: bool,
     ) -> Boxed {
@@ -117,7 +157,7 @@ impl Builder<'_> {
             Some(_) => Building::IfRoom,
             None => Building::Anyway,
         };
-        let kind = self.counting_kind();
+
         let args = [
             self.graph.int(kind.tags().0 as i64),
             first,
@@ -131,15 +171,23 @@ impl Builder<'_> {
 
     /// A new vector like a stream, to be filled, and its elements.
     pub(super) fn allocate_like(&mut self, stream: &Stream) -> Run {
+        let is_bytes = stream.kind == Kind::Logical;
+        self.allocate_by(
+            if is_bytes { routines::new_vector() } else { routines::new_unfilled() },
+            stream,
+        )
+    }
+
+    fn allocate_by(&mut self, routine: Routine, stream: &Stream) -> Run {
         let (tag, [none, zero, one]) =
             (stream.kind.tags().0, [-1, 0, 1].map(|it| self.graph.int(it)));
         let [rows, columns] = stream.shape.unwrap_or([none; 2]);
         let args = [self.graph.int(tag as i64), stream.length, rows, columns];
         let vector = if self.unrolled(stream.length).is_some() {
-            let reference = self.routine(routines::new_vector(), &args, Repr::Ref(Some(tag)));
+            let reference = self.routine(routine, &args, Repr::Ref(Some(tag)));
             self.owned(reference, Seen::empty())
         } else {
-            self.allocate(routines::new_vector(), &args, tag)
+            self.allocate(routine, &args, tag)
         };
         let shaped = match stream.shape.map(|sides| sides.map(|it| self.unrolled(it))) {
             Some([Some(rows), Some(columns)]) => {
@@ -165,9 +213,13 @@ impl Builder<'_> {
 
     /// A copy on the heap, even of one element, and the stream of that.
     pub(super) fn fill_new(&mut self, stream: &Stream) -> (Boxed, Stream) {
-        let run = self.allocate_like(stream);
         let is_zero =
             matches!(stream.source, Source::Constant(it) if self.graph.known(it) == Some(0));
+        let run = if is_zero {
+            self.allocate_by(routines::new_vector(), stream)
+        } else {
+            self.allocate_like(stream)
+        };
         if !is_zero {
             self.fold(stream, [], |this, [], element, cursor| {
                 this.write(&run, stream.kind, cursor.position, element);
@@ -221,6 +273,7 @@ impl Builder<'_> {
             let more = this.graph.emit(Op::Widen, &[holds]);
             [this.graph.binary(IntOp::Add, kept, more)]
         });
+        let seen = self.unless_single(kept, seen, stream.kind);
         Val::Boxed(self.shortened(run.of, kept, seen, stream.kind))
     }
 }

@@ -26,7 +26,8 @@ impl Builder<'_> {
         has_guards: bool,
         function: impl Fn(&mut Builder, &[Value]) -> Value + 'static,
     ) -> Outcome<Stream> {
-        let (length, shape) = self.common_extent(&operands)?;
+        let mut proof = Vec::new();
+        let (length, shape) = self.common_extent(&operands, &mut proof)?;
         let (streams, truths) = (operands.clone(), as_truths.to_vec());
         let converts = operands
             .iter()
@@ -64,10 +65,19 @@ impl Builder<'_> {
         let stream =
             self.computed(kind, length, &operands.iter().collect::<Vec<_>>(), keeps_pace, element);
         provided(!(has_guards || converts) || !self.has_failed(SlowCase::VECTOR))?;
-        Ok(Stream { shape, has_guards: stream.has_guards || has_guards || converts, ..stream })
+        Ok(Stream {
+            shape,
+            proof,
+            has_guards: stream.has_guards || has_guards || converts,
+            ..stream
+        })
     }
 
-    fn common_extent(&mut self, operands: &[Stream]) -> Outcome<(Value, Option<[Value; 2]>)> {
+    fn common_extent(
+        &mut self,
+        operands: &[Stream],
+        proof: &mut Vec<Value>,
+    ) -> Outcome<(Value, Option<[Value; 2]>)> {
         let mut several: Vec<&Stream> = operands.iter().filter(|it| !self.is_single(it)).collect();
         several.sort_by_key(|it| (self.graph.known(it.length), it.shape.is_some()));
         let longest = several.pop().unwrap_or(&operands[0]);
@@ -75,14 +85,14 @@ impl Builder<'_> {
         for other in several {
             let known = self.graph.known(other.length).zip(self.graph.known(longest.length));
             if !known.is_some_and(|(own, all)| own > 0 && all % own == 0 && other.shape.is_none()) {
-                self.require(Op::Compare(Compare::Eq), &[other.length, longest.length]);
+                proof.push(self.require(Op::Compare(Compare::Eq), &[other.length, longest.length]));
             }
             for (side, same) in shape
                 .zip(other.shape)
                 .into_iter()
                 .flat_map(|(one, other)| one.into_iter().zip(other))
             {
-                self.require(Op::Compare(Compare::Eq), &[side, same]);
+                proof.push(self.require(Op::Compare(Compare::Eq), &[side, same]));
             }
             shape = shape.or(other.shape);
         }
@@ -150,6 +160,9 @@ impl Builder<'_> {
             }
             Operation::Unary(Unary::Not, _) => {
                 self.zip(Kind::Logical, operands, &[true], false, |this, it| this.graph.not(it[0]))?
+            }
+            Operation::Unary(Unary::Neg, _) if let Some(range) = self.negated(&operands[0]) => {
+                return Ok(range);
             }
             Operation::Unary(Unary::Neg, _) => {
                 self.zip(kind, operands, &[false], kind == Kind::Integer, move |this, it| {

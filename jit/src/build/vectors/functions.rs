@@ -24,7 +24,7 @@ impl Builder<'_> {
             (Form::Length | Form::Positions, &[x]) => {
                 let length = self.length(x)?;
                 return if form == Form::Length {
-                    Ok(self.counted(length, self.counting_kind()))
+                    Ok(self.counted(length, Kind::Number))
                 } else {
                     self.counting(inst, one, one, length)
                 };
@@ -32,9 +32,7 @@ impl Builder<'_> {
             (Form::Rows | Form::Columns, &[x]) => {
                 let matrix = self.scalar_or_vector(x)?;
                 let sides = self.stream(matrix, Shaping::Matrix)?.shape.ok_or(Stop::Unsupported)?;
-                return Ok(
-                    self.counted(sides[usize::from(form == Form::Columns)], self.counting_kind())
-                );
+                return Ok(self.counted(sides[usize::from(form == Form::Columns)], Kind::Number));
             }
             (Form::Count, &[last]) => {
                 return self.count(last).and_then(|length| self.counting(inst, one, one, length));
@@ -47,10 +45,25 @@ impl Builder<'_> {
                 let best = self.best(form, &streams)?;
                 return self.number_of(best, self.sum_kind(&streams));
             }
+            (Form::Sum, [_, _, ..]) => {
+                let streams = self.operands(inst, arguments)?;
+                return streams.iter().try_fold(
+                    Val::Number(self.graph.double(0.0)),
+                    |total, stream| {
+                        let sum = self.reduce(form, stream)?;
+                        self.number_arith(Arith::Add, poliz_ir::Domain::Vector, total, sum)
+                    },
+                );
+            }
+            (Form::Double, &[x]) => {
+                let x = Stream { shape: None, ..self.operand(x, Shaping::Ignored)? };
+                self.zip(Kind::Number, vec![x], &[false], false, |_, it| it[0])?
+            }
             (Form::Sum | Form::Mean | Form::Least | Form::Greatest, &[x]) => {
                 return self.operand(x, Shaping::Ignored).and_then(|it| self.reduce(form, &it));
             }
             (Form::Vector(form), _) => return self.function(inst, form, arguments),
+
             _ => {
                 let operands = self.operands(inst, arguments)?;
                 self.map(inst, form, operands)?
@@ -83,7 +96,14 @@ impl Builder<'_> {
                     self.require_few(inst, &operands)?;
                 }
                 let kind = if math == Math::Abs { self.sum_kind(&operands) } else { Kind::Number };
-                self.zip(kind, operands, &[false], false, move |this, it| this.math(math, it[0]))
+                let warns = self.warns_of(math);
+                self.zip(kind, operands, &[false], warns, move |this, it| {
+                    let result = this.math(math, it[0]);
+                    if warns {
+                        this.require_ordered([result; 2]);
+                    }
+                    result
+                })
             }
             (Form::IsNull, [_]) => {
                 self.zip(Kind::Logical, operands, &[false], false, |this, it| {
@@ -133,11 +153,11 @@ impl Builder<'_> {
         if let &[head, tail] = arguments
             && let val @ Val::Boxed(_) = self.peek(head)
             && head == inst.result
-            && self.seen_of(&val).has(Tag::Numbers)
+            && (self.seen_of(&val).has(Tag::Numbers) || self.seen_of(&val).has(Tag::Integers))
             && !self.has_vector(&[tail])
         {
-            let (_, vector) = self.writable(val)?;
-            let number = self.as_element(Kind::Number, tail)?;
+            let (kind, vector) = self.writable(val)?;
+            let number = self.as_element(kind, tail)?;
             self.renew_checkpoint();
             self.slow_edges.get_or_insert_default();
             self.push(&vector, number);
@@ -221,11 +241,9 @@ impl Builder<'_> {
                 let last = self.graph.with(IntOp::Sub, x.length, 1);
                 self.pick(&x, &self.spaced(last, minus_one, x.length, Vec::new()))
             }
-            (Zeros, &[length]) => {
-                let (length, nothing) =
-                    (self.length_to_make(inst, length)?, self.graph.double(0.0));
-                self.new_stream(Kind::Number, length, Source::Constant(nothing))
-            }
+            (Zeros, &[length]) => return self.zeros(inst, Kind::Number, length),
+            (Falsehoods, &[length]) => return self.zeros(inst, Kind::Logical, length),
+            (Shaped, &[x, ref sides @ ..]) => self.shaped(x, sides)?,
             (Repeated, &[x, times]) if !self.has_vector(&[times]) => {
                 let (x, times) = (self.operand(x, Shaping::Ignored)?, self.count(times)?);
                 self.limit(times)?;
@@ -290,21 +308,49 @@ impl Builder<'_> {
         provided(stream.shape.is_none() && stream.kind != Kind::Logical).map(|()| stream)
     }
 
-    fn length_to_make(&mut self, inst: &Inst, slot: Slot) -> Outcome<Value> {
-        provided(!self.has_vector(&[slot]))?;
-        let (length, seen) = (self.count(slot)?, inst.feedback.seen.get());
+    pub(in crate::build) fn zeros(
+        &mut self,
+        inst: &Inst,
+        kind: Kind,
+        length: Slot,
+    ) -> Outcome<Val> {
+        provided(!self.has_vector(&[length]) && !super::is_long(inst.feedback.seen.get()))?;
+        let (length, zero) = (self.count(length)?, self.graph.constant(kind.repr(), 0));
         self.limit(length)?;
-        Ok(
-            match seen
-                .only_extent()
-                .filter(|_| !seen.has(Tag::Number) && !self.has_failed(SlowCase::RESIZED))
-            {
-                Some((before, _)) if self.graph.known(length).is_none() => {
-                    self.as_before(length, before, &mut Vec::new())
-                }
-                _ => length,
-            },
-        )
+        self.deliver(inst, self.new_stream(kind, length, Source::Constant(zero)))
+    }
+
+    /// `matrix(x, rows, columns)`
+    fn shaped(&mut self, x: Slot, sides: &[Slot]) -> Outcome<Stream> {
+        provided(!self.has_vector(sides))?;
+        let x = Stream { shape: None, ..self.operand(x, Shaping::Ignored)? };
+        let (rows, columns) = match *sides {
+            [rows, columns] => (self.count(rows)?, Some(self.count(columns)?)),
+            [rows] if !self.is_single(&x) => (self.count(rows)?, None),
+            _ => return Err(Stop::Unsupported),
+        };
+        self.require_that(rows, Compare::Gt, 0);
+        let columns =
+            columns.unwrap_or_else(|| self.graph.binary(IntOp::UnsignedDiv, x.length, rows));
+        [rows, columns].into_iter().try_for_each(|side| self.limit(side))?;
+        let length = self.graph.binary(IntOp::Mul, rows, columns);
+        self.require_that(length, Compare::Gt, 0);
+        self.limit(length)?;
+        let mut proof = x.proof.clone();
+        if !self.is_single(&x) || !matches!(x.source, Source::Constant(_)) {
+            proof.push(self.require(Op::Compare(Compare::Eq), &[x.length, length]));
+        }
+        // What it is made of knows nothing of these rows and columns.
+        let cells = match x.source {
+            Source::Computed(..) => {
+                let flat = x.clone();
+                self.computed(x.kind, length, &[&x], true, move |this, cursor| {
+                    this.element(&flat, &Cursor { cell: None, ..cursor.clone() })
+                })
+            }
+            _ => x,
+        };
+        Ok(Stream { length, shape: Some([rows, columns]), proof, prefers_cells: false, ..cells })
     }
 
     /// The elements over and over. There are none unless it has some.
@@ -321,7 +367,9 @@ impl Builder<'_> {
 
     fn running_sums(&mut self, inst: &Inst, x: Slot) -> Outcome<Val> {
         let x = Stream { shape: None, ..self.operand(x, Shaping::Ignored)? };
-        provided(x.kind == Kind::Number)?;
+        provided(
+            x.kind == Kind::Number && !(self.has_integers() && self.has_failed(SlowCase::NULL)),
+        )?;
         let (zero, mut sums) = (self.graph.double(0.0), Vec::new());
         let run: Option<Run> = self.unrolled(x.length).is_none().then(|| self.allocate_like(&x));
         self.fold(&x, [zero; 2], |this, sum, element, cursor| {

@@ -17,6 +17,7 @@ mod applying;
 mod assignment;
 mod building;
 mod elementwise;
+mod exclusion;
 mod functions;
 mod loops;
 mod ranges;
@@ -46,7 +47,7 @@ fn is_long(seen: Seen) -> bool {
 }
 
 /// Lets an operation go on only if something holds.
-fn provided(holds: bool) -> Outcome {
+pub(super) fn provided(holds: bool) -> Outcome {
     if holds { Ok(()) } else { Err(Stop::Unsupported) }
 }
 
@@ -62,6 +63,16 @@ impl Builder<'_> {
             let val = self.peek(slot);
             self.is_vector(&val)
         })
+    }
+
+    /// Whether the interpreter may do better on some operands than a plain call, by fusing it.
+    pub(super) fn may_be_fused(&mut self, inst: &Inst, slots: &[Slot]) -> bool {
+        let mut seen = inst.feedback.seen.get();
+        for &slot in slots {
+            let val = self.peek(slot);
+            seen |= if let Val::Lazy(stream) = &val { stream.seen } else { self.seen_of(&val) };
+        }
+        seen.intersects(Seen::MEDIUM | Seen::LONG | Seen::tag(Tag::Deferred) | Seen::tag(Tag::View))
     }
 
     /// Whether an instruction starts an expression that the runtime has fused on long vectors.
@@ -99,11 +110,32 @@ impl Builder<'_> {
     fn deliver(&mut self, inst: &Inst, mut stream: Stream) -> Outcome<Val> {
         provided(!stream.has_guards || !self.has_failed(SlowCase::VECTOR))?;
         stream.seen |= inst.feedback.seen.get();
+        let seen = inst.feedback.seen.get();
+        if let Some((length, sides)) = seen.only_extent()
+            && seen.only().is_some()
+            && sides.is_some() == stream.shape.is_some()
+            && self.graph.known(stream.length).is_none()
+            && !self.has_failed(SlowCase::RESIZED)
+        {
+            stream.length = self.as_before(stream.length, length, &mut stream.proof);
+            stream.shape = stream.shape.zip(sides).map(|([rows, _], it)| {
+                [self.as_before(rows, it.rows, &mut stream.proof), self.graph.size(it.columns)]
+            });
+        }
         Ok(self.value_of(stream))
     }
 
     fn value_of(&mut self, stream: Stream) -> Val {
+        if let (&stream::Source::Count { first, step }, None) = (&stream.source, stream.shape)
+            && self.unrolled(stream.length) != Some(1)
+        {
+            return Val::Range { kind: stream.kind, first, step, length: stream.length };
+        }
         let Some(short) = self.short(&stream) else { return Val::Lazy(Rc::new(stream)) };
+        self.short_value(short)
+    }
+
+    fn short_value(&mut self, short: Short) -> Val {
         match (&short.elements[..], short.shape) {
             (&[only], None) => self.scalar(short.kind, only),
             _ => Val::Short(Rc::new(short)),
@@ -119,7 +151,8 @@ impl Builder<'_> {
         };
         let element = |at| {
             let position = self.graph.size(at);
-            self.element(stream, &Cursor::at(position, Vec::new()))
+            let cell = shape.map(|it| [at % it.rows, at / it.rows].map(|it| self.graph.size(it)));
+            self.element(stream, &Cursor { cell, ..Cursor::at(position, Vec::new()) })
         };
         Some(Short { kind: stream.kind, elements: (0..length).map(element).collect(), shape })
     }
@@ -127,8 +160,7 @@ impl Builder<'_> {
     /// A vector that has always had the same few elements, in registers.
     pub(super) fn take_apart(&mut self, val: Val) -> Outcome<Val> {
         let stream = self.stream(val, Shaping::Exact)?;
-        self.unrolled(stream.length).ok_or(Stop::Unsupported)?;
-        Ok(self.value_of(stream))
+        self.short(&stream).map(|short| self.short_value(short)).ok_or(Stop::Unsupported)
     }
 
     /// An element of one kind as one of a kind that covers it.

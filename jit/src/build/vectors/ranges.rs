@@ -2,26 +2,27 @@
 
 use super::stream::Source;
 use super::{Stream, provided};
+use crate::build::elements::{ADDRESS, BUFFER};
 use crate::build::value::{Kind, Val};
-use crate::build::{Builder, Outcome};
-use crate::mir::{IntOp, Op, Value};
+use crate::build::{Builder, Outcome, routines};
+use crate::mir::{Area, IntOp, Op, Repr, Value, Width};
 use poliz_ir::{Arith, Compare, Domain};
+use poliz_runtime::Tag;
 use poliz_runtime::code::{Action, Inst, Slot, SlowCase};
+use poliz_runtime::native::routines::RANGE_SLACK;
+
+/// How many bits the ends of a range may have.
+const MODEST_BITS: u8 = 40;
 
 impl Builder<'_> {
-    /// How many bits the ends of a range may have.
-    fn counted_bits(&self) -> u8 {
-        if self.has_integers() { 31 } else { 40 }
-    }
-
     /// An operand that is a whole number, and no further from zero than the end of a range may be.
     pub(super) fn modest(&mut self, slot: Slot) -> Outcome<Value> {
         let val = self.number(slot, Domain::Vector)?;
-        Ok(self.exact(&val, self.counted_bits()))
+        Ok(self.exact(&val, MODEST_BITS))
     }
 
     /// As `modest`, of one that is not negative.
-    pub(super) fn count(&mut self, slot: Slot) -> Outcome<Value> {
+    pub(in crate::build) fn count(&mut self, slot: Slot) -> Outcome<Value> {
         let count = self.modest(slot)?;
         self.require_that(count, Compare::Ge, 0);
         Ok(count)
@@ -31,9 +32,10 @@ impl Builder<'_> {
         self.between(inst, inst.operands()[0], inst.operands()[1])
     }
 
-    pub(super) fn between(&mut self, inst: &Inst, from: Slot, to: Slot) -> Outcome<Val> {
+    pub(in crate::build) fn between(&mut self, inst: &Inst, from: Slot, to: Slot) -> Outcome<Val> {
         provided(!self.has_vector(&[from, to]))?;
-        let (first, last) = (self.modest(from)?, self.modest(to)?);
+        let (first, last) = (self.modest(from)?, self.number(to, Domain::Vector)?);
+        let last = self.end_of_range(first, &last);
         let ascends = self.graph.emit(Op::Compare(Compare::Le), &[first, last]);
         let [down, up] = [-1, 1].map(|it| self.graph.int(it));
         let step = if self.graph.known(ascends).is_some() || self.has_failed(SlowCase::DIRECTION) {
@@ -46,6 +48,51 @@ impl Builder<'_> {
         let steps = self.graph.binary(IntOp::Mul, span, step);
         let length = self.graph.with(IntOp::Add, steps, 1);
         self.counting(inst, first, step, length)
+    }
+
+    /// The last whole number of a range, whose end may be a fraction, as in `2:sqrt(n)`.
+    fn end_of_range(&mut self, first: Value, end: &Val) -> Value {
+        let number = self.double(end);
+        if matches!(end, Val::Int(_)) || self.graph.as_whole(number).is_some() {
+            return self.exact(end, MODEST_BITS);
+        }
+        if !self.has_failed(SlowCase::INEXACT) {
+            return self.whole(number, MODEST_BITS, |this, holds| {
+                this.exit_unless(holds, SlowCase::INEXACT)
+            });
+        }
+        let from = self.graph.emit(Op::Whole, &[first]);
+        self.require(Op::FloatCompare(Compare::Le), &[from, number]);
+        let [one, slack] = [1.0, RANGE_SLACK].map(|it| self.graph.double(it));
+        let span = self.graph.emit(Op::Float(Arith::Sub), &[number, from]);
+        let length = [one, slack]
+            .into_iter()
+            .fold(span, |sum, more| self.graph.emit(Op::Float(Arith::Add), &[sum, more]));
+        let length = self.graph.emit(Op::Truncate, &[length]);
+        self.require(Op::Fits(MODEST_BITS), &[length]);
+        let beyond = self.graph.binary(IntOp::Add, first, length);
+        self.graph.with(IntOp::Sub, beyond, 1)
+    }
+
+    /// Has a vector that a loop is entered with be read as a range.
+    pub(in crate::build) fn take_as_range(&mut self, val: &Val) {
+        if let (Val::Boxed(vector), Some(first)) = (val, self.first_of_range(val)) {
+            self.ranges.insert(vector.payload, first);
+        }
+    }
+
+    /// The first element of a vector on the heap, with a guard that it counts up by ones.
+    pub(in crate::build) fn first_of_range(&mut self, val: &Val) -> Option<Value> {
+        let Val::Boxed(vector) = val else { return None };
+        let is_numeric =
+            matches!(self.graph.known_tag(vector.tag), Some(Tag::Numbers | Tag::Integers));
+        (is_numeric && !self.has_failed(SlowCase::SCATTERED)).then_some(())?;
+        let answer = self.routine(routines::counts_up(), &[vector.payload], Repr::Int);
+        let proof = self.graph.compare(Compare::Ne, answer, 0);
+        self.exit_unless(proof, SlowCase::SCATTERED);
+        let address = self.field(vector, Area::Header, BUFFER + ADDRESS);
+        let first = self.element_at(vector, Width::Double, address, 0, &[proof]);
+        Some(self.graph.emit(Op::Truncate, &[first]))
     }
 
     /// `seq(from, to, by)`
@@ -67,7 +114,7 @@ impl Builder<'_> {
     }
 
     /// A range as the result of an instruction. A loop of the program may be as long as it likes.
-    pub(super) fn counting(
+    pub(in crate::build) fn counting(
         &mut self,
         inst: &Inst,
         first: Value,
@@ -76,7 +123,7 @@ impl Builder<'_> {
     ) -> Outcome<Val> {
         let next = &self.call().prototype.code[self.pc() as usize + 1];
         if [inst, next].iter().any(|it| matches!(it.action, Action::StartIteration(_))) {
-            return Ok(Val::Range { first, step, length });
+            return Ok(Val::Range { kind: Kind::Number, first, step, length });
         }
         self.limit(length)?;
         if let Some((before, None)) = self
@@ -87,9 +134,9 @@ impl Builder<'_> {
             length = self.as_before(length, before, &mut Vec::new());
         }
         Ok(if self.graph.known(length) == Some(1) {
-            self.counted(first, self.counting_kind())
+            self.counted(first, Kind::Number)
         } else {
-            Val::Range { first, step, length }
+            Val::Range { kind: Kind::Number, first, step, length }
         })
     }
 
@@ -112,7 +159,7 @@ impl Builder<'_> {
             .then_some(())?;
         let (check, bits, zero) = (
             |this: &mut Self, holds| this.exit_unless(holds, SlowCase::INEXACT),
-            self.counted_bits(),
+            if kind == Kind::Integer { 31 } else { MODEST_BITS },
             self.graph.int(0),
         );
         let by = self.whole(number, bits, check);
@@ -133,11 +180,23 @@ impl Builder<'_> {
         // Its length and its step are modest too, so its other end is not much further.
         let is_modest = self.graph.emit(Op::Fits(bits), &[first]);
         check(self, is_modest);
-        Some(match kind == self.counting_kind() {
-            true => Val::Range { first, step, length: range.length },
-            false => {
-                self.value_of(self.new_stream(kind, range.length, Source::Count { first, step }))
-            }
-        })
+        if kind == Kind::Integer {
+            let last = self.stepped(first, step, range.length);
+            let is_modest = self.graph.emit(Op::Fits(bits), &[last]);
+            check(self, is_modest);
+        }
+        Some(Val::Range { kind, first, step, length: range.length })
+    }
+
+    /// Minus a range that rises from above zero, which no minus zero spoils.
+    pub(super) fn negated(&mut self, range: &Stream) -> Option<Val> {
+        let (&Source::Count { first, step }, None) = (&range.source, range.shape) else {
+            return None;
+        };
+        (self.graph.known(step) == Some(1) && !self.has_failed(SlowCase::INEXACT)).then_some(())?;
+        let is_positive = self.graph.compare(Compare::Gt, first, 0);
+        self.exit_unless(is_positive, SlowCase::INEXACT);
+        let [first, step] = [first, step].map(|it| self.graph.with(IntOp::Mul, it, -1));
+        Some(Val::Range { kind: range.kind, first, step, length: range.length })
     }
 }

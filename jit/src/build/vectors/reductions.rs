@@ -7,13 +7,13 @@ use crate::build::value::{Kind, Val};
 use crate::build::{Builder, Outcome, Stop, routines};
 use crate::mir::{IntOp, Op, Repr, Routine, Value};
 use poliz_ir::{Arith, Compare, Logic};
-use poliz_runtime::code::{Seen, SlowCase};
+use poliz_runtime::code::{Inst, Seen, Slot, SlowCase};
 use poliz_runtime::summation::SHORT;
 use poliz_runtime::{Form, Math, VectorForm};
 
 impl Builder<'_> {
     /// The result of a built-in on one vector, if that is a scalar.
-    pub(super) fn reduce(&mut self, form: Form, stream: &Stream) -> Outcome<Val> {
+    pub(in crate::build) fn reduce(&mut self, form: Form, stream: &Stream) -> Outcome<Val> {
         let is_logical = stream.kind == Kind::Logical;
         Ok(match form {
             Form::Sum if is_logical => {
@@ -64,6 +64,38 @@ impl Builder<'_> {
             }
             _ => return Err(Stop::Unsupported),
         })
+    }
+
+    /// The sum of the elements of some vectors, or the mean of one's, however many they are with the
+    /// precision of a few.
+    pub(in crate::build) fn precisely(
+        &mut self,
+        inst: &Inst,
+        arguments: &[Slot],
+        is_mean: bool,
+    ) -> Outcome<Val> {
+        provided(!self.has_failed(SlowCase::NULL))?;
+        let (streams, zero) = (self.operands(inst, arguments)?, self.graph.double(0.0));
+        if let ([only @ Stream { kind: Kind::Logical, .. }], false) = (&streams[..], is_mean) {
+            return self.reduce(Form::Sum, only);
+        }
+        let sum = streams.iter().fold([zero; 2], |sum, stream| {
+            self.fold(stream, sum, |this, sum, element, _| {
+                let number = this.coerce(element, stream.kind, Kind::Number);
+                this.add_precisely(sum, number)
+            })
+        });
+        let total = self.total(sum);
+        let is_number = self.graph.emit(Op::Ordered, &[total, total]);
+        self.exit_unless(is_number, SlowCase::NULL);
+        if !is_mean {
+            return self.number_of(total, self.sum_kind(&streams));
+        }
+        self.require_that(streams[0].length, Compare::Gt, 0);
+        let [rounded, lost] = sum.map(|it| self.graph.emit(Op::Bits, &[it]));
+        Ok(Val::Number(
+            self.for_double(routines::precise_mean(), &[rounded, lost, streams[0].length]),
+        ))
     }
 
     pub(super) fn number_of(&mut self, number: Value, kind: Kind) -> Outcome<Val> {

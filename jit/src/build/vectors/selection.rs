@@ -24,20 +24,9 @@ impl Builder<'_> {
             Val::Unset => slot.is_temporary() || slot.register().is_none(),
             val => self.is_vector(&val),
         };
-        subscripts.iter().any(is_many) || self.excludes(inst, subscripts)
-    }
-
-    /// Whether one scalar subscript is below zero, or seems to have been.
-    fn excludes(&mut self, inst: &Inst, subscripts: &[Slot]) -> bool {
-        let (&[subscript], poliz_runtime::code::Action::Compute(_)) = (subscripts, &inst.action)
-        else {
-            return false;
-        };
-        let val = self.peek(subscript);
-        let known =
-            val.is_scalar().then(|| self.double(&val)).and_then(|it| self.graph.known_double(it));
-        !self.is_vector(&val)
-            && known.map_or(inst.feedback.seen.get().intersects(Seen::LENGTHS), |it| it < 0.0)
+        subscripts.iter().any(is_many)
+            || subscripts.iter().any(|&it| self.is_negated(it))
+            || self.excludes(inst, subscripts)
     }
 
     pub(in crate::build) fn selection(
@@ -57,7 +46,12 @@ impl Builder<'_> {
                     provided(!super::is_long(inst.feedback.seen.get()))?;
                     let subscript = self.operand(only, Shaping::Exact)?;
                     if subscript.kind == Kind::Logical {
-                        self.require(Op::Compare(Compare::Eq), &[subscript.length, whole.length]);
+                        let proof =
+                            vec![self.require(
+                                Op::Compare(Compare::Eq),
+                                &[subscript.length, whole.length],
+                            )];
+                        let whole = Stream { proof: [proof, whole.proof].concat(), ..whole };
                         return Ok(self.filter(&whole, &subscript, inst.feedback.seen.get()));
                     }
                     let axis = self.axis(subscript, whole.length)?;
@@ -156,6 +150,7 @@ impl Builder<'_> {
                 let [zero, one] = [0, 1].map(|it| self.graph.int(it));
                 Ok(self.spaced(zero, one, extent, Vec::new()))
             }
+            _ if self.is_negated(slot) => self.all_but(slot, extent),
             _ => self.operand(slot, Shaping::Exact).and_then(|it| self.axis(it, extent)),
         };
         let (rows, columns) = (side(subscripts[0], height)?, side(subscripts[1], width)?);
@@ -214,8 +209,12 @@ impl Builder<'_> {
                 self.stepped(run.start, run.step, first),
                 self.graph.binary(IntOp::Mul, step, run.step),
             );
-            let run =
-                Run { start, step, proof: [&run.proof[..], &axis.proof].concat(), ..run.clone() };
+            let run = Run {
+                start,
+                step,
+                proof: [&run.proof[..], &axis.proof, &axis.positions.proof].concat(),
+                ..run.clone()
+            };
             return Stream {
                 length,
                 shape: None,
@@ -223,6 +222,13 @@ impl Builder<'_> {
                 seen: Seen::empty(),
                 ..whole.clone()
             };
+        }
+        if let (&Source::Count { first: start, step: stride }, &Source::Count { first, step }) =
+            (&whole.source, &axis.positions.source)
+        {
+            let (first, step) =
+                (self.stepped(start, stride, first), self.graph.binary(IntOp::Mul, step, stride));
+            return self.new_stream(whole.kind, length, Source::Count { first, step });
         }
         // A choice among many registers would cost more than a vector.
         let whole = match &whole.source {
@@ -239,34 +245,13 @@ impl Builder<'_> {
             false,
             move |this, cursor| {
                 let position = this.element(&positions, cursor);
-                this.element(&from, &Cursor::at(position, [&cursor.proof[..], &proof].concat()))
+                this.element(
+                    &from,
+                    &Cursor::at(position, [&cursor.proof[..], &proof, &positions.proof].concat()),
+                )
             },
         );
         Stream { prefers_cells: axis.positions.prefers_cells, ..picked }
-    }
-
-    /// All but one element.
-    fn exclusion(&mut self, inst: &Inst, whole: Stream, subscript: Slot) -> Outcome<Stream> {
-        provided(!self.request.vm.strict)?;
-        let (negative, [minus_one, one]) =
-            (self.modest(subscript)?, [-1, 1].map(|it| self.graph.int(it)));
-        let hole = self.graph.binary(IntOp::Sub, minus_one, negative);
-        let (proof, length) = (
-            vec![self.require(Op::Below, &[hole, whole.length])],
-            self.graph.with(IntOp::Sub, whole.length, 1),
-        );
-        if self.graph.known(hole) == Some(0) {
-            self.limit(length)?;
-            let rest = self.spaced(one, one, length, proof);
-            return Ok(self.pick(&whole, &rest));
-        }
-        self.require_unsharable(inst, length);
-        let positions = self.computed(Kind::Part, length, &[], false, move |this, cursor| {
-            let is_past = this.graph.emit(Op::Compare(Compare::Ge), &[cursor.position, hole]);
-            let skipped = this.graph.emit(Op::Widen, &[is_past]);
-            this.graph.binary(IntOp::Add, cursor.position, skipped)
-        });
-        Ok(self.pick(&whole, &Axis { positions, proof }))
     }
 
     /// Guards that a result is too short for the runtime to make it without copying.

@@ -20,6 +20,8 @@ pub struct Stream {
     /// The rows and the columns of a matrix.
     pub shape: Option<[Value; 2]>,
     pub(super) source: Source,
+    /// The conditions that have shown a length which is a constant to be right.
+    pub(super) proof: Vec<Value>,
     /// What feedback suggests of it.
     pub(super) seen: Seen,
     /// Whether getting an element may leave native code.
@@ -104,6 +106,7 @@ impl Builder<'_> {
             length,
             shape: None,
             source,
+            proof: Vec::new(),
             seen: Seen::empty(),
             has_guards: false,
             prefers_cells: false,
@@ -144,6 +147,7 @@ impl Builder<'_> {
 
     pub(in crate::build) fn element(&mut self, stream: &Stream, cursor: &Cursor) -> Value {
         let outer = self.origin.replace(stream.origin.clone());
+        let cursor = &Cursor { proof: [&cursor.proof[..], &stream.proof].concat(), ..*cursor };
         let element = match &stream.source {
             Source::Constant(element) => *element,
             Source::Listed(elements) => self.choose(elements, cursor.position),
@@ -208,7 +212,7 @@ impl Builder<'_> {
     }
 
     /// An operand of which every element will be needed.
-    pub(super) fn operand(&mut self, slot: Slot, shaping: Shaping) -> Outcome<Stream> {
+    pub(in crate::build) fn operand(&mut self, slot: Slot, shaping: Shaping) -> Outcome<Stream> {
         let val = self.scalar_or_vector(slot)?;
         provided(!super::is_long(self.seen_of(&val)))?;
         let is_new = matches!(val, Val::Boxed(_));
@@ -261,8 +265,8 @@ impl Builder<'_> {
                     ..self.new_stream(short.kind, length, Source::Listed(short.elements.clone()))
                 }
             }
-            Val::Range { first, step, length } => {
-                self.new_stream(self.counting_kind(), length, Source::Count { first, step })
+            Val::Range { kind, first, step, length } => {
+                self.new_stream(kind, length, Source::Count { first, step })
             }
             Val::Lazy(stream) => Stream::clone(&stream),
             Val::Boxed(boxed) => self.in_memory(boxed, shaping)?,
@@ -348,13 +352,27 @@ impl Builder<'_> {
                 })
                 .or(shape);
         }
-        let source = Source::Memory(Run { of, base, start: zero, step, proof });
+        let source = match self.ranges.get(&of.payload) {
+            Some(&first) => Source::Count { first, step },
+            None => Source::Memory(Run { of, base, start: zero, step, proof }),
+        };
         Ok(Stream {
             shape,
             seen,
             has_guards: kind == Kind::Logical,
             ..self.new_stream(kind, length, source)
         })
+    }
+
+    /// Guards that two streams are as long, and gives each the length that is better known.
+    pub(super) fn equate(&mut self, one: &mut Stream, other: &mut Stream) {
+        let holds = self.require(Op::Compare(Compare::Eq), &[one.length, other.length]);
+        let (known, unknown) =
+            if self.graph.known(one.length).is_some() { (one, other) } else { (other, one) };
+        if self.graph.known(known.length).is_some_and(|it| it > 1) && unknown.shape.is_none() {
+            unknown.length = known.length;
+            unknown.proof.push(holds);
+        }
     }
 
     /// The constant that a length has always been, with a guard that it still is.

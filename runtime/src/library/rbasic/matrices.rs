@@ -6,7 +6,8 @@ use crate::vector::{self, Coerce, Extent, Mode, paced, recycled, with_mode};
 use crate::{Builtin, Form, Result, Shape, Value, VectorForm, Vm, memory, sum, with_elements};
 
 pub(super) static BUILTINS: &[Builtin] = &[
-    builtin!("matrix", ["data", "nrow", "ncol", "byrow"], matrix),
+    builtin!("matrix", ["data", "nrow", "ncol", "byrow"], matrix)
+        .form(Form::Vector(VectorForm::Shaped)),
     builtin!("t", ["x"], |vm, call| transpose(vm, call.first().value()?))
         .form(Form::Vector(VectorForm::Transposed)),
     builtin!("nrow", ["x"], |_, call| measure(call, |it| Value::Number(it.rows as f64)))

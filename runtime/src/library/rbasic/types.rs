@@ -19,7 +19,7 @@ pub(super) static BUILTINS: &[Builtin] = &[
     builtin!("is.function", ["x"], |_, call| has_mode(call, Mode::Function)),
     builtin!("is.na", ["x"], mark_nulls).form(Form::IsNull),
     builtin!("as.logical", ["x"], convert::<Truth>),
-    builtin!("as.numeric", ["x"], convert::<f64>).form(Form::Real(math!(|x| x))),
+    builtin!("as.numeric", ["x"], convert::<f64>).form(Form::Double),
     builtin!("as.integer", ["x"], integers).form(Form::Real(math!(|x| integer(x)))),
     builtin!("as.character", ["x"], convert::<Option<Text>>),
     builtin!("identical", ["x", "y"], identical),

@@ -17,7 +17,8 @@ pub(super) static BUILTINS: &[Builtin] = &[
         .form(Form::Vector(VectorForm::Zeros)),
     builtin!("integer", ["length"], |vm, call| filled(vm, call.first(), 0.0))
         .form(Form::Vector(VectorForm::Zeros)),
-    builtin!("logical", ["length"], |vm, call| filled(vm, call.first(), Truth::False)),
+    builtin!("logical", ["length"], |vm, call| filled(vm, call.first(), Truth::False))
+        .form(Form::Vector(VectorForm::Falsehoods)),
     builtin!("character", ["length"], |vm, call| filled(vm, call.first(), Some(Text::from("")))),
     builtin!("vector", ["mode", "length"], of_mode),
     builtin!("rep", ["x", "times", "length.out", "each"], repeat)

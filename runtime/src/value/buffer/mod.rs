@@ -235,6 +235,15 @@ unsafe fn write_clones<T: Clone>(elements: &[T], to: NonNull<T>) {
     <[MaybeUninit<T>]>::write_clone_of_slice(room, elements);
 }
 
+impl Buffer<f64> {
+    /// # Safety
+    /// There must be room for so many, and the new ones must be written before they are read.
+    #[inline]
+    pub(super) unsafe fn set_length(&mut self, length: usize) {
+        self.length = length;
+    }
+}
+
 impl<T> Deref for Buffer<T> {
     type Target = [T];
 

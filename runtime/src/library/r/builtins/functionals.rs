@@ -10,7 +10,8 @@ pub static BUILTINS: &[Declaration] = &[
         let [_, _, simplify, uses_names] = call.named();
         let results = each(vm, call, uses_names.flag_or(true)?)?;
         simplified_if(vm, results, simplify)
-    }),
+    })
+    .form(Form::Vector(VectorForm::Mapped)),
     builtin!("vapply", ["X", "FUN", "FUN.VALUE", "...", "USE.NAMES"], checked),
     builtin!("mapply", ["FUN", "...", "MoreArgs", "SIMPLIFY", "USE.NAMES"], |vm, call| {
         let [_, _, simplify, uses_names] = call.named();

@@ -71,9 +71,12 @@ pub static BUILTINS: &[Declaration] = &[
     }),
     builtin!("atan2", ["y", "x"], |vm, call| zip(vm, call, f64::atan2)),
     builtin!("choose", ["n", "k"], |vm, call| zip(vm, call, choose)),
-    builtin!("bitwAnd", ["a", "b"], |vm, call| bitwise(vm, call, |a, b| Some(a & b))),
-    builtin!("bitwOr", ["a", "b"], |vm, call| bitwise(vm, call, |a, b| Some(a | b))),
-    builtin!("bitwXor", ["a", "b"], |vm, call| bitwise(vm, call, |a, b| Some(a ^ b))),
+    builtin!("bitwAnd", ["a", "b"], |vm, call| bitwise(vm, call, |a, b| Some(a & b)))
+        .form(Form::Typed(TypedForm::Bitwise(Some(poliz_ir::Logic::And)))),
+    builtin!("bitwOr", ["a", "b"], |vm, call| bitwise(vm, call, |a, b| Some(a | b)))
+        .form(Form::Typed(TypedForm::Bitwise(Some(poliz_ir::Logic::Or)))),
+    builtin!("bitwXor", ["a", "b"], |vm, call| bitwise(vm, call, |a, b| Some(a ^ b)))
+        .form(Form::Typed(TypedForm::Bitwise(None))),
     builtin!("bitwShiftL", ["a", "n"], |vm, call| bitwise(vm, call, |a, n| a
         .checked_shl(n as u32))),
     builtin!("bitwShiftR", ["a", "n"], |vm, call| bitwise(vm, call, |a, n| (a as u32)

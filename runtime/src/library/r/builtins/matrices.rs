@@ -6,7 +6,8 @@ use crate::library::r::language::subscripts;
 use crate::library::rbasic::{product, solve};
 
 pub static BUILTINS: &[Declaration] = &[
-    builtin!("matrix", ["data", "nrow", "ncol", "byrow", "dimnames"], matrix),
+    builtin!("matrix", ["data", "nrow", "ncol", "byrow", "dimnames"], matrix)
+        .form(Form::Vector(VectorForm::Shaped)),
     builtin!("array", ["data", "dim", "dimnames"], |vm, call| {
         let [data, dim, dimnames] = call.named();
         let data = data.given().unwrap_or(&Value::Logical(Truth::Null));
@@ -34,7 +35,8 @@ pub static BUILTINS: &[Declaration] = &[
                 .with("class", x.attribute("class"))
         }
         _ => Err(fail("argument is not a matrix")),
-    }),
+    })
+    .form(Form::Vector(VectorForm::Transposed)),
     builtin!(".pivots", ["a"], |vm, call| {
         let cells = memory::owned(call.first().numbers(vm)?)?;
         if cells.len().isqrt().pow(2) != cells.len() {

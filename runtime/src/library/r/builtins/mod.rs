@@ -58,5 +58,7 @@ mod toolkit {
     pub(super) use crate::library::r::language::calling::{self, Actuals};
     pub(super) use crate::library::r::model::*;
     pub(super) use crate::library::r::{Session, fail, refuse, texts, warn};
-    pub(super) use crate::{Form, Result, Text, Truth, Value, Vm, memory, scalar::NA};
+    pub(super) use crate::{
+        Form, Result, Text, Truth, TypedForm, Value, VectorForm, Vm, memory, scalar::NA,
+    };
 }

@@ -5,17 +5,21 @@ use crate::library::r::language::{extraction, operators};
 use crate::vector::{paced, recycled};
 
 pub static BUILTINS: &[Declaration] = &[
-    builtin!("seq", ["from", "to", "by", "length.out", "along.with"], sequence),
-    builtin!("seq.int", ["from", "to", "by", "length.out", "along.with"], sequence),
+    builtin!("seq", ["from", "to", "by", "length.out", "along.with"], sequence)
+        .form(Form::Typed(TypedForm::IntegerRange)),
+    builtin!("seq.int", ["from", "to", "by", "length.out", "along.with"], sequence)
+        .form(Form::Typed(TypedForm::IntegerRange)),
     builtin!("seq_len", ["length.out"], |vm, call| Ok(
         counting(vm, call.first().count()?)?.typed(Type::Integer)
-    )),
+    ))
+    .form(Form::Typed(TypedForm::IntegerCount)),
     builtin!("seq_along", ["along.with"], |vm, call| Ok(positions(vm, call)?.typed(Type::Integer))),
     // These two give doubles, as their forms promise. The frontend uses them where it can.
     builtin!(".seq_len", ["length.out"], |vm, call| counting(vm, call.first().count()?))
         .form(Form::Count),
     builtin!(".seq_along", ["along.with"], positions).form(Form::Positions),
-    builtin!("rep", ["x", "times", "length.out", "each"], repeat),
+    builtin!("rep", ["x", "times", "length.out", "each"], repeat)
+        .form(Form::Vector(VectorForm::Repeated)),
     builtin!("rep.int", ["x", "times"], |vm, call| repeat(vm, call)?.with("names", Value::Nil)),
     builtin!("rep_len", ["x", "length.out"], |_, call| {
         call.x()?
@@ -31,9 +35,10 @@ pub static BUILTINS: &[Declaration] = &[
         }
         x if x.type_of() > Type::List => extraction::subset(x, &[], true),
         x => x.select(&memory::collect((0..x.size()).rev())?),
-    }),
-    builtin!("which", ["x", "arr.ind", "useNames"], which),
-    builtin!("ifelse", ["test", "yes", "no"], choice),
+    })
+    .form(Form::Vector(VectorForm::Reversed)),
+    builtin!("which", ["x", "arr.ind", "useNames"], which).form(Form::Vector(VectorForm::Which)),
+    builtin!("ifelse", ["test", "yes", "no"], choice).form(Form::Typed(TypedForm::Choice)),
     builtin!("tabulate", ["bin", "nbins"], |vm, call| {
         let (bins, count) =
             (f64::of(vm, call.x()?)?, call.named::<2>()[1].option(Argument::count)?);

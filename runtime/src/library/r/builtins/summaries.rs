@@ -5,6 +5,7 @@
 use super::toolkit::*;
 use crate::scalar::{self, MAX_INTEGER};
 use crate::summation::Precise;
+pub use crate::summation::precise_mean as mean;
 use crate::vector::recycled;
 use std::borrow::Cow;
 use std::cmp::Ordering;
@@ -18,7 +19,8 @@ pub static BUILTINS: &[Declaration] = &[
                 .map(|()| Value::integer(NA));
         }
         Ok(Value::Number(sum).typed(all.type_of().max(Type::Integer)))
-    }),
+    })
+    .form(Form::Typed(TypedForm::Sum)),
     builtin!("prod", ["...", "na.rm"], |vm, call| {
         let all = gathered(vm, call, false)?;
         Ok(Value::Number(
@@ -44,7 +46,8 @@ pub static BUILTINS: &[Declaration] = &[
             all = Cow::Owned(all[cut..all.len() - cut].to_vec());
         }
         Ok(Value::Number(mean(&all)))
-    }),
+    })
+    .form(Form::Typed(TypedForm::Mean)),
     builtin!("min", ["...", "na.rm"], |vm, call| extreme(vm, call, Ordering::Less))
         .form(Form::Least),
     builtin!("max", ["...", "na.rm"], |vm, call| extreme(vm, call, Ordering::Greater))
@@ -52,16 +55,20 @@ pub static BUILTINS: &[Declaration] = &[
     builtin!("range", ["...", "na.rm"], |vm, call| {
         let ends = [extreme(vm, call, Ordering::Less)?, extreme(vm, call, Ordering::Greater)?];
         super::combining::combine(vm, &ends, &[], false, false)
-    }),
-    builtin!("any", ["...", "na.rm"], |vm, call| quantified(vm, call, Truth::True)),
-    builtin!("all", ["...", "na.rm"], |vm, call| quantified(vm, call, Truth::False)),
+    })
+    .form(Form::Vector(VectorForm::Extremes)),
+    builtin!("any", ["...", "na.rm"], |vm, call| quantified(vm, call, Truth::True))
+        .form(Form::Vector(VectorForm::Quantifier(poliz_ir::Logic::Or))),
+    builtin!("all", ["...", "na.rm"], |vm, call| quantified(vm, call, Truth::False))
+        .form(Form::Vector(VectorForm::Quantifier(poliz_ir::Logic::And))),
     builtin!("cumsum", ["x"], |vm, call| running(
         vm,
         call,
         Precise::default(),
         Precise::plus,
         true
-    )),
+    ))
+    .form(Form::Vector(VectorForm::RunningSums)),
     builtin!("cumprod", ["x"], |vm, call| running(vm, call, ONE, times, false)),
     builtin!("cummin", ["x"], |vm, call| running(
         vm,
@@ -81,8 +88,10 @@ pub static BUILTINS: &[Declaration] = &[
         .form(Form::EachLeast),
     builtin!("pmax", ["...", "na.rm"], |vm, call| parallel(vm, call, scalar::greatest))
         .form(Form::EachGreatest),
-    builtin!("which.min", ["x"], |vm, call| place_of(vm, call, Ordering::Less)),
-    builtin!("which.max", ["x"], |vm, call| place_of(vm, call, Ordering::Greater)),
+    builtin!("which.min", ["x"], |vm, call| place_of(vm, call, Ordering::Less))
+        .form(Form::Vector(VectorForm::WhichLeast)),
+    builtin!("which.max", ["x"], |vm, call| place_of(vm, call, Ordering::Greater))
+        .form(Form::Vector(VectorForm::WhichGreatest)),
     builtin!("rowSums", ["x", "na.rm"], |vm, call| marginal(vm, call, 0, total)),
     builtin!("colSums", ["x", "na.rm"], |vm, call| marginal(vm, call, 1, total)),
     builtin!("rowMeans", ["x", "na.rm"], |vm, call| marginal(vm, call, 0, mean)),
@@ -102,16 +111,6 @@ fn times(product: Precise, factor: f64) -> Precise {
 
 pub fn total(numbers: &[f64]) -> f64 {
     Precise::of(numbers).total()
-}
-
-pub fn mean(numbers: &[f64]) -> f64 {
-    let (sum, count) = (Precise::of(numbers), numbers.len() as f64);
-    let rough = sum.rounded / count;
-    if rough.is_finite() {
-        rough + (rough.mul_add(-count, sum.rounded) + sum.lost) / count
-    } else {
-        rough
-    }
 }
 
 fn kept(numbers: Cow<[f64]>, skips_missing: bool) -> Cow<[f64]> {

@@ -11,10 +11,14 @@ macro_rules! test {
 }
 
 pub static BUILTINS: &[Declaration] = &[
-    builtin!("logical", ["length"], |_, call| blank(Type::Logical, call.first())),
-    builtin!("integer", ["length"], |_, call| blank(Type::Integer, call.first())),
-    builtin!("numeric", ["length"], |_, call| blank(Type::Double, call.first())),
-    builtin!("double", ["length"], |_, call| blank(Type::Double, call.first())),
+    builtin!("logical", ["length"], |_, call| blank(Type::Logical, call.first()))
+        .form(Form::Vector(VectorForm::Falsehoods)),
+    builtin!("integer", ["length"], |_, call| blank(Type::Integer, call.first()))
+        .form(Form::Typed(TypedForm::IntegerZeros)),
+    builtin!("numeric", ["length"], |_, call| blank(Type::Double, call.first()))
+        .form(Form::Vector(VectorForm::Zeros)),
+    builtin!("double", ["length"], |_, call| blank(Type::Double, call.first()))
+        .form(Form::Vector(VectorForm::Zeros)),
     builtin!("character", ["length"], |_, call| blank(Type::Character, call.first())),
     builtin!("vector", ["mode", "length"], |_, call| {
         let [mode, length] = call.named();
@@ -37,7 +41,7 @@ pub static BUILTINS: &[Declaration] = &[
     .into())),
     builtin!("storage.mode<-", ["x", "value"], set_mode),
     builtin!("mode<-", ["x", "value"], set_mode),
-    test!("is.null", |x| x.is_nil()),
+    test!("is.null", |x| x.is_nil()).form(Form::Typed(TypedForm::IsNil)),
     test!("is.logical", |x| x.type_of() == Type::Logical),
     test!("is.integer", |x| x.type_of() == Type::Integer && !x.is_factor()),
     test!("is.double", |x| x.type_of() == Type::Double),
@@ -83,9 +87,12 @@ pub static BUILTINS: &[Declaration] = &[
     builtin!("as.integer", ["x"], |vm, call| match *call.x()? {
         Value::Number(number) if number.abs() <= f64::from(i32::MAX) => Ok(Value::integer(number)),
         ref x => convert(vm, x, Type::Integer),
-    }),
-    builtin!("as.numeric", ["x"], |vm, call| convert(vm, call.x()?, Type::Double)),
-    builtin!("as.double", ["x"], |vm, call| convert(vm, call.x()?, Type::Double)),
+    })
+    .form(Form::Typed(TypedForm::Truncated)),
+    builtin!("as.numeric", ["x"], |vm, call| convert(vm, call.x()?, Type::Double))
+        .form(Form::Double),
+    builtin!("as.double", ["x"], |vm, call| convert(vm, call.x()?, Type::Double))
+        .form(Form::Double),
     builtin!("as.character", ["x"], |vm, call| match call.x()? {
         x if x.inherits("condition") => deparse::condition(x, false).map(Value::from),
         x => convert(vm, &*x.labelled()?, Type::Character),

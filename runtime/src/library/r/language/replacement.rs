@@ -23,15 +23,8 @@ fn steps(indexing: Indexing, subscripts: &[Value]) -> SmallVec<[Step<'_>; 4]> {
         return smallvec![(indexing, subscripts)];
     };
     let mut rest = rest;
-    let step = |&[sign, count]: &[u8; 2]| {
-        let indexing = match sign {
-            b'$' => Indexing::Field,
-            b'@' => Indexing::Element,
-            _ => Indexing::Vector,
-        };
-        (indexing, rest.split_off(..usize::from(count - b'0')).unwrap_or(&[]))
-    };
-    spelt.as_bytes().as_chunks().0.iter().map(step).collect()
+    let step = |(indexing, count)| (indexing, rest.split_off(..count).unwrap_or(&[]));
+    Indexing::steps(spelt).map(step).collect()
 }
 
 pub fn in_place(

@@ -6,7 +6,8 @@ use crate::library::r::declaration::split_labels;
 use crate::library::r::model::{Item, Str, Type, list};
 use crate::library::r::{Session, builtins, fail, printing};
 use crate::{
-    Attributes, Builtin, Environment, Form, List, Object, Result, Shared, Truth, Value, Vm, scalar,
+    Attributes, Builtin, Environment, Form, List, Object, Result, Shared, Truth, TypedForm, Value,
+    VectorForm, Vm, scalar,
 };
 
 pub static SERVICES: &[Builtin] = &[
@@ -46,7 +47,8 @@ pub static SERVICES: &[Builtin] = &[
     Builtin::service("r.force", |vm, it| {
         vm.visible = true;
         calling::force_in_place(vm, &mut it[0]).map(|()| it[0].take())
-    }),
+    })
+    .form(Form::Typed(TypedForm::Forced)),
     // [items, labels]
     Builtin::service("r.list", |_, it| {
         let (items, names) = match it {
@@ -59,7 +61,8 @@ pub static SERVICES: &[Builtin] = &[
     Builtin::service("r.integer", |_, it| Ok(it[0].take().typed(Type::Integer)))
         .form(Form::FloorToInt),
     // [range]
-    Builtin::service("r.counted", |_, it| Ok(operators::counted(it[0].take()))),
+    Builtin::service("r.counted", |_, it| Ok(operators::counted(it[0].take())))
+        .form(Form::Typed(TypedForm::Integers)),
     // [from, to] Whether their range is of integers.
     Builtin::service("r.counts", |vm, it| {
         let mut end = |at: usize| {
@@ -67,7 +70,8 @@ pub static SERVICES: &[Builtin] = &[
         };
         let (from, to) = (end(0)?, end(1)?);
         Ok((from.fract() == 0.0 && from.abs().max(to.abs()) <= scalar::MAX_INTEGER as f64).into())
-    }),
+    })
+    .form(Form::Typed(TypedForm::AreIntegers)),
     // [generic, object or nothing, parameters, labels]
     Builtin::service("r.use_method", |vm, it| {
         let (values, params) = split_labels(&it[2..]);
@@ -103,10 +107,12 @@ pub static SERVICES: &[Builtin] = &[
     // [test] Whether `ifelse` needs its second argument, and whether its third.
     Builtin::service("r.needs_yes", |vm, it| {
         Ok(Truth::of(vm, &it[0])?.contains(&Truth::True).into())
-    }),
+    })
+    .form(Form::Vector(VectorForm::Quantifier(poliz_ir::Logic::Or))),
     Builtin::service("r.needs_no", |vm, it| {
         Ok(Truth::of(vm, &it[0])?.contains(&Truth::False).into())
-    }),
+    })
+    .form(Form::Typed(TypedForm::HasFalse)),
     // [value, its text, whether that is a message]
     Builtin::service("r.check", |_, it| {
         conditions::check(
@@ -148,8 +154,10 @@ pub static SERVICES: &[Builtin] = &[
     }),
     Builtin::service("r.globals", |vm, _| Ok(scope::global_environment(vm))),
     // [left, right]
-    Builtin::service("r.product", |vm, it| builtins::matrices::multiply(vm, &it[0], &it[1])),
-    Builtin::service("r.member", |vm, it| builtins::sets::member(vm, &it[0], &it[1])),
+    Builtin::service("r.product", |vm, it| builtins::matrices::multiply(vm, &it[0], &it[1]))
+        .form(Form::Vector(VectorForm::MatrixProduct)),
+    Builtin::service("r.member", |vm, it| builtins::sets::member(vm, &it[0], &it[1]))
+        .form(Form::Vector(VectorForm::Member)),
 ];
 
 fn select(vm: &mut Vm, selector: &Value, labels: &[Str]) -> Result<usize> {
