@@ -88,6 +88,13 @@ fn these_are_refused() {
 }
 
 #[test]
+fn too_many_computed_jumps_are_refused() {
+    let text: String = (1..=20_000).map(|line| format!("{line}: N line-goto\n")).collect();
+    let (_, error) = run(Basic, &text, Jit::Auto);
+    assert!(error.contains("at most 100 jumps may be computed\n   --> <answer>:101:"), "{error}");
+}
+
+#[test]
 fn an_error_points_at_its_token() {
     let (output, error) = run(Basic, "1 print\n10 0 / print", Jit::Auto);
     assert_eq!(output, "1\n");

@@ -36,6 +36,7 @@ impl<'p, 's> Body<'p, 's> {
         let flow = Flow::new(context.language, passage, numbering);
         let meanings = (0..passage.words.len()).map(|position| context.meaning(&flow, position));
         let mut meanings = meanings.collect::<Parse<Vec<_>>>()?;
+        check_computed_jumps(passage, &meanings)?;
         super::counts::settle(context, &flow, &mut meanings);
         let shape = stack::follow(&flow, &meanings, context.language == Language::RBasic)?;
         let (mut all_calls, mut sizes) = (vec![true; meanings.len()], vec![0; meanings.len()]);
@@ -209,6 +210,18 @@ impl<'p, 's> Body<'p, 's> {
             _ => None,
         })
     }
+}
+
+/// Each computed jump may go to each numbered line, and every such way has to be followed.
+fn check_computed_jumps(passage: &Passage, meanings: &[Meaning]) -> Parse<()> {
+    const MOST_WAYS: usize = 2_000_000;
+    let lines = passage.numbered_labels().count();
+    let most = MOST_WAYS / lines.max(1);
+    let mut jumps = (0..meanings.len()).filter(|&it| matches!(meanings[it], Meaning::Line(_)));
+    jumps.nth(most).map_or(Ok(()), |position| {
+        let message = format!("with {lines} numbered lines, at most {most} jumps may be computed");
+        Err(Diagnostic::invalid(message, passage.span(position)).into())
+    })
 }
 
 /// For each position, whether a jump goes over it, and whether one goes backwards over it.
