@@ -3,13 +3,13 @@
 //! Students write one POLIZ in many ways: `&x 1 :=`, `x, 1, <-` and `x 1 = ;` are the same. Reading
 //! has three steps that both commands share:
 //!
-//! 1. [`passage`] cuts the text into functions, words and labels.
-//! 2. [`spelling`] gives our token for a word that is written in another way.
-//! 3. [`jumps`] finds where each jump goes, given how addresses are counted.
+//! 1. `passage` cuts the text into functions, words and labels.
+//! 2. `spelling` gives our token for a word that is written in another way.
+//! 3. `jumps` finds where each jump goes, given how addresses are counted.
 //!
 //! What is left open then, such as whether `x` is a value or a place, the two settle differently.
 //! The [`judge`] has the program, and reads each word as the token that it expects there. The
-//! [`lower`]ing has only the POLIZ, and looks at what each word's neighbours do with the stack.
+//! `lower` module has only the POLIZ, and looks at what each word's neighbours do with the stack.
 
 mod judge;
 mod jumps;
