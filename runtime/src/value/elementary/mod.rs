@@ -3,9 +3,9 @@
 //! The system's library picks its code by the processor, and has none for vectors. The crates that
 //! have SIMD code are off by one unit in the last place (ulp) or more, which turns `10^3` into
 //! 999.9999999999999. So these functions are our own. They are within 0.6 ulp, and use only
-//! addition, multiplication and [`fused`] multiply-add, which give the same bits everywhere.
+//! addition, multiplication and `fused` multiply-add, which give the same bits everywhere.
 //!
-//! Each has the same shape, a [`Tabulated`]. The argument picks a row of a table, which holds the
+//! Each has the same shape, a `Tabulated`. The argument picks a row of a table, which holds the
 //! function at a point nearby, to more than a double's precision. A short Taylor series then covers
 //! the rest of the way, without a branch. The few arguments for which that is wrong, such as
 //! infinities, are done again by slower code. A scalar and a vector run the very same code: for a
