@@ -142,7 +142,13 @@ impl Language {
                 ..plain(Frontend::RBasic, Values::Vectors, wording::coded)
             },
             Self::R => Profile {
-                prepare: |vm| r::install(vm, frontend::r_deparse),
+                prepare: |vm| {
+                    let (deparse, call_at) = (frontend::r_deparse, frontend::r_call_at);
+                    r::install(
+                        vm,
+                        r::Syntax { deparse, call_at, is_parameter: frontend::r_is_parameter },
+                    )
+                },
                 predefined: |_| r::predefined,
                 predefined_names: || {
                     r::names()

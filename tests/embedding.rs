@@ -271,3 +271,20 @@ fn an_error_can_cross_threads() {
     let error = std::thread::spawn(work).join().unwrap().unwrap_err();
     assert_eq!(error.to_string(), "1 Variable not defined");
 }
+
+#[test]
+fn r_exchanges_integers_lists_and_missing_values_with_its_host() {
+    in_each_tier(|engine| {
+        engine.register("sizes", |rows: Vec<Vec<f64>>| {
+            rows.iter().map(|it| it.len() as f64).collect::<Vec<_>>()
+        });
+        engine.register("pairs", |n: f64| vec![vec![n, n + 1.0], vec![0.0]]);
+        engine.register("known", |all: Vec<Option<f64>>| all.iter().flatten().count() as f64);
+        let text =
+            "cat(sizes(list(a = 1:3, b = 2L)), known(c(x = 1L, y = NA)), '\\n'); str(pairs(4L))";
+        let printed = "3 1 1 \nList of 2\n $ : num [1:2] 4 5\n $ : num 0\n";
+        assert_eq!(run(engine, Language::R, text).unwrap(), printed);
+        assert!(run(engine, Language::R, "sizes(new.env())").is_err());
+        assert_eq!(run(engine, Language::R, "sapply(1:2, known)").unwrap(), "[1] 1 1\n");
+    });
+}

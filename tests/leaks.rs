@@ -59,6 +59,26 @@ fn few_cycles_that_hold_much() {
     stays_under_100_megabytes(Language::RBasic, source, "200000000\n");
 }
 
+#[test]
+fn cycles_through_environments_lists_attributes_and_promises() {
+    let cycles = [
+        "e$me <- e",
+        "e$all <- list(a = list(1)); e$all$a[[1]] <- e",
+        "attr(e, 'me') <- structure(1, owner = e)",
+        "e$child <- new.env(parent = e)",
+        "e$get <- (function(lazy) function() lazy)({ cat(''); e })",
+        "e$frame <- environment()",
+    ];
+    for cycle in cycles {
+        let source = format!(
+            "make <- function(n) {{ e <- new.env(); e$load <- rep(n, 1e5); {cycle}; e }}
+             for (i in 1:400) last <- make(i)
+             cat(sum(last$load))"
+        );
+        stays_under_100_megabytes(Language::R, &source, "40000000");
+    }
+}
+
 /// Asserts that `rounds` of `work` take no more memory than the first tenth of them.
 #[track_caller]
 fn stays_flat(rounds: usize, mut work: impl FnMut()) {

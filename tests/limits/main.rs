@@ -7,6 +7,7 @@
 mod depth;
 #[cfg(target_os = "linux")]
 mod fallback;
+mod lists;
 mod memory;
 mod native;
 mod output;

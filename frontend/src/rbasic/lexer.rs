@@ -117,7 +117,7 @@ pub enum Token {
     #[regex(r"'([^'\\]|\\(.|\n))*")]
     Unknown,
     // Only [`tokenize_r`] gives these.
-    /// `%op%` or `|>`.
+    /// `%op%`, `|>`, `~` or `@`.
     Called,
     Dollar,
     OpenElement,
@@ -154,7 +154,7 @@ pub fn tokenize_r(text: &str) -> Vec<Lexeme<Token>> {
             {
                 (Token::Called, end + 1)
             }
-            (_, "|>") => (Token::Called, 0),
+            (_, "|>" | "~" | "@") => (Token::Called, 0),
             (Token::Foreign, "\\") => (Token::Function, 0),
             (_, "$") => (Token::Dollar, 0),
             (_, "[[") => (Token::OpenElement, 0),

@@ -120,8 +120,7 @@ pub fn needs_r(text: &str, options: &Options, is_rbasic: fn(&str) -> bool) -> bo
     let (program, errors) = parser::parse(text, Dialect::Course, options, |_| false);
     let survey = Survey::of(&program);
     let is_only_r = |name: &str| {
-        !is_rbasic(name)
-            && (is_r_name(name, options) || r::refusals::of(name, Default::default()).is_some())
+        !is_rbasic(name) && (is_r_name(name, options) || r::refusals::area(name).is_some())
     };
     let names_elements = |site: &r::survey::Site| {
         matches!(survey.library_name(site.callee), Some("c" | "cbind" | "rbind"))
@@ -156,6 +155,19 @@ pub fn r_functions() -> impl Iterator<Item = (&'static str, Vec<&'static str>)> 
         Some((name, function.params.iter().map(|param| param.name.text).collect()))
     });
     written.chain(lower::SPECIAL.map(|(name, params)| (name, params.to_vec())))
+}
+
+/// The text of the expression that failed at a place in a program of R. With `is_test`, a condition
+/// stands for its `if` or `while`.
+pub fn r_call_at(text: &str, span: poliz_ir::Span, is_test: bool) -> Option<String> {
+    let (program, _) = parser::parse(text, Dialect::R, &Options::default(), |_| false);
+    r::blame::call_at(&program, text, span, is_test)
+}
+
+/// Whether a name is a parameter at a place in a program of R.
+pub fn r_is_parameter(text: &str, name: &str, span: poliz_ir::Span) -> bool {
+    let (program, _) = parser::parse(text, Dialect::R, &Options::default(), |_| false);
+    r::blame::is_parameter(&program, name, span)
 }
 
 /// An expression of R as R's own `deparse` lays it out, unless it is not one.

@@ -102,7 +102,9 @@ pub(crate) fn bound(
     if names.is_empty() && arguments.len() == closure.prototype().params.len() {
         return Ok(arguments.iter_mut().map(|argument| Raw::from(argument.take())).collect());
     }
-    let binding = bind(closure.prototype(), names, arguments.len())?;
+    let binding = bind(closure.prototype(), names, arguments.len()).map_err(|error| {
+        vm.dialect.map_or(error, |dialect| (dialect.mismatch)(vm, closure, names, arguments))
+    })?;
     Ok(binding.into_iter().map(|at| Raw::from(take(arguments, at))).collect())
 }
 

@@ -9,53 +9,85 @@ use std::cell::RefCell;
 /// Variables by name. Those of a call are the cells that its code uses.
 #[derive(Debug)]
 pub struct Environment {
-    variables: RefCell<FxHashMap<Text, Shared<Cell>>>,
+    /// Each with a number that tells its age.
+    variables: RefCell<FxHashMap<Text, (Shared<Cell>, u64)>>,
+    inserted: std::cell::Cell<u64>,
     /// Where a search goes on: an environment, or `Nil`.
     pub(crate) parent: Value,
     /// An empty list that carries the attributes.
     pub(crate) attributes: Shared<Cell>,
-    /// Whether it stands for the globals, and so has no variables of its own.
-    pub(crate) is_global: bool,
+    pub(crate) layout: Layout,
+}
+
+/// How GNU R would keep an environment's variables, which decides the order that they are listed in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Layout {
+    /// It stands for the globals, and so has no variables of its own.
+    Globals,
+    /// A list.
+    Frame,
+    /// A hash table that starts with so many chains.
+    Table(usize),
 }
 
 impl Environment {
-    const ENTRY: usize = 2 * size_of::<(Text, Shared<Cell>)>();
+    const ENTRY: usize = 2 * size_of::<(Text, Shared<Cell>, u64)>();
 
-    pub(crate) fn new(parent: Value, is_global: bool) -> Shared<Environment> {
-        let attributes = Cell::holding(Value::Nil);
-        Shared::new(Environment { variables: RefCell::default(), parent, attributes, is_global })
+    pub(crate) fn new(parent: Value, layout: Layout) -> Shared<Environment> {
+        let (attributes, (variables, inserted)) = (Cell::holding(Value::Nil), Default::default());
+        Shared::new(Environment { variables, inserted, parent, attributes, layout })
+    }
+
+    pub(crate) fn is_global(&self) -> bool {
+        self.layout == Layout::Globals
     }
 
     pub(crate) fn cell(&self, name: &str) -> Option<Shared<Cell>> {
-        self.variables.borrow().get(name).cloned()
+        self.variables.borrow().get(name).map(|it| it.0.clone())
     }
 
     /// Adds a variable that it does not have.
     pub(crate) fn insert(&self, name: Text, cell: Shared<Cell>) {
         memory::charge(Environment::ENTRY);
-        self.variables.borrow_mut().insert(name, cell);
+        self.variables
+            .borrow_mut()
+            .insert(name, (cell, self.inserted.replace(self.inserted.get() + 1)));
     }
 
     /// Unsets a variable, and forgets it unless code uses its cell.
     pub(crate) fn remove(&self, name: &str) {
         let Some(cell) = self.cell(name) else { return };
         drop(cell.take());
-        if Shared::count(&cell) == 2 + usize::from(cell.tracked.get()) {
+        if self.layout != Layout::Frame
+            || Shared::count(&cell) == 2 + usize::from(cell.tracked.get())
+        {
             memory::refund(Environment::ENTRY);
             self.variables.borrow_mut().remove(name);
         }
     }
 
-    /// The names of the variables that are set, in no order.
+    /// How many variables are set.
+    pub(crate) fn count(&self) -> usize {
+        let variables = self.variables.borrow();
+        match self.layout {
+            Layout::Frame => variables.values().filter(|it| !it.0.get().is_unset()).count(),
+            _ => variables.len(),
+        }
+    }
+
+    /// The names of the variables that are set, from the oldest.
     pub(crate) fn names(&self) -> Vec<Text> {
         let variables = self.variables.borrow();
-        variables.iter().filter(|it| !it.1.get().is_unset()).map(|it| it.0.clone()).collect()
+        let mut set: Vec<_> = variables.iter().filter(|(_, it)| !it.0.get().is_unset()).collect();
+        set.sort_unstable_by_key(|(_, it)| it.1);
+        set.into_iter().map(|it| it.0.clone()).collect()
     }
 
     /// All that it holds.
     pub(super) fn values(&self) -> Vec<Value> {
         let variables = self.variables.borrow();
-        let cells = variables.values().chain([&self.attributes]).cloned().map(Value::Cell);
+        let cells =
+            variables.values().map(|it| &it.0).chain([&self.attributes]).cloned().map(Value::Cell);
         cells.chain([self.parent.clone()]).collect()
     }
 }
@@ -64,7 +96,9 @@ impl Drop for Environment {
     fn drop(&mut self) {
         let variables = self.variables.take();
         memory::refund(variables.len() * Environment::ENTRY);
-        release::all(variables.into_values().map(Value::Cell).chain([self.parent.take()]));
+        release::all(
+            variables.into_values().map(|it| Value::Cell(it.0)).chain([self.parent.take()]),
+        );
     }
 }
 

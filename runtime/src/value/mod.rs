@@ -32,6 +32,7 @@ pub use builtin::{Builtin, Counted, Form, HostFunction, HostRun, Run, TypedForm,
 pub use closure::{Cell, Closure, Definition};
 pub use context::globals::{Global, Predefined, Writers};
 pub use context::{Dialect, Limits, Vm};
+pub(crate) use environment::Layout;
 pub use environment::{Environment, Promise};
 pub use long::Long;
 pub use object::{Attributes, List, Object};

@@ -68,8 +68,10 @@ impl Attributes {
     #[inline]
     pub(crate) fn position_of(&self, name: &str) -> Option<usize> {
         let Value::Texts(names) = &self.names else { return None };
-        let first = name.as_bytes().first()?;
-        let is_it = |it: &Text| it.as_bytes().first() == Some(first) && &**it == name;
+        name.as_bytes().first()?;
+        // Names are short, and a call of `memcmp` would cost more than comparing them.
+        let is_it =
+            |it: &Text| it.len() == name.len() && it.bytes().zip(name.bytes()).all(|(a, b)| a == b);
         names.iter().position(|it| it.as_ref().is_some_and(is_it))
     }
 

@@ -25,6 +25,15 @@ impl<'s> Parser<'s> {
                 Kind::Next
             }
             Token::Name if self.is_r => return self.qualified_name(),
+            // These two are refused only if the program gets to them.
+            Token::Number if self.is_r && text.ends_with('i') => {
+                sugar::call_of("complex", start, Vec::new())
+            }
+            Token::Called if text == "~" => {
+                self.cursor.bump();
+                self.nested(Self::argument)?;
+                return Ok(self.since(start, sugar::call_of(text, start, Vec::new())));
+            }
             Token::Name => Kind::Variable(text),
             Token::Break => Kind::Break,
             _ => Kind::Constant(self.literal()?),

@@ -2,10 +2,14 @@
 
 use super::{Inside, Parser, Token};
 use crate::Diagnostic;
-use crate::rbasic::{ast::*, missing, r::survey::match_arguments};
+use crate::rbasic::{
+    ast::*,
+    missing,
+    r::survey::{any, match_arguments},
+};
 use crate::syntax::{Chain, Cursor, Link, Parse, Parser as _};
 use poliz_ir::{Constant, Indexing, Span};
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 
 /// The names and the operators that a text assigns a `function`.
 pub fn defined_functions<'s>(cursor: &Cursor<'s, Token>) -> HashSet<&'s str> {
@@ -30,7 +34,7 @@ fn unnamed(value: Expr<'_>) -> Argument<'_> {
     Argument { name: None, value }
 }
 
-fn call_of<'s>(name: &'s str, token: Span, arguments: Vec<Argument<'s>>) -> Kind<'s> {
+pub fn call_of<'s>(name: &'s str, token: Span, arguments: Vec<Argument<'s>>) -> Kind<'s> {
     Kind::Call(Expr { kind: Kind::Variable(name), span: token }.into(), arguments)
 }
 
@@ -38,6 +42,43 @@ fn call_of<'s>(name: &'s str, token: Span, arguments: Vec<Argument<'s>>) -> Kind
 fn enclose(expr: &mut Expr<'_>, span: Span) {
     let body = std::mem::replace(expr, Expr { kind: Kind::Blank, span });
     expr.kind = Kind::Function(Function { params: Vec::new(), body }.into());
+}
+
+/// The function that `with(data, body)` calls. It first sets each variable that `body` reads and
+/// `data` has: `if (.has(.data, "x")) x <- .data$x`. One that stays unset is looked for outside.
+fn with_fields(body: Expr<'_>, span: Span) -> Expr<'_> {
+    let (mut read, mut called) = (BTreeSet::new(), HashSet::new());
+    any(&body, true, &mut |it| {
+        if let Kind::Call(callee, _) = &it.kind {
+            called.insert(callee.span.start);
+        }
+        read.extend(
+            it.name().filter(|name| !name.starts_with("..") && !called.contains(&it.span.start)),
+        );
+        false
+    });
+    let at = |kind| Expr { kind, span };
+    let set = |text| {
+        let (data, key) = (
+            || at(Kind::Variable(".data")),
+            || at(Kind::Constant(Constant::Text(poliz_ir::Name::from(text)))),
+        );
+        let field = Subscripts { span, indexing: Indexing::Field, items: vec![Some(key())] };
+        let (target, value) = (Name { text, span }, at(Kind::Index(data().into(), field.into())));
+        let assign = Assign {
+            target,
+            subscripts: None,
+            path: None,
+            reach: Reach::Own,
+            operator: span,
+            value,
+        };
+        let condition = at(call_of(".has", span, vec![unnamed(data()), unnamed(key())]));
+        at(Kind::If(vec![Guarded { condition, body: at(Kind::Assign(assign.into())) }], None))
+    };
+    let body = at(Kind::Block(read.into_iter().map(set).chain([body]).collect()));
+    let params = vec![Parameter { name: Name { text: ".data", span }, default: None }];
+    at(Kind::Function(Function { params, body }.into()))
 }
 
 /// A chain, with each `%op%` and `|>` in it made a call.
@@ -76,14 +117,11 @@ pub fn chain<'s>(Chain { mut first, links }: Chain<Expr<'s>, Operator<'s>>) -> E
 }
 
 impl<'s> Parser<'s> {
-    /// A name, perhaps after that of one of R's own packages.
+    /// A name, perhaps after that of a package.
     pub(super) fn qualified_name(&mut self) -> Parse<Expr<'s>> {
         let (text, start) = (self.cursor.text(), self.cursor.bump());
         if self.cursor.eat(Token::Namespace).is_none() {
             return Ok(Expr { kind: Kind::Variable(unquoted(text)), span: start });
-        }
-        if !matches!(text, "base" | "stats" | "utils" | "methods" | "compiler") {
-            return Err(missing::feature(&format!("package '{text}'"), start).into());
         }
         let span = start.to(self.expect(Token::Name, "a name")?);
         Ok(Expr { kind: Kind::Variable(self.cursor.slice(span)), span })
@@ -113,6 +151,11 @@ impl<'s> Parser<'s> {
     pub(super) fn call(&mut self, callee: Expr<'s>) -> Parse<Kind<'s>> {
         let (callee, open) = (self.as_name(callee), self.cursor.span());
         let mut arguments = self.list(Token::CloseParen, Self::optional_argument)?;
+        let is_nameless = |it: &Argument<'_>| {
+            it.name.is_some_and(|name| name.text == "deparse.level")
+                && self.cursor.slice(it.value.span).starts_with('0')
+        };
+        let names_variables = !arguments.iter().any(is_nameless);
         let bare = arguments.iter_mut().filter(|it| it.name.is_none());
         let symbols = bare.filter_map(|it| {
             Some((
@@ -123,7 +166,7 @@ impl<'s> Parser<'s> {
             ))
         });
         match callee.name().filter(|name| !self.functions.contains(name)) {
-            Some("cbind" | "rbind" | "table") => {
+            Some("cbind" | "rbind" | "table") if names_variables => {
                 let labelled = symbols.filter(|it| !matches!(it.0, "exclude" | "dnn"));
                 labelled.for_each(|(text, it)| it.name = Some(Name { text, span: it.value.span }));
             }
@@ -135,6 +178,10 @@ impl<'s> Parser<'s> {
             Some("local") if let [only] = &mut arguments[..] => {
                 enclose(&mut only.value, open);
                 return Ok(Kind::Call(arguments.remove(0).value.into(), Vec::new()));
+            }
+            Some("with") if let [Argument { name: None, .. }, _] = arguments[..] => {
+                let body = arguments.remove(1).value;
+                return Ok(Kind::Call(with_fields(body, open).into(), arguments));
             }
             Some("replicate") => {
                 let position = match_arguments(&["n", "expr", "simplify"], &arguments)

@@ -16,6 +16,7 @@
 //! ```
 
 use crate::rbasic::ast::*;
+use crate::syntax::Link;
 use poliz_ir::{Constant, Indexing, Span};
 
 /// A line ends at the first chance after so many bytes.
@@ -25,6 +26,17 @@ const CUTOFF: usize = 60;
 pub fn deparse(expr: &Expr<'_>, source: &str) -> String {
     let mut writer = Writer { source, ..Writer::default() };
     writer.expr(expr);
+    writer.text
+}
+
+/// As [`deparse`], for the beginning of a chain of operators.
+pub fn deparse_chain<'s>(
+    first: &Expr<'s>,
+    links: &[Link<Expr<'s>, Operator<'s>>],
+    source: &str,
+) -> String {
+    let mut writer = Writer { source, ..Writer::default() };
+    writer.chain(first, links);
     writer.text
 }
 
@@ -144,7 +156,7 @@ impl<'s> Writer<'s> {
         let indent = self.indent;
         match operator {
             "**" => self.write("^"),
-            ":" | "^" | "/" | "%%" | "%/%" => self.write(operator),
+            ":" | "^" | "/" | "%%" | "%/%" | "@" => self.write(operator),
             _ => {
                 self.write(&format!(" {operator} "));
                 self.end_line_if_long(indent);
@@ -154,9 +166,21 @@ impl<'s> Writer<'s> {
         self.indent = indent;
     }
 
+    fn chain<'t>(&mut self, first: &Expr<'t>, links: &[Link<Expr<'t>, Operator<'t>>]) {
+        self.expr(first);
+        links.iter().for_each(|link| self.operator(self.written(link.span), &link.operand));
+    }
+
     fn call(&mut self, callee: &Expr<'_>, arguments: &[Argument<'_>]) {
         match (self.written(callee.span), arguments) {
             ("(", []) => self.between("local(", callee, ")"),
+            ("(", [data])
+                if let Kind::Function(function) = &callee.kind
+                    && let Kind::Block(statements) = &function.body.kind =>
+            {
+                self.between("with(", &data.value, ", ");
+                statements.last().into_iter().for_each(|body| self.between("", body, ")"));
+            }
             (bracket @ ("[" | "[["), [object, subscripts @ ..]) => {
                 self.expr(&object.value);
                 self.arguments(bracket, subscripts, &"]".repeat(bracket.len()));
@@ -226,13 +250,7 @@ impl<'s> Writer<'s> {
             Kind::Variable(name) => self.name(name),
             Kind::Parenthesised(inner) => self.between("(", inner, ")"),
             Kind::Unary(_, token, operand) => self.between(self.written(*token), operand, ""),
-            Kind::Binary(chain) => {
-                self.expr(&chain.first);
-                chain
-                    .links
-                    .iter()
-                    .for_each(|link| self.operator(self.written(link.span), &link.operand));
-            }
+            Kind::Binary(chain) => self.chain(&chain.first, &chain.links),
             Kind::Index(object, subscripts) => {
                 self.expr(object);
                 self.subscripts(subscripts);

@@ -6,10 +6,12 @@ use std::collections::HashSet;
 
 /// The library's functions that print, read, draw random numbers, signal or assign.
 const EFFECTFUL: &str = "cat print message writeLines write str dput warning signalCondition readLines readline scan \
-    runif rnorm sample sample.int rexp rbinom rpois rgeom set.seed assign rm Sys.time Sys.sleep proc.time quit q options do.call";
+    runif rnorm sample sample.int rexp rbinom rpois rgeom set.seed assign rm Sys.time Sys.sleep proc.time quit q options do.call \
+write.table write.csv prmatrix print.default invokeRestart";
 
 /// The library's functions that evaluate an argument under a handler or a clock.
-pub const GUARDING: [&str; 8] = [
+pub const GUARDING: [&str; 9] = [
+    "withRestarts",
     "tryCatch",
     "try",
     "withCallingHandlers",

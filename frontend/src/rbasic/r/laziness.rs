@@ -14,7 +14,7 @@
 use super::effects::{Effects, GUARDING, Id, id};
 use super::survey::{Site, Survey, any, calls_of, jumps, match_arguments};
 use crate::rbasic::ast::*;
-use poliz_ir::Span;
+use poliz_ir::{Indexing, Span};
 use std::collections::{HashMap, HashSet};
 
 /// The decisions for one program.
@@ -55,7 +55,9 @@ impl<'s> Laziness<'s> {
 
         let (mut laziness, mut feeds_any) = (Laziness::default(), false);
         for site in &survey.sites {
-            let waits = |it: &'a Expr<'s>| effects.has_effects(it) || calls_program(survey, it);
+            let waits = |it: &'a Expr<'s>| {
+                effects.has_effects(it) || calls_program(survey, it) || may_be_out_of_bounds(it)
+            };
             let values = site.arguments.iter().map(|it| &it.value);
             if let Some(function) = survey.known(site.callee) {
                 laziness.call(survey, &effects, site, function, &uses[&id(function)]);
@@ -85,6 +87,7 @@ impl<'s> Laziness<'s> {
                     effects.has_effects(it)
                         || calls_program(survey, it)
                         || !asked.is_empty() && !it.is_constant()
+                        || is_overtaken(function, name.text, it)
                 };
                 if let Some(default) = default.as_ref().filter(may_fail)
                     && !uses[&id(function)].first.contains(&name.text)
@@ -136,7 +139,8 @@ impl<'s> Laziness<'s> {
                 _ if uses.always.contains(&name) => false,
                 _ => {
                     any(value, false, &mut { recurses })
-                        || mentions(&survey.loop_variables) && outlives_call(function, name)
+                        || may_be_out_of_bounds(value)
+                        || mentions(&survey.changing) && outlives_call(function, name)
                 }
             };
             if is_promise {
@@ -173,6 +177,32 @@ fn calls_program<'a, 's>(survey: &Survey<'a, 's>, expr: &'a Expr<'s>) -> bool {
 
 fn mentions(expr: &Expr<'_>, name: &str) -> bool {
     any(expr, true, &mut |it| it.name() == Some(name))
+}
+
+/// Whether it takes one item of a list or one cell of an array. Unlike `x[i]`, those can fail, and a
+/// program may rely on their not being evaluated.
+fn may_be_out_of_bounds(expr: &Expr<'_>) -> bool {
+    any(expr, false, &mut |it| match &it.kind {
+        Kind::Index(_, subscripts) => {
+            subscripts.indexing == Indexing::Element
+                || subscripts.items.len() > 1 && subscripts.items.iter().all(Option::is_some)
+        }
+        _ => false,
+    })
+}
+
+/// Whether the statement that first uses a parameter may, before that, assign what its default reads.
+fn is_overtaken(function: &Function<'_>, param: &str, default: &Expr<'_>) -> bool {
+    let statements = match &function.body.kind {
+        Kind::Block(statements) => statements,
+        _ => std::slice::from_ref(&function.body),
+    };
+    let Some(first) = statements.iter().find(|it| mentions(it, param)) else { return false };
+    any(
+        first,
+        false,
+        &mut |it| matches!(&it.kind, Kind::Assign(assign) if it.span != first.span && mentions(default, assign.target.text)),
+    )
 }
 
 /// Whether an error in a parameter's argument might be caught.

@@ -31,6 +31,8 @@ const METHODS: &[&str] = &[
     "print.",
     "format.",
     "as.character.",
+    "as.numeric.",
+    "as.double.",
     "as.matrix.",
     "close.",
     "solve.",
@@ -39,6 +41,7 @@ const METHODS: &[&str] = &[
     "$.",
     "-.",
     "Ops.",
+    "Summary.",
 ];
 
 /// The text of each definition, by its name.

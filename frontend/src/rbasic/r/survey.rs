@@ -19,7 +19,10 @@ pub struct Survey<'a, 's> {
     pub definitions: HashMap<&'s str, &'a Function<'s>>,
     /// The names that are used other than to be called.
     pub read: HashSet<&'s str>,
-    pub loop_variables: HashSet<&'s str>,
+    /// The names that assignments bind.
+    assigned: HashSet<&'s str>,
+    /// The variables of loops, and those that are assigned in more than one place.
+    pub changing: HashSet<&'s str>,
     /// The names that `<<-` assigns.
     pub changed_from_afar: HashSet<&'s str>,
     pub functions: Vec<&'a Function<'s>>,
@@ -65,6 +68,9 @@ impl<'a, 's> Survey<'a, 's> {
             }
             Kind::Assign(assign) => {
                 self.bind(assign.target.text);
+                if !self.assigned.insert(assign.target.text) {
+                    self.changing.insert(assign.target.text);
+                }
                 if let (Kind::Function(function), true) = (&assign.value.kind, assign.is_whole()) {
                     self.definitions.insert(assign.target.text, function);
                 }
@@ -74,7 +80,7 @@ impl<'a, 's> Survey<'a, 's> {
             }
             Kind::For(each) => {
                 self.bind(each.variable.text);
-                self.loop_variables.insert(each.variable.text);
+                self.changing.insert(each.variable.text);
             }
             Kind::Function(function) => {
                 self.functions.push(function);

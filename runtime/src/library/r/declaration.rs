@@ -6,7 +6,7 @@
 use super::language::{dispatch, matching, scope};
 use super::model::{Item, Str, Type};
 use super::{fail, refuse};
-use crate::{Builtin, Error, Form, Result, Truth, Value, Vm};
+use crate::{Builtin, Error, Form, Result, Text, Truth, Value, Vm};
 use smallvec::SmallVec;
 use std::borrow::Cow;
 
@@ -70,15 +70,8 @@ pub(super) fn run(
         let (named, rest) = values.split_at(dots.map_or(values.len(), |at| at.min(values.len())));
         body(vm, Call { name, params, named, rest, labels })
     } else {
-        let binding =
-            matching::bind(params, labels, values.len()).map_err(|unmatched| {
-                match labels.get(unmatched) {
-                    Some(Some(label)) if !label.is_empty() => {
-                        refuse(format!("argument '{label}' of '{name}'"))
-                    }
-                    _ => refuse(format!("argument number {} of '{name}'", unmatched + 1)),
-                }
-            })?;
+        let binding = matching::bind(params, labels, values.len())
+            .map_err(|unmatched| matching::refusal(name, labels, unmatched))?;
         let own = binding.params.iter().zip(params).filter(|(_, param)| **param != "...");
         let named: SmallVec<[Value; 8]> =
             own.map(|(at, _)| at.map_or(Value::Unset, |at| values[at].clone())).collect();
@@ -129,6 +122,17 @@ impl<'a> Call<'a> {
         match self.rest.iter().position(Value::is_unset) {
             Some(at) => Err(fail(format!("argument {} is empty", at + 1))),
             None => Ok((self.rest, self.labels)),
+        }
+    }
+
+    /// Refuses those of these arguments that `...` has taken. R has them and we do not; any other it
+    /// passes over too.
+    pub(super) fn lacks(&self, names: &[&str]) -> Result<()> {
+        let is_meant =
+            |label: &Text| !label.is_empty() && names.iter().any(|it| it.starts_with(&**label));
+        match self.labels.iter().position(|label| label.as_ref().is_some_and(is_meant)) {
+            Some(at) => Err(matching::refusal(self.name, self.labels, at)),
+            None => Ok(()),
         }
     }
 

@@ -26,19 +26,25 @@ struct Session {
     scipen: i32,
     /// How many columns a line of output has.
     width: usize,
+    /// How many elements `print` shows.
+    most_printed: usize,
     /// The other options.
     options: FxHashMap<Text, Value>,
     /// The text of each open `capture.output`.
     captures: Vec<String>,
     handlers: Vec<conditions::Handler>,
     unwinding: Option<conditions::Unwinding>,
-    /// Whether the condition on its way is the library's, and so names the call of a built-in.
-    blames_callee: bool,
+    /// Which call the condition on its way names.
+    blame: conditions::Blame,
+    /// The names of the open restarts.
+    restarts: Vec<Text>,
+    /// Whether `options(warn = 2)` makes each warning an error.
+    stops_at_warnings: bool,
     /// The generic that dispatched last.
     generic: Option<Text>,
     skips_dispatch: bool,
     globals: Option<Value>,
-    deparse: Deparse,
+    syntax: Syntax,
 }
 
 impl Default for Session {
@@ -47,26 +53,41 @@ impl Default for Session {
             digits: 7,
             scipen: 0,
             width: 80,
+            most_printed: 99_999,
             options: FxHashMap::default(),
             captures: Vec::new(),
             handlers: Vec::new(),
             unwinding: None,
-            blames_callee: false,
+            blame: conditions::Blame::Caller,
+            restarts: Vec::new(),
+            stops_at_warnings: false,
             generic: None,
             skips_dispatch: false,
             globals: None,
-            deparse: |_| None,
+            syntax: Syntax {
+                deparse: |_| None,
+                call_at: |_, _, _| None,
+                is_parameter: |_, _, _| false,
+            },
         }
     }
 }
 
-/// Lays out the source text of an expression as R does. That takes a parser, which the runtime lacks.
-pub type Deparse = fn(&str) -> Option<String>;
+/// What R tells of a program's text. That takes a parser, which the runtime lacks.
+#[derive(Clone, Copy)]
+pub struct Syntax {
+    /// Lays out the text of an expression as R does.
+    pub deparse: fn(&str) -> Option<String>,
+    /// The expression that failed at a place in a text, or if the flag is set the `if` or `while`.
+    pub call_at: fn(&str, poliz_ir::Span, bool) -> Option<String>,
+    /// Whether, in a text, a name is a parameter at a place.
+    pub is_parameter: fn(&str, &str, poliz_ir::Span) -> bool,
+}
 
 /// Makes a machine one that runs R.
-pub fn install(vm: &mut Vm, deparse: Deparse) {
+pub fn install(vm: &mut Vm, syntax: Syntax) {
     vm.dialect = Some(&language::DIALECT);
-    vm.state::<Session>().deparse = deparse;
+    vm.state::<Session>().syntax = syntax;
 }
 
 /// An error that R raises too, in R's words, since a program can read them.

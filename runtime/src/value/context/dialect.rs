@@ -1,6 +1,6 @@
 //! How a dialect's vectors differ from those of [`poliz_ir::Domain::Vector`].
 
-use crate::{Result, Truth, Value, Vm};
+use crate::{Closure, Error, Result, Truth, Value, Vm};
 use poliz_ir::{Arith, Compare, Indexing, Logic, Name, Unary};
 
 /// The general case of each operation on vectors. The fast cases are the same in every dialect.
@@ -24,7 +24,10 @@ pub struct Dialect {
     pub(crate) sequence: fn(&Value) -> Result<(Value, usize)>,
     /// Calls a function that is neither a plain closure nor a built-in without named arguments.
     pub(crate) call: NamedCall,
+    /// The error for arguments that a closure's parameters do not match.
+    pub(crate) mismatch: Mismatch,
 }
 
 type Assign = fn(&mut Vm, Indexing, &mut Value, &[Value], &Value) -> Result<bool>;
+type Mismatch = fn(&mut Vm, &Closure, &[Option<Name>], &[Value]) -> Error;
 type NamedCall = fn(&mut Vm, &Value, &[Option<Name>], &mut [Value]) -> Result<Value>;

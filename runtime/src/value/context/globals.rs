@@ -104,6 +104,11 @@ impl Globals {
         self.by_name.get(name).map(|global| global.get()).filter(|value| !value.is_unset())
     }
 
+    /// The global of this name, if it has been mentioned.
+    pub(crate) fn mentioned(&self, name: &str) -> Option<Rc<Global>> {
+        self.by_name.get(name).cloned()
+    }
+
     pub(crate) fn count(&self) -> usize {
         self.by_name.len()
     }

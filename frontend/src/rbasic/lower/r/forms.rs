@@ -12,8 +12,11 @@ use crate::rbasic::r::{deparse::deparse, effects::GUARDING, survey::match_argume
 use poliz_ir::{Call, Callee, Compare, Constant, Domain, Op, Span, Terminator, Visibility};
 
 /// Those that are only this, and no value, with their parameters.
-pub const SPECIAL: [(&str, &[&str]); 10] = [
-    ("switch", &["EXPR", "..."]),
+pub const SPECIAL: [(&str, &[&str]); 13] = [
+    ("with", &["data", "expr"]),
+    ("sys.nframe", &[]),
+    ("...elt", &["n"]),
+    ("...names", &[]),
     ("missing", &["x"]),
     ("nargs", &[]),
     ("on.exit", &["expr", "add", "after"]),
@@ -107,6 +110,23 @@ impl<'s> Lowering<'_, 's> {
                 self.load_r(Name { text: "...", span });
                 self.call_base("length", 1, span);
             }
+            "...names" => {
+                self.load_r(Name { text: "...", span });
+                self.call_base("names", 1, span);
+            }
+            "...elt" if let [number] = arguments => {
+                self.load_r(Name { text: "...", span });
+                self.value(&number.value);
+                self.builder.op(Op::Index(poliz_ir::Indexing::Element, 1), span);
+            }
+            "sys.nframe" if self.builder.level() == 0 => self.constant(Constant::Integer(0), span),
+            _ if self.has_unusual_methods(name) => {
+                self.load_base(".dispatch", span);
+                self.constant(Constant::Text(name.into()), span);
+                let count = 1 + self.labelled(arguments, &[".generic"], span);
+                self.service(&CALL, count, span);
+                return Some(Visibility::Unchanged);
+            }
             "Recall" => {
                 self.load_hidden(Hidden::Running, "'Recall' is outside a function", span);
                 let count = 1 + self.labelled(arguments, &[], span);
@@ -166,6 +186,28 @@ impl<'s> Lowering<'_, 's> {
             _ => return None,
         }
         Some(Visibility::Visible)
+    }
+
+    /// Whether the program has a method that a plain call of a generic would miss. A built-in looks for
+    /// one only if its argument has a `class`, and some generics we lack altogether.
+    fn has_unusual_methods(&self, generic: &str) -> bool {
+        const BUILT_IN: &str = "print format rev sort mean unique duplicated seq t str as.list";
+        const ABSENT: &str =
+            "plot lines points update predict merge transform simulate coef residuals density";
+        const IMPLICIT: &str =
+            "default numeric double integer character logical list matrix array function";
+        let has = |words: &str, word: &str| words.split(' ').any(|it| it == word);
+        let mut classes = self
+            .facts()
+            .survey
+            .definitions
+            .keys()
+            .filter_map(|name| name.strip_prefix(generic)?.strip_prefix('.'));
+        has(BUILT_IN, generic)
+            && classes
+                .clone()
+                .any(|class| has(IMPLICIT, class) && (generic, class) != ("sort", "list"))
+            || has(ABSENT, generic) && classes.next().is_some()
     }
 
     fn call_base(&mut self, name: &str, count: u32, span: Span) {

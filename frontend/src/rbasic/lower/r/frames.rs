@@ -27,7 +27,7 @@ pub enum Hidden<'s> {
 /// Whether a call of the library works on the environment that it is made in.
 pub(super) fn uses_environment(name: &str, arguments: &[Argument<'_>]) -> bool {
     let before_place = match name {
-        "environment" | "ls" => 0,
+        "environment" | "ls" | "objects" => 0,
         "get" | "get0" | "mget" | "exists" => 1,
         "assign" => 2,
         "rm" | "remove" => usize::MAX,
@@ -136,7 +136,10 @@ impl<'s> Lowering<'_, 's> {
             kind => facts.inspects_closures && matches!(kind, Kind::Function(_)),
         };
         if function.parts().any(|part| any(part, true, &mut asks)) {
-            let names: Vec<&'s str> = self.variables.of(expr).iter().map(|it| it.name).collect();
+            let mut names: Vec<&'s str> =
+                self.variables.of(expr).iter().map(|it| it.name).collect();
+            // R lists the newest variable first, but the parameters in their order.
+            names[..function.params.len()].reverse();
             self.keep(Hidden::Environment, span, |it| it.make_environment(&names, outer, span));
         }
     }

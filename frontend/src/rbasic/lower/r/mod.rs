@@ -12,7 +12,7 @@ pub(super) use frames::Hidden;
 pub(super) use thunks::Escape;
 
 use super::{Context, Lowering};
-use crate::rbasic::r::{laziness::Laziness, prelude, survey::Survey};
+use crate::rbasic::r::{laziness::Laziness, prelude, refusals, survey::Survey};
 use crate::rbasic::{ast::*, variables::Holds};
 use poliz_ir::{
     Access, Assigned, Constant, Domain, Label, Local, Op, Span, Terminator, Var, Visibility,
@@ -198,12 +198,22 @@ impl<'a, 's> Lowering<'a, 's> {
     }
 
     fn refuse_absent(&mut self, name: &str, span: Span) {
-        if let Some(refusal) = crate::rbasic::r::refusals::of(name, span)
-            && self.defined(name).is_none()
-            && !self.facts().survey.bindings.contains_key(name)
+        if self.is_absent(name)
+            && let Some(refusal) = refusals::of(name, span)
         {
             self.raise(refusal);
         }
+    }
+
+    /// Whether neither the program nor the library gives a name a meaning.
+    fn is_absent(&self, name: &str) -> bool {
+        let own = name.split_once("::").filter(|it| refusals::PACKAGES.contains(&it.0));
+        let own = own.map_or(name, |it| it.1.trim_matches([':', '`']));
+        self.defined(name).is_none()
+            && !self.facts().survey.bindings.contains_key(name)
+            && !(self.options.is_r_builtin)(own)
+            && !prelude::defines(own)
+            && !matches!(own, ".Generic" | ".GlobalEnv")
     }
 
     /// A subscript or an argument, which is empty if it names a parameter that is.

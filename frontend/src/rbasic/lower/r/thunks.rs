@@ -86,7 +86,13 @@ impl<'s> Lowering<'_, 's> {
                     }
                 });
             }
-            let count = 1 + arguments.len() + it.labels(arguments.iter().map(label), span);
+            // `try` names itself in its message.
+            let own = (name == "try")
+                .then(|| crate::rbasic::r_deparse(&it.facts().text[span.range()]))
+                .flatten();
+            own.iter().for_each(|text| it.constant(Constant::Text(text.as_str().into()), span));
+            let labels = arguments.iter().map(label).chain(own.iter().map(|_| ".call".into()));
+            let count = 1 + arguments.len() + own.iter().len() + it.labels(labels, span);
             it.service(&CALL, count, span);
         };
         match local {

@@ -2,9 +2,16 @@
 
 NROW <- function(x) if (is.null(dim(x))) length(x) else dim(x)[1]
 NCOL <- function(x) if (length(dim(x)) > 1) dim(x)[2] else 1L
-rownames <- function(x) dimnames(x)[[1]]
+rownames <- function(x, do.NULL = TRUE, prefix = "row") {
+  if (do.NULL || !is.null(dimnames(x)[[1]])) dimnames(x)[[1]] else sprintf("%s%d", prefix, seq_len(NROW(x)))
+}
 row.names <- function(x) rownames(x)
-colnames <- function(x) if (length(dimnames(x)) > 1) dimnames(x)[[2]]
+colnames <- function(x, do.NULL = TRUE, prefix = "col") {
+  own <- if (length(dimnames(x)) > 1) dimnames(x)[[2]]
+  if (do.NULL || !is.null(own)) own else sprintf("%s%d", prefix, seq_len(NCOL(x)))
+}
+mat.or.vec <- function(nr, nc) if (nc == 1) numeric(nr) else matrix(0, nr, nc)
+data.matrix <- function(frame) as.matrix(frame)
 .with.dimnames <- function(x, at, value) {
   if (length(dim(x)) < at) {
     if (is.null(value)) return(x)
@@ -23,7 +30,9 @@ as.matrix.default <- function(x, ...) if (is.matrix(x)) x else matrix(x, dimname
 as.array <- function(x) if (is.array(x)) x else array(x, length(x), list(names(x)))
 slice.index <- function(x, MARGIN) {
   extents <- if (is.null(dim(x))) length(x) else dim(x)
-  array(rep(seq_len(extents[MARGIN]), each = prod(extents[seq_len(MARGIN - 1)])), extents)
+  cells <- 0L
+  for (at in rev(MARGIN)) cells <- cells * extents[at] + array(rep(seq_len(extents[at]) - 1L, each = prod(extents[seq_len(at - 1)])), extents)
+  cells + 1L
 }
 row <- function(x) if (is.matrix(x)) slice.index(x, 1) else stop("a matrix-like object is required as argument to 'row'/'col'")
 col <- function(x) if (is.matrix(x)) slice.index(x, 2) else stop("a matrix-like object is required as argument to 'row'/'col'")
@@ -47,7 +56,6 @@ diag <- function(x = 1, nrow, ncol, names = TRUE) {
   if (is_order) x <- 1
   result <- matrix(vector(typeof(x), 1), rows, columns)
   result[.diagonal(rows, columns)] <- rep_len(x, min(rows, columns))
-  if (names && rows == columns && length(base::names(x)) == rows) dimnames(result) <- list(base::names(x), base::names(x))
   result
 }
 `diag<-` <- function(x, value) {
@@ -57,7 +65,9 @@ diag <- function(x = 1, nrow, ncol, names = TRUE) {
   x
 }
 toeplitz <- function(x) matrix(x[abs(outer(seq_along(x), seq_along(x), "-")) + 1], length(x))
-isSymmetric <- function(object) is.matrix(object) && nrow(object) == ncol(object) && isTRUE(all.equal(object, t(object), 2.2e-14))
+isSymmetric <- function(object, tol = 2.2e-14) {
+  is.matrix(object) && nrow(object) == ncol(object) && isTRUE(all.equal(object, t(object), tol))
+}
 max.col <- function(m, ties.method = "random") {
   pick <- function(row) {
     best <- which(row == max(row))
@@ -68,25 +78,17 @@ max.col <- function(m, ties.method = "random") {
 }
 
 .axes <- function(x) if (is.null(dim(x))) list(names(x)) else if (is.null(dimnames(x))) vector("list", length(dim(x))) else dimnames(x)
-outer <- function(X, Y, FUN = "*", ...) {
-  if (identical(FUN, "*")) {
-    cells <- as.numeric(X) %*% t(as.numeric(Y))
-  } else {
-    cells <- match.fun(FUN)(rep(X, times = length(Y)), rep(Y, each = length(X)), ...)
-  }
-  dim(cells) <- c(if (is.null(dim(X))) length(X) else dim(X), if (is.null(dim(Y))) length(Y) else dim(Y))
-  if (!is.null(attributes(X)) || !is.null(attributes(Y))) dimnames(cells) <- c(.axes(X), .axes(Y))
-  cells
-}
 `%o%` <- function(X, Y) outer(X, Y)
-kronecker <- function(X, Y, FUN = "*", ...) {
+kronecker <- function(X, Y, FUN = "*", make.dimnames = FALSE, ...) {
+  if (make.dimnames) .refuse("argument 'make.dimnames' of 'kronecker'")
+  if (!is.array(X) && !is.array(Y)) return(as.array(as.vector(t(outer(X, Y, FUN, ...)))))
   X <- as.matrix(X)
   Y <- as.matrix(Y)
   matrix(aperm(outer(X, Y, FUN, ...), c(3, 1, 4, 2)), nrow(X) * nrow(Y))
 }
 `%x%` <- function(X, Y) kronecker(X, Y)
 crossprod <- function(x, y = x) t(x) %*% y
-tcrossprod <- function(x, y = x) as.matrix(x) %*% t(y)
+tcrossprod <- function(x, y = x) (if (is.matrix(x) || is.matrix(y)) x else matrix(x)) %*% t(if (is.matrix(y)) y else unname(y))
 apply <- function(X, MARGIN, FUN, ..., simplify = TRUE) {
   FUN <- match.fun(FUN)
   if (is.null(dim(X))) stop("dim(X) must have a positive length")
@@ -107,7 +109,7 @@ apply <- function(X, MARGIN, FUN, ..., simplify = TRUE) {
   rows <- list(names(first))
   if (!is.null(rows[[1]]) && !all(vapply(results, function(it) identical(names(it), rows[[1]]), NA))) rows <- list(NULL)
   inner <- dimnames(X)[-kept]
-  if (length(inner) == 1 && length(inner[[1]]) == size) names(rows) <- names(inner)
+  if (length(inner) == 1 && !is.null(names(inner)) && length(inner[[1]]) == size) names(rows) <- names(inner)
   array(cells, c(size, extents), c(rows, if (is.null(labels)) vector("list", length(kept)) else labels))
 }
 asplit <- function(x, MARGIN) array(lapply(.slices(x, MARGIN), as.array), dim(x)[MARGIN], dimnames(x)[MARGIN])

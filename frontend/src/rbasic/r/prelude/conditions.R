@@ -15,11 +15,11 @@ warningCondition <- function(message, ..., class = character(), call = NULL) {
   structure(list(message = as.character(message), ..., call = call), class = c(class, "warning", "condition"))
 }
 .last.error <- new.env()
-try <- function(expr, silent = FALSE) {
+try <- function(expr, silent = FALSE, .call = NULL) {
   tryCatch(expr(), error = function(condition) {
-    text <- .try.text(condition)
+    text <- .try.text(condition, .call)
     assign("text", text, envir = .last.error)
-    if (!silent) cat(if (is.na(text)) paste0("Error : ", conditionMessage(condition), "\n") else text, file = stderr())
+    if (!silent) cat(text, file = stderr())
     invisible(structure(text, class = "try-error", condition = condition))
   })
 }
@@ -31,8 +31,17 @@ suppressMessages <- function(expr, classes = "message") {
   withCallingHandlers(expr(), message = function(it) if (inherits(it, classes)) invokeRestart("muffleMessage"))
 }
 suppressPackageStartupMessages <- function(expr) expr()
-warnings <- function() invisible(NULL)
-gettext <- function(...) c(...)
+packageStartupMessage <- function(...) message(...)
+tryInvokeRestart <- function(r, ...) tryCatch(invokeRestart(r, ...), error = function(condition) invisible(NULL))
+.continuations <- new.env()
+callCC <- function(fun) {
+  count <- get0("count", envir = .continuations, inherits = FALSE, ifnotfound = 0) + 1
+  assign("count", count, envir = .continuations)
+  name <- paste("continuation", count)
+  body <- function() fun(function(value) invokeRestart(name, value))
+  do.call("withRestarts", setNames(list(body, identity), c("expr", name)))
+}
+gettext <- function(..., domain = NULL) c(...)
 ngettext <- function(n, msg1, msg2) if (n == 1) msg1 else msg2
 
 .started <- .clock()
@@ -57,13 +66,18 @@ as.character.POSIXct <- function(x, ...) .refuse("'as.character' of dates")
 `-.POSIXt` <- function(e1, e2) {
   if (inherits(e2, "POSIXt")) difftime(e1, e2) else structure(as.numeric(e1) - e2, class = class(e1))
 }
+.spans <- c(secs = 1, mins = 60, hours = 3600, days = 86400)
 difftime <- function(time1, time2, units = "auto") {
   if (!inherits(time1, "POSIXt") || !inherits(time2, "POSIXt")) .refuse("'difftime' of dates")
   seconds <- as.numeric(time1) - as.numeric(time2)
-  spans <- c(secs = 1, mins = 60, hours = 3600, days = 86400)
-  units <- if (units == "auto") names(spans)[max(1, sum(abs(seconds) >= spans))] else match.arg(units, names(spans))
-  structure(seconds / spans[[units]], class = "difftime", units = units)
+  units <- if (units == "auto") names(.spans)[max(1, sum(abs(seconds) >= .spans))] else match.arg(units, names(.spans))
+  structure(seconds / .spans[[units]], class = "difftime", units = units)
 }
+as.numeric.difftime <- function(x, units = attr(x, "units")) {
+  as.vector(x) * .spans[[attr(x, "units")]] / .spans[[match.arg(units, names(.spans))]]
+}
+as.double.difftime <- function(x, ...) as.numeric.difftime(x, ...)
+units <- function(x) attr(x, "units")
 format.difftime <- function(x, ...) paste(format(as.vector(x), ...), attr(x, "units"))
 print.difftime <- function(x, ...) {
   cat("Time difference of ", format(x, ...), "\n", sep = "")
@@ -75,22 +89,41 @@ readline <- function(prompt = "") {
   cat(prompt, "\n", sep = "")
   ""
 }
-scan <- function(file = "", what = double(), n = -1, sep = "", quiet = FALSE, nlines = 0, text = NULL, nmax = -1) {
+scan <- function(file = "", what = double(), nmax = -1, n = -1, sep = "", quote = "'\"", skip = 0, nlines = 0,
+                 na.strings = "NA", strip.white = FALSE, quiet = FALSE, text = NULL) {
   if (is.null(text) && identical(file, "")) .refuse("'scan' of the script's own text")
   if (is.list(what)) .refuse("'scan' of records")
-  lines <- if (is.null(text)) readLines(file, if (nlines > 0) nlines else -1) else unlist(strsplit(text, "\n"))
-  lines <- lines[nzchar(trimws(lines))]
-  if (any(grepl("[\"']", lines))) .refuse("'scan' of quoted fields")
-  fields <- if (sep == "") strsplit(trimws(lines), "[ \t]+") else strsplit(paste0(lines, sep), sep, fixed = TRUE)
-  fields <- as.character(unlist(fields))
-  if (max(n, nmax) > 0) fields <- head(fields, max(n, nmax))
-  fields[fields == "NA"] <- NA
+  if (!is.null(text)) file <- textConnection(text)
+  readLines(file, skip)
+  if (is.null(quote) || sep == "\n") quote <- ""
+  quoted <- paste0(sprintf("%1$s[^%1$s]*%1$s|", strsplit(quote, "")[[1]]), collapse = "")
+  fields_of <- function(lines) {
+    lines <- lines[nzchar(trimws(lines))]
+    has_quotes <- nzchar(quote) && any(grepl(paste0("[", quote, "]"), lines))
+    if (!has_quotes) return(if (sep == "") strsplit(trimws(lines), "[ \t]+") else strsplit(paste0(lines, sep), sep, fixed = TRUE))
+    if (sep != "") .refuse("'scan' of quoted fields with a separator")
+    found <- unlist(regmatches(lines, gregexpr(paste0(quoted, "[^ \t]+"), lines, perl = TRUE)))
+    sub(paste0("^([", quote, "])(.*)\\1$"), "\\2", found, perl = TRUE)
+  }
+  most <- max(n, nmax)
+  fields <- if (most <= 0) as.character(unlist(fields_of(readLines(file, if (nlines > 0) nlines else -1)))) else character()
+  while (length(fields) < most && length(line <- readLines(file, 1)) > 0) fields <- head(c(fields, unlist(fields_of(line))), most)
+  if (strip.white) fields <- trimws(fields)
+  fields[fields %in% na.strings] <- NA
   values <- suppressWarnings(as.vector(fields, typeof(what)))
   wrong <- fields[is.na(values) & !is.na(fields) & nzchar(fields)]
   if (length(wrong) > 0) stop("scan() expected '", if (is.double(what)) "a real" else "an integer", "', got '", wrong[1], "'")
   if (!quiet) cat("Read ", length(values), if (length(values) == 1) " item\n" else " items\n", sep = "", file = stderr())
   values
 }
+.Machine <- list(
+  double.eps = 2^-52, double.neg.eps = 2^-53, double.xmin = 2^-1022, double.xmax = 1.7976931348623157e308, double.base = 2L,
+  double.digits = 53L, double.rounding = 5L, double.guard = 0L, double.ulp.digits = -52L, double.neg.ulp.digits = -53L,
+  double.exponent = 11L, double.min.exp = -1022L, double.max.exp = 1024L, integer.max = 2147483647L, sizeof.long = 8L,
+  sizeof.longlong = 8L, sizeof.longdouble = 16L, sizeof.pointer = 8L, sizeof.time_t = 8L, longdouble.eps = 2^-63,
+  longdouble.neg.eps = 2^-64, longdouble.digits = 64L, longdouble.rounding = 5L, longdouble.guard = 0L,
+  longdouble.ulp.digits = -63L, longdouble.neg.ulp.digits = -64L, longdouble.exponent = 15L, longdouble.min.exp = -16382L,
+  longdouble.max.exp = 16384L)
 write <- function(x, file = "data", ncolumns = if (is.character(x)) 1 else 5, append = FALSE, sep = " ") {
   cat(x, file = file, sep = c(rep(sep, ncolumns - 1), "\n"))
 }

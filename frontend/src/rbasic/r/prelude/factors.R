@@ -53,7 +53,8 @@ gl <- function(n, k, length = n * k, labels = seq_len(n), ordered = FALSE) {
   for (one in rev(factors)) cells <- cells * nlevels(one) + as.integer(one) - 1L
   cells + 1L
 }
-interaction <- function(..., drop = FALSE, sep = ".") {
+interaction <- function(..., drop = FALSE, sep = ".", lex.order = FALSE) {
+  if (lex.order) .refuse("argument 'lex.order' of 'interaction'")
   factors <- lapply(if (is.list(..1)) ..1 else list(...), as.factor)
   labels <- Reduce(function(fast, slow) as.vector(outer(fast, slow, paste, sep = sep)), lapply(factors, levels))
   all <- structure(.cells(factors), levels = labels, class = "factor")
@@ -108,9 +109,10 @@ ave <- function(x, ..., FUN = mean) {
   if (...length() == 0) x[] <- FUN(x) else split(x, list(...)) <- lapply(split(x, list(...)), FUN)
   x
 }
-tapply <- function(X, INDEX, FUN, ..., default = NA, simplify = TRUE) {
+tapply <- function(X, INDEX, FUN = NULL, ..., default = NA, simplify = TRUE) {
   factors <- lapply(if (is.list(INDEX)) INDEX else list(INDEX), as.factor)
   if (any(lengths(factors) != length(X))) stop("arguments must have same length")
+  if (is.null(FUN)) return(.cells(factors))
   labels <- lapply(factors, levels)
   extents <- lengths(labels, use.names = FALSE)
   groups <- .split(X, structure(.cells(factors), levels = as.character(seq_len(prod(extents)))))
@@ -126,15 +128,19 @@ rowsum <- function(x, group) {
   do.call(rbind, lapply(split(seq_len(nrow(x)), group), function(rows) apply(x[rows, , drop = FALSE], 2, sum)))
 }
 
-table <- function(..., useNA = c("no", "ifany", "always"), dnn = NULL, exclude = NA) {
+table <- function(..., useNA = c("no", "ifany", "always"), dnn = NULL, exclude = NA, deparse.level = 1) {
+  if (deparse.level == 2) .refuse("argument 'deparse.level' of 'table' with such a value")
   useNA <- if (!missing(exclude) && missing(useNA) && !anyNA(exclude)) "ifany" else match.arg(useNA)
   given <- list(...)
   if (length(given) == 1 && is.list(given[[1]])) given <- given[[1]]
   if (length(given) == 0) stop("nothing to tabulate")
   if (any(lengths(given) != length(given[[1]]))) stop("all arguments must have the same length")
   classify <- function(x) {
-    x <- if (is.factor(x)) factor(x, levels(x), exclude = exclude) else factor(x, exclude = c(exclude, NA))
-    if (useNA == "always" || useNA == "ifany" && anyNA(x)) addNA(x) else x
+    is_excluded <- x %in% exclude & !is.na(x)
+    if (!is.factor(x)) x <- factor(x, exclude = c(exclude, NA))
+    else if (any(levels(x) %in% exclude[!is.na(exclude)])) x <- factor(x, levels(x), exclude = exclude)
+    if (useNA == "always" || useNA == "ifany" && anyNA(x[!is_excluded])) x <- addNA(x)
+    if (any(is_excluded)) structure(replace(as.integer(x), is_excluded, NA), levels = levels(x), class = "factor") else x
   }
   factors <- lapply(given, classify)
   labels <- lapply(factors, levels)

@@ -34,7 +34,9 @@ replicate <- function(n, expr, simplify = "array") {
 rapply <- function(object, f, classes = "ANY", deflt = NULL, how = c("unlist", "replace", "list"), ...) {
   how <- match.arg(how)
   visit <- function(x) {
-    if (is.list(x)) {
+    if (is.null(x)) {
+      if (how != "replace") list()
+    } else if (is.list(x)) {
       x[] <- lapply(x, visit)
       x
     } else if (classes[1] == "ANY" || any(.class2(x) %in% classes)) f(x, ...)
@@ -46,13 +48,23 @@ rapply <- function(object, f, classes = "ANY", deflt = NULL, how = c("unlist", "
 match.arg <- function(arg, choices, several.ok = FALSE) {
   if (is.null(arg) || !several.ok && identical(arg, choices)) return(choices[1])
   if (!is.character(arg)) stop("'arg' must be NULL or a character vector")
+  if (length(arg) == 1 && arg %in% choices) return(as.vector(arg))
   if (!several.ok && length(arg) != 1) stop("'arg' must be of length 1")
   found <- pmatch(arg, choices, nomatch = 0L, duplicates.ok = TRUE)
-  if (all(found == 0)) stop("'arg' should be one of ", paste(sQuote(choices), collapse = ", "))
+  if (all(found == 0)) stop("'arg' should be one of ", paste(dQuote(choices), collapse = ", "))
   choices[found]
 }
 forceAndCall <- function(n, FUN, ...) FUN(...)
-is.primitive <- function(x) if (typeof(x) == "builtin") .refuse("'is.primitive' of a built-in") else FALSE
+is.primitive <- function(x) typeof(x) %in% c("builtin", "special")
+isa <- function(x, what) if (is.object(x)) all(class(x) %in% what) else all(what %in% class(x))
+is.call <- function(x) inherits(x, "call")
+is.symbol <- function(x) FALSE
+is.name <- function(x) FALSE
+is.expression <- function(x) FALSE
+is.raw <- function(x) FALSE
+isS4 <- function(object) FALSE
+data.class <- function(x) if (is.object(x)) class(x)[1] else if (is.array(x)) class(x)[1] else mode(x)
+getS3method <- function(f, class) get(paste0(f, ".", class), envir = globalenv())
 enableJIT <- function(level) 0L
 
 mget <- function(x, envir, ifnotfound = NULL, inherits = FALSE) {
@@ -64,7 +76,7 @@ mget <- function(x, envir, ifnotfound = NULL, inherits = FALSE) {
   Map(fetch, x, seq_along(x))
 }
 list2env <- function(x, envir = NULL, parent = globalenv()) {
-  if (is.null(envir)) envir <- new.env(parent = parent)
+  if (is.null(envir)) envir <- new.env(length(x) > 100, parent, max(29, length(x)))
   for (name in names(x)) assign(name, x[[name]], envir = envir)
   envir
 }
@@ -92,3 +104,6 @@ sort.default <- function(x, ...) .default("sort", x, ...)
 unique.default <- function(x, ...) .default("unique", x, ...)
 as.character.default <- function(x) .default("as.character", x)
 as.list.environment <- function(x, ...) .default("as.list", x, ...)
+as.list.default <- function(x, ...) .default("as.list", x, ...)
+t.default <- function(x) .default("t", x)
+duplicated.default <- function(x, ...) .default("duplicated", x, ...)

@@ -17,9 +17,10 @@ noquote <- function(obj, right = FALSE) {
   if (inherits(obj, "noquote")) obj else structure(obj, class = c(oldClass(obj), "noquote"))
 }
 `[.noquote` <- function(x, ...) noquote(unclass(x)[...])
-sQuote <- function(x, q = TRUE) if (length(x) == 0) character() else if (isTRUE(q)) paste0("‘", x, "’") else paste0("'", x, "'")
-dQuote <- function(x, q = TRUE) if (length(x) == 0) character() else if (isTRUE(q)) paste0("“", x, "”") else paste0("\"", x, "\"")
+sQuote <- function(x, q = getOption("useFancyQuotes")) if (length(x) == 0) character() else if (isTRUE(q)) paste0("‘", x, "’") else paste0("'", x, "'")
+dQuote <- function(x, q = getOption("useFancyQuotes")) if (length(x) == 0) character() else if (isTRUE(q)) paste0("“", x, "”") else paste0("\"", x, "\"")
 shQuote <- function(string, type = "sh") {
+  if (type == "csh") .refuse("'shQuote' for csh")
   if (type != "sh") return(paste0("\"", gsub("\"", "\\\"", string, fixed = TRUE), "\""))
   if (!any(grepl("'", string))) paste0("'", string, "'") else paste0("\"", gsub("([\"$`\\\\])", "\\\\\\1", string), "\"")
 }
@@ -31,13 +32,13 @@ encodeString <- function(x, width = 0L, quote = "", na.encode = TRUE, justify = 
   text[] <- vapply(text, format, "", width = width, justify = justify, na.encode = FALSE)
   text
 }
-prettyNum <- function(x, big.mark = "", drop0trailing = FALSE, decimal.mark = ".", zero.print = NULL, ...) {
+prettyNum <- function(x, big.mark = "", drop0trailing = FALSE, decimal.mark = ".", zero.print = NULL, preserve.width = "none", ...) {
   x[] <- if (is.character(x)) x else vapply(x, format, "", ...)
   .mark(x, big.mark, drop0trailing, decimal.mark, zero.print)
 }
 strwrap <- function(x, width = 0.9 * getOption("width"), indent = 0, exdent = 0, prefix = "", simplify = TRUE,
                     initial = prefix) {
-  fill <- function(paragraph) {
+  fill <- function(paragraph, first) {
     words <- strsplit(trimws(paragraph), "[ \t\n]+")[[1]]
     if (length(words) == 0) return("")
     # Two blanks after the end of a sentence are kept.
@@ -46,13 +47,13 @@ strwrap <- function(x, width = 0.9 * getOption("width"), indent = 0, exdent = 0,
     lines <- paste0(strrep(" ", indent), words[1])
     for (at in seq_along(gaps)) {
       longer <- paste0(lines[length(lines)], gaps[at], words[at + 1])
-      if (nchar(longer, "width") < width) lines[length(lines)] <- longer
+      if (nchar(longer, "width") + nchar(if (length(lines) == 1) first else prefix) < width) lines[length(lines)] <- longer
       else lines <- c(lines, paste0(strrep(" ", exdent), words[at + 1]))
     }
     lines
   }
   wrap <- function(text) {
-    lines <- unlist(lapply(strsplit(text, "\n[ \t\n]*\n")[[1]], function(it) c("", fill(it))))[-1]
+    lines <- unlist(lapply(strsplit(text, "\n[ \t\n]*\n")[[1]], function(it) c("", fill(it, initial))))[-1]
     paste0(prefix, if (length(lines) == 0) "" else lines)
   }
   all <- lapply(unname(as.character(x)), wrap)
@@ -62,7 +63,7 @@ strwrap <- function(x, width = 0.9 * getOption("width"), indent = 0, exdent = 0,
 
 grep <- function(pattern, x, ignore.case = FALSE, perl = FALSE, value = FALSE, fixed = FALSE, useBytes = FALSE,
                  invert = FALSE) {
-  found <- which(grepl(pattern, x, ignore.case, perl, fixed) != invert & !is.na(x))
+  found <- which(grepl(pattern, x, ignore.case, perl, fixed) != invert & !is.na(as.character(x)))
   if (value) setNames(as.character(x), names(x))[found] else found
 }
 .matched <- function(text, places, invert) {
@@ -145,8 +146,37 @@ dirname <- function(path) {
 }
 enc2utf8 <- function(x) x
 enc2native <- function(x) x
+validUTF8 <- function(x) rep(TRUE, length(x))
+Encoding <- function(x) ifelse(grepl("[^\001-\177]", x), "UTF-8", "unknown")
+`Encoding<-` <- function(x, value) if (all(value == "UTF-8")) x else .refuse("encodings other than UTF-8")
+iconv <- function(x, from = "", to = "") if (any(Encoding(x) != "unknown") || grepl("16|32", to)) .refuse("'iconv' of what is not ASCII") else x
+deparse1 <- function(expr, collapse = " ", width.cutoff = 500L) paste(deparse(expr, width.cutoff), collapse = collapse)
+# The bytes of a code point in UTF-8.
+.bytes <- function(code) {
+  more <- sum(code >= c(128, 2048, 65536))
+  if (more == 0) code else code %/% 64^(more:0) %% 64 + c(c(192, 224, 240)[more], rep(128, more))
+}
+URLencode <- function(URL, reserved = FALSE, repeated = FALSE) {
+  kept <- c(letters, LETTERS, 0:9, strsplit(paste0("._~-", if (!reserved) "][!$&'()*+,;=:/?@#"), "")[[1]])
+  escape <- function(letter) if (letter %in% kept) letter else paste(sprintf("%%%02X", .bytes(utf8ToInt(letter))), collapse = "")
+  one <- function(text) {
+    if (!repeated && grepl("%[[:xdigit:]]{2}", text)) text else paste(vapply(strsplit(text, "")[[1]], escape, ""), collapse = "")
+  }
+  vapply(URL, one, "", USE.NAMES = FALSE)
+}
+URLdecode <- function(URL) {
+  decode <- function(run) {
+    bytes <- strtoi(strsplit(run, "%")[[1]][-1], 16L)
+    code <- function(own) sum(c(own[1] %% c(128, 32, 16, 8)[length(own)], own[-1] %% 64) * 64^(rev(seq_along(own)) - 1))
+    intToUtf8(vapply(split(bytes, cumsum(bytes %/% 64 != 2)), code, 0))
+  }
+  runs <- gregexpr("(%[[:xdigit:]]{2})+", URL)
+  regmatches(URL, runs) <- lapply(regmatches(URL, runs), vapply, decode, "")
+  URL
+}
 type.convert <- function(x, as.is = TRUE, na.strings = "NA") {
   if (is.list(x)) return(lapply(x, type.convert, as.is, na.strings))
+  if (is.factor(x)) x <- as.character(x)
   x[] <- as.character(x)
   x[x %in% na.strings] <- NA
   known <- trimws(x[!is.na(x) & nzchar(x)])
@@ -161,20 +191,28 @@ type.convert <- function(x, as.is = TRUE, na.strings = "NA") {
 # Integers that print in another notation.
 as.hexmode <- function(x) structure(if (is.character(x)) strtoi(x, 16L) else as.integer(x), class = "hexmode")
 format.hexmode <- function(x, width = NULL, upper.case = FALSE) .in.base(x, if (upper.case) "X" else "x", width)
-as.character.hexmode <- function(x, ...) format(x, ...)
-print.hexmode <- function(x, ...) .print.formatted(x, TRUE)
+as.character.hexmode <- function(x, ...) vapply(unclass(x), .in.base, "", "x", NULL)
+print.hexmode <- function(x, ...) .print.formatted(x, format(x), TRUE)
+Ops.hexmode <- function(e1, e2) .bitwise(.Generic, as.hexmode, e1, e2)
 `[.hexmode` <- function(x, ...) as.hexmode(unclass(x)[...])
 as.octmode <- function(x) structure(if (is.character(x)) strtoi(x, 8L) else as.integer(x), class = "octmode")
 format.octmode <- function(x, width = NULL) .in.base(x, "o", width)
-as.character.octmode <- function(x, ...) format(x, ...)
-print.octmode <- function(x, ...) .print.formatted(x, TRUE)
+as.character.octmode <- function(x, ...) vapply(unclass(x), .in.base, "", "o", NULL)
+print.octmode <- function(x, ...) .print.formatted(x, format(x), TRUE)
+Ops.octmode <- function(e1, e2) .bitwise(.Generic, as.octmode, e1, e2)
+.bitwise <- function(operator, convert, e1, e2) {
+  plain <- function(x) unclass(if (is.character(x)) convert(x) else x)
+  operation <- switch(operator, "&" = bitwAnd, "|" = bitwOr, "!" = bitwNot, match.fun(operator))
+  result <- if (missing(e2)) operation(plain(e1)) else operation(plain(e1), plain(e2))
+  if (is.logical(result)) result else structure(result, class = class(convert(0)))
+}
 `[.octmode` <- function(x, ...) as.octmode(unclass(x)[...])
 .in.base <- function(x, letter, width) {
   digits <- sprintf(paste0("%", letter), unclass(x))
-  replace(paste0(strrep("0", max(width, nchar(digits)) - nchar(digits)), digits), is.na(x), NA)
+  replace(paste0(strrep("0", pmax(0, max(width, nchar(digits[!is.na(x)]), 0) - nchar(digits))), digits), is.na(x), NA)
 }
-.print.formatted <- function(x, quote) {
-  print(as.character(x), quote = quote)
+.print.formatted <- function(x, text, quote) {
+  print(text, quote = quote)
   invisible(x)
 }
 .roman.values <- c(M = 1000, CM = 900, D = 500, CD = 400, C = 100, XC = 90, L = 50, XL = 40, X = 10, IX = 9, V = 5, IV = 4, I = 1)
@@ -200,7 +238,8 @@ as.character.roman <- function(x, ...) {
   vapply(unclass(x), write, "")
 }
 format.roman <- function(x, ...) format(as.character(x), justify = "right")
-print.roman <- function(x, ...) .print.formatted(x, FALSE)
+print.roman <- function(x, ...) .print.formatted(x, as.character(x), FALSE)
+Summary.roman <- function(..., na.rm = FALSE) as.roman(match.fun(.Generic)(as.integer(c(...)), na.rm = na.rm))
 `[.roman` <- function(x, ...) as.roman(unclass(x)[...])
 Ops.roman <- function(e1, e2) {
   plain <- function(x) as.integer(if (is.character(x)) as.roman(x) else x)

@@ -2,7 +2,8 @@
 
 head <- function(x, ...) UseMethod("head")
 head.default <- function(x, n = 6L, ...) {
-  if (length(n) != 1) .refuse("'head' with a count for each dimension")
+  if (length(n) == 2 && is.matrix(x)) return(x[head(seq_len(nrow(x)), n[1]), head(seq_len(ncol(x)), n[2]), drop = FALSE])
+  if (length(n) != 1 || is.function(x)) .refuse("'head' of such arguments")
   size <- NROW(x)
   kept <- seq_len(if (n < 0) max(size + n, 0) else min(n, size))
   if (length(dim(x)) == 2) x[kept, , drop = FALSE]
@@ -11,7 +12,7 @@ head.default <- function(x, n = 6L, ...) {
 }
 tail <- function(x, ...) UseMethod("tail")
 tail.default <- function(x, n = 6L, keepnums = TRUE, ...) {
-  if (length(n) != 1) .refuse("'tail' with a count for each dimension")
+  if (length(n) != 1 || is.function(x)) .refuse("'tail' of such arguments")
   size <- NROW(x)
   count <- if (n < 0) max(size + n, 0) else min(n, size)
   kept <- seq_len(count) + (size - as.integer(count))
@@ -93,6 +94,15 @@ print.AsIs <- function(x, ...) {
 comment <- function(x) attr(x, "comment")
 `comment<-` <- function(x, value) structure(x, comment = value)
 as.null <- function(x) NULL
+labels <- function(object, ...) UseMethod("labels")
+labels.default <- function(object) {
+  along <- function(own, size) if (is.null(own)) as.character(seq_len(size)) else own
+  if (is.array(object)) Map(along, .axes(object), dim(object)) else along(names(object), length(object))
+}
+pmin.int <- function(..., na.rm = FALSE) as.vector(pmin(..., na.rm = na.rm))
+pmax.int <- function(..., na.rm = FALSE) as.vector(pmax(..., na.rm = na.rm))
+.subset <- function(x, ...) unclass(x)[...]
+.subset2 <- function(x, ...) if (is.environment(x)) get0(..1, envir = x, inherits = FALSE) else unclass(x)[[...]]
 
 union <- function(x, y) unique(c(as.vector(x), as.vector(y)))
 intersect <- function(x, y) {
@@ -107,8 +117,8 @@ setdiff <- function(x, y) {
 }
 setequal <- function(x, y) all(x %in% y) && all(y %in% x)
 is.element <- function(el, table) el %in% table
-anyDuplicated <- function(x, fromLast = FALSE) {
-  repeats <- which(duplicated(x, fromLast = fromLast))
+anyDuplicated <- function(x, incomparables = FALSE, fromLast = FALSE, MARGIN = 1) {
+  repeats <- which(duplicated(x, incomparables, fromLast, MARGIN))
   if (length(repeats) == 0) 0L else if (fromLast) max(repeats) else repeats[1]
 }
 combn <- function(x, m, FUN = NULL, simplify = TRUE, ...) {
@@ -126,9 +136,7 @@ combn <- function(x, m, FUN = NULL, simplify = TRUE, ...) {
 }
 
 sort.int <- function(x, decreasing = FALSE, na.last = NA, method = "auto", index.return = FALSE, partial = NULL) {
-  if (!is.null(partial)) .refuse("argument 'partial' of 'sort.int'")
-  sorted <- sort(x, decreasing, na.last, method)
-  if (index.return) list(x = sorted, ix = order(x, decreasing = decreasing)) else sorted
+  sort(x, decreasing, na.last, method, index.return, partial)
 }
 sort.list <- function(x, decreasing = FALSE, na.last = TRUE, method = "auto") {
   order(x, decreasing = decreasing, na.last = na.last, method = method)
@@ -177,9 +185,12 @@ rle <- function(x) {
   structure(list(lengths = ends - c(0L, ends)[seq_along(ends)], values = x[ends]), class = "rle")
 }
 inverse.rle <- function(x) rep(x$values, x$lengths)
-print.rle <- function(x, ...) {
-  parts <- capture.output(str(unclass(x), give.attr = FALSE))[-1]
-  cat("Run Length Encoding\n", paste0(" ", substring(parts, 3), "\n"), sep = "")
+print.rle <- function(x, prefix = "", ...) {
+  describe <- function(label, part) {
+    lines <- capture.output(str(part))
+    c(paste0(label, lines[1]), lines[-1])
+  }
+  writeLines(paste0(prefix, c("Run Length Encoding", describe("  lengths:", x$lengths), describe("  values :", x$values))))
   invisible(x)
 }
 
@@ -187,13 +198,17 @@ all.equal <- function(target, current, ...) UseMethod("all.equal")
 all.equal.default <- function(target, current, tolerance = 1.5e-8, scale = NULL, check.names = TRUE,
                               check.attributes = TRUE) {
   if (identical(target, current)) return(TRUE)
+  if (length(scale) > 1) .refuse("'all.equal' with a scale for each element")
   layout <- function(x) if (check.attributes) attributes(if (check.names) x else unname(x))
   if (!identical(layout(target), layout(current))) return(.unequal("attributes"))
   if (is.list(target) && is.list(current) && length(target) == length(current)) {
     alike <- function(one, other) isTRUE(all.equal(one, other, tolerance, scale, check.names, check.attributes))
     return(if (all(unlist(Map(alike, target, current)))) TRUE else .unequal("lists"))
   }
-  if (mode(target) != mode(current) || !is.atomic(target)) return(.unequal("modes"))
+  if (mode(target) != mode(current) || !is.atomic(target)) {
+    if (!is.numeric(target) || !is.atomic(current) || length(target) != length(current)) return(.unequal("modes"))
+    return(paste0(c("Modes: numeric, ", "target is numeric, current is "), mode(current)))
+  }
   if (length(target) != length(current)) {
     sizes <- paste0("engths (", length(target), ", ", length(current), ") differ")
     return(if (is.numeric(target)) paste0("Numeric: l", sizes) else .unequal("lengths"))

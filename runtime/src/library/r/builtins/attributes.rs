@@ -4,7 +4,16 @@ use super::toolkit::*;
 use crate::library::r::language::{dispatch, extraction, operators::retyped, scope};
 
 pub static BUILTINS: &[Declaration] = &[
-    builtin!("length", ["x"], |_, call| Ok(Value::Int(call.x()?.size() as i64))),
+    builtin!("length", ["x"], |vm, call| Ok(Value::Int(own_length(vm, call.x()?) as i64))),
+    builtin!(".has", ["x", "name"], |vm, call| {
+        let name = call.named::<2>()[1].text()?;
+        Ok(match call.x()? {
+            Value::List(list) => list.position_of(name).is_some(),
+            Value::Environment(it) => scope::own_variable(vm, it, name)?.is_some(),
+            _ => return Err(call.first().unsupported()),
+        }
+        .into())
+    }),
     builtin!("nrow", ["x"], |vm, call| Ok(extent(vm, call, 0)?.typed(Type::Integer))),
     builtin!("ncol", ["x"], |vm, call| Ok(extent(vm, call, 1)?.typed(Type::Integer))),
     // These three give doubles, as their forms promise. The frontend uses them where it can.
@@ -24,7 +33,11 @@ pub static BUILTINS: &[Declaration] = &[
         }
     }),
     builtin!("length<-", ["x", "value"], |_, call| {
-        let (x, length) = (call.x()?, call.named::<2>()[1].count()?);
+        let (x, length) = (call.x()?, call.named::<2>()[1]);
+        if length.value()?.size() != 1 {
+            return Err(length.invalid());
+        }
+        let length = length.count()?;
         let mut resized = if x.is_nil() && length > 0 { list(Vec::new()) } else { x.clone() }
             .select(&memory::collect(0..length)?)?;
         if let Some(names) = x.names() {
@@ -35,7 +48,8 @@ pub static BUILTINS: &[Declaration] = &[
         Ok(resized)
     }),
     builtin!("names", ["x"], |vm, call| Ok(match call.x()? {
-        Value::Environment(environment) => Value::vector(scope::listed(vm, environment, true)),
+        Value::Environment(environment) =>
+            Value::vector(scope::listed(vm, environment, true, false)),
         x => x.attribute("names"),
     })),
     builtin!("dim", ["x"], |_, call| Ok(call.x()?.attribute("dim"))),
@@ -108,7 +122,15 @@ pub fn length(vm: &mut Vm, x: &Value) -> Result<usize> {
             let length = calling::call(vm, &method, [x.clone()])?;
             Ok(f64::of(vm, &length)?.first().map_or(0, |&it| it as usize))
         }
-        None => Ok(x.size()),
+        None => Ok(own_length(vm, x)),
+    }
+}
+
+#[inline]
+fn own_length(vm: &Vm, x: &Value) -> usize {
+    match x {
+        Value::Environment(it) if it.is_global() => scope::listed(vm, it, true, false).len(),
+        _ => x.size(),
     }
 }
 
@@ -161,9 +183,13 @@ fn set_all(vm: &mut Vm, mut x: Value, values: &[Value], names: &[Str]) -> Result
 
 /// `x` with an attribute, which is checked and converted as R does.
 pub fn set(vm: &mut Vm, x: Value, name: &str, value: &Value) -> Result<Value> {
+    if let Value::Environment(environment) = &x {
+        vm.collector.track(&environment.attributes);
+    }
     let is_line = x.dim().is_some_and(|dim| dim.len() == 1);
     match name {
         "names" if is_line => set(vm, x, "dimnames", &list(vec![value.clone()])),
+        "tsp" => Err(refuse("time series")),
         "dim" if value.is_nil() => x.with("dimnames", Value::Nil)?.with(name, Value::Nil),
         _ if value.is_nil() || value.size() == 0 && matches!(name, "class" | "dimnames") => {
             x.with(name, Value::Nil)

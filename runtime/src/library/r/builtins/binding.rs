@@ -11,7 +11,9 @@ pub static BUILTINS: &[Declaration] = &[
 /// Joins vectors and matrices along a dimension. The frontend names each argument that is a variable.
 fn bind(vm: &mut Vm, call: Call, along: usize) -> Result<Value> {
     let ((values, labels), across) = (call.rest()?, 1 - along);
-    let labels = if call.first().option(Argument::count)? == Some(0) { &[] } else { labels };
+    if call.first().option(Argument::count)? == Some(2) {
+        return Err(call.first().unsupported());
+    }
     let shape = |value: &Value| value.dim().filter(|dim| dim.len() == 2);
     let of = values.iter().map(Value::type_of).fold(Type::Null, Type::join);
     if of == Type::Null {

@@ -71,6 +71,14 @@ pub fn combine(
     recursive: bool,
     keeps_names: bool,
 ) -> Result<Value> {
+    if labels.is_empty() && values.iter().all(|it| it.type_of().is_atomic() && !it.has_attributes())
+    {
+        return items_as(
+            vm,
+            values,
+            values.iter().map(Value::type_of).fold(Type::Null, Type::join),
+        );
+    }
     let (mut leaves, mut has_names) = (Vec::new(), !labels.is_empty());
     gather(vm, values, recursive, &mut leaves, &mut has_names)?;
     let mut joined = match leaves.first() {
@@ -95,7 +103,7 @@ fn gather(
     has_names: &mut bool,
 ) -> Result<()> {
     vm.poll()?;
-    memory::reserve(leaves, values.len())?;
+    memory::ensure((leaves.len() + values.len()) * size_of::<Value>())?;
     for value in values {
         *has_names |= value.names().is_some();
         match value {

@@ -23,22 +23,7 @@ const CONSTANTS: &[Constant] = &[
     ("LETTERS", || strings(('A'..='Z').map(String::from))),
     ("month.name", || strings(MONTHS.split(' '))),
     ("month.abb", || strings(MONTHS.split(' ').map(|name| &name[..3]))),
-    (".EmptyEnv", || Value::Environment(Environment::new(Value::Nil, false))),
-    (".Machine", || {
-        record([
-            ("double.eps", Value::Number(f64::EPSILON)),
-            ("double.neg.eps", Value::Number(f64::EPSILON / 2.0)),
-            ("double.xmin", Value::Number(f64::MIN_POSITIVE)),
-            ("double.xmax", Value::Number(f64::MAX)),
-            ("double.base", Value::Int(2)),
-            ("double.digits", Value::Int(53)),
-            ("double.min.exp", Value::Int(-1022)),
-            ("double.max.exp", Value::Int(1024)),
-            ("integer.max", Value::Int(i32::MAX.into())),
-            ("sizeof.long", Value::Int(8)),
-            ("sizeof.pointer", Value::Int(8)),
-        ])
-    }),
+    (".EmptyEnv", || Value::Environment(Environment::new(Value::Nil, crate::Layout::Frame))),
 ];
 
 pub fn named(name: &str) -> Option<Value> {

@@ -2,13 +2,22 @@
 
 use super::toolkit::*;
 use crate::library::r::language::scope;
-use crate::{Environment, Shared};
+use crate::{Environment, Layout, Shared};
+
+const LISTING: [&str; 4] = ["name", "envir", "all.names", "sorted"];
+const REMOVAL: [&str; 5] = ["...", "list", "pos", "envir", "inherits"];
 
 pub static BUILTINS: &[Declaration] = &[
     builtin!("new.env", ["hash", "parent", "size"], |vm, call| {
         let parent =
             call.named::<2>()[1].given().cloned().unwrap_or_else(|| scope::global_environment(vm));
-        Ok(Value::Environment(Environment::new(parent, false)))
+        /// A larger table would only be in the way of listing it.
+        const LARGEST: usize = 1 << 22;
+        let [is_hashed, _, size] = call.named();
+        let size = size.option(Argument::count)?.filter(|&it| it > 0).unwrap_or(29).min(LARGEST);
+        let layout = if is_hashed.flag_or(true)? { Layout::Table(size) } else { Layout::Frame };
+        environment(&parent)?;
+        Ok(Value::Environment(Environment::new(parent, layout)))
     }),
     builtin!("globalenv", [], |vm, _| Ok(scope::global_environment(vm))),
     builtin!("emptyenv", [], |vm, _| Ok(vm.global(".EmptyEnv#base")?.unwrap_or(Value::Nil))),
@@ -41,20 +50,29 @@ pub static BUILTINS: &[Declaration] = &[
     builtin!("get0", ["x", "envir", "pos", "mode", "inherits", "ifnotfound"], |vm, call| {
         Ok(find(vm, call)?.or_else(|| call.named::<6>()[5].given().cloned()).unwrap_or(Value::Nil))
     }),
-    builtin!("ls", ["name", "envir", "all.names", "sorted"], |vm, call| {
-        let [position, given, all] = call.named();
-        let place = place(vm, position, given)?;
-        Ok(Value::vector(scope::listed(vm, &place, all.flag()?)))
-    }),
-    builtin!(invisible "rm", ["...", "list", "pos", "envir"], |vm, call| {
-        let [names, position, given] = call.named();
-        let place = place(vm, position, given)?;
-        for names in call.rest()?.0.iter().chain(names.given()) {
-            Str::own(names).iter().flatten().for_each(|name| scope::remove(vm, &place, name));
-        }
-        Ok(Value::Nil)
-    }),
+    builtin!("ls", LISTING, names),
+    builtin!("objects", LISTING, names),
+    builtin!(invisible "rm", REMOVAL, remove),
+    builtin!(invisible "remove", REMOVAL, remove),
 ];
+
+fn names(vm: &mut Vm, call: Call) -> Result<Value> {
+    let [position, given, all, is_sorted] = call.named();
+    let place = place(vm, position, given)?;
+    Ok(Value::vector(scope::listed(vm, &place, all.flag()?, is_sorted.flag_or(true)?)))
+}
+
+fn remove(vm: &mut Vm, call: Call) -> Result<Value> {
+    let [names, position, given, inherits] = call.named();
+    if inherits.flag()? {
+        return Err(inherits.unsupported());
+    }
+    let place = place(vm, position, given)?;
+    for names in call.rest()?.0.iter().chain(names.given()) {
+        Str::own(names).iter().flatten().for_each(|name| scope::remove(vm, &place, name));
+    }
+    Ok(Value::Nil)
+}
 
 fn environment(value: &Value) -> Result<Shared<Environment>> {
     if let Value::Environment(it) = value {
@@ -70,6 +88,7 @@ fn place(vm: &mut Vm, position: Argument, given: Argument) -> Result<Shared<Envi
         None | Some(Value::Number(1.0) | Value::Int(1)) => {
             environment(&scope::global_environment(vm))
         }
+        Some(Value::Number(_) | Value::Int(_) | Value::Text(_)) => Err(refuse("search path")),
         Some(value) => environment(value),
     }
 }

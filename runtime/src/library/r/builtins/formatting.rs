@@ -26,9 +26,19 @@ pub static BUILTINS: &[Declaration] = &[
             "big.mark",
             "drop0trailing",
             "decimal.mark",
-            "zero.print"
+            "zero.print",
+            "..."
         ],
-        |vm, call| Format::of(vm, &call)?.apply(vm, call.x()?)
+        |vm, call| {
+            call.lacks(&[
+                "big.interval",
+                "small.mark",
+                "small.interval",
+                "units",
+                "preserve.width",
+            ])?;
+            Format::of(vm, &call)?.apply(vm, call.x()?)
+        }
     ),
     builtin!(
         "formatC",
@@ -317,7 +327,7 @@ impl<'a> Format<'a> {
         };
         let columns = if trims { 0 } else { widest(&cells) }.max(self.width);
         let marked: Vec<String> =
-            cells.iter().map(|it| self.marks.within(&right(it, columns))).collect();
+            cells.iter().map(|it| self.marks.apply(&right(it, columns))).collect();
         let columns = if trims || self.marks.drops_zeros { 0 } else { widest(&marked) };
         Ok(marked.iter().map(|it| right(it, columns)).collect())
     }
@@ -326,8 +336,15 @@ impl<'a> Format<'a> {
 fn format_c(vm: &mut Vm, call: Call) -> Result<Value> {
     let [x, columns, digits, format, flags, mode, marks @ ..] = call.named::<10>();
     let (x, flags, marks) = (x.value()?, flags.text_or("")?, Marks::of(marks)?);
-    let columns = columns.option(Argument::number)?.unwrap_or(0.0);
-    let precision = digits.option(Argument::number)?.filter(|&it| it >= 0.0).map(|it| it as usize);
+    let (columns, digits) = (columns.option(Argument::number)?, digits.option(Argument::number)?);
+    let precision = Some(digits.unwrap_or(4.0)).filter(|&it| it >= 0.0).map(|it| it as usize);
+    // Without a width, the digits set one.
+    let columns = match (columns, digits.filter(|&it| it >= 0.0 && x.type_of() != Type::Character))
+    {
+        (None, Some(digits)) => digits + 1.0,
+        (Some(0.0), Some(digits)) => digits,
+        _ => columns.unwrap_or(0.0),
+    };
     let alignment =
         if flags.contains('-') || columns < 0.0 { Alignment::Left } else { Alignment::Right };
     let is_whole =
@@ -340,23 +357,20 @@ fn format_c(vm: &mut Vm, call: Call) -> Result<Value> {
     let conversion =
         Conversion { flags, alignment, width: columns.abs() as usize, precision, letter };
     let mut draft = Draft::default();
-    let results = if x.type_of() == Type::Character
-        || letter == 's'
-        || x.type_of() == Type::Logical && letter == 'd'
-    {
+    let results = if x.type_of() == Type::Character || letter == 's' {
         let (all, conversion) = (texts(vm, x)?, Conversion { precision: None, ..conversion });
         text::strings(vm, all.len(), |at| {
             conversion.text(&mut draft, all[at].as_deref().unwrap_or("NA")).map(|()| draft.finish())
         })?
     } else {
-        let all = f64::of(vm, x)?;
+        let whole = (!conversion.is_real()).then(|| convert(vm, x, Type::Integer)).transpose()?;
+        let all = f64::of(vm, whole.as_ref().unwrap_or(x))?;
         text::strings(vm, all.len(), |at| {
             match numerals::word(all[at]) {
                 Some(word) => conversion.word(&mut draft, word, false)?,
                 None if format == "fg" => in_fixed(&mut draft, &conversion, all[at])?,
                 None if conversion.is_real() => conversion.number(&mut draft, all[at])?,
-                None => Conversion { precision: None, ..conversion }
-                    .number(&mut draft, all[at].round_ties_even())?,
+                None => Conversion { precision: None, ..conversion }.number(&mut draft, all[at])?,
             }
             Ok(marks.within(&draft.finish()).into())
         })?
@@ -370,16 +384,6 @@ fn in_fixed(draft: &mut Draft, conversion: &Conversion, number: f64) -> Result<(
     let (power, needed) = numerals::significance(number, digits);
     let shown =
         if conversion.flags.contains('#') && number != 0.0 { digits as i32 } else { needed };
-    let width = if conversion.width == 0 && conversion.precision.is_some() {
-        digits + 1
-    } else {
-        conversion.width
-    };
-    Conversion {
-        precision: Some((shown - power - 1).max(0) as usize),
-        letter: 'f',
-        width,
-        ..*conversion
-    }
-    .number(draft, number)
+    Conversion { precision: Some((shown - power - 1).max(0) as usize), letter: 'f', ..*conversion }
+        .number(draft, number)
 }

@@ -25,7 +25,12 @@ pub static BUILTINS: &[Declaration] = &[
         call.named::<2>()[1].flag_or(true)?
     )),
     builtin!("Reduce", ["f", "x", "init", "right", "accumulate", "simplify"], reduce),
-    builtin!(transparent "do.call", ["what", "args", "quote", "envir"], |vm, call| {
+    builtin!(transparent ".dispatch", [".generic", "..."], |vm, call| {
+    let (values, labels) = call.rest_with_blanks();
+    dispatch::generic(vm, call.first().text()?, &Value::Unset, Actuals::of(values, labels))
+    .and_then(|result| result.ok_or_else(|| refuse(format!("'{}'", call.first().text().unwrap_or("")))))
+    }),
+    builtin!(transparent "do.call", ["what", "args", "quote"], |vm, call| {
         let (function, arguments) = (call.first().function(vm)?, call.named::<2>()[1].value()?);
         if arguments.type_of() != Type::List { return Err(fail("second argument must be a list")); }
         Actuals::of(&Value::own(arguments), arguments.names().unwrap_or(&[])).call(vm, &function)
@@ -131,7 +136,11 @@ fn simplified(vm: &mut Vm, results: Value, is_higher: bool) -> Result<Value> {
         return Ok(results.clone());
     };
     if first.size() == 1 {
-        return combine(vm, &items, names, false, true);
+        let all = combine(vm, &items, names, false, true)?;
+        let is_plain = |it: &Value| it.type_of().is_atomic() && it.names().is_none();
+        // Joining would turn a name that is NA into an empty one.
+        let keeps_names = names.contains(&None) && items.iter().all(is_plain);
+        return if keeps_names { all.with("names", results.attribute("names")) } else { Ok(all) };
     }
     let all = combine(vm, &items, &[], false, false)?.labelled()?.into_owned();
     if all.size() != first.size() * items.len() {
@@ -202,12 +211,20 @@ fn reduce(vm: &mut Vm, call: Call) -> Result<Value> {
     let Some(mut result) = items.next() else {
         return Ok(if accumulates { list(Vec::new()) } else { Value::Nil });
     };
+    // `cbind` and `rbind` name an argument after its variable, which in R's `Reduce` is `init`.
+    let binds = matches!(function, Value::Builtin(it) if matches!(it.name, "cbind" | "rbind"));
+    let mut labels = if binds { vec![Some("init".into()), Some("".into())] } else { Vec::new() };
+    labels.rotate_left(usize::from(binds && from_right));
     let mut steps = Vec::new();
     for item in items {
         vm.poll()?;
         steps.extend(accumulates.then(|| result.clone()));
-        result =
-            vm.call(&function, &[], &mut if from_right { [item, result] } else { [result, item] })?;
+        let mut pair = if from_right { [item, result] } else { [result, item] };
+        result = if binds {
+            calling::apply(vm, &function, &mut pair, &labels)?
+        } else {
+            vm.call(&function, &[], &mut pair)?
+        };
     }
     if !accumulates {
         return Ok(result);

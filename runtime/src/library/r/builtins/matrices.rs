@@ -31,6 +31,7 @@ pub static BUILTINS: &[Declaration] = &[
             });
             x.bare()?
                 .into_array(&[1, x.size()], Vec::new())?
+                .with("levels", x.attribute("levels"))?
                 .with("dimnames", names.unwrap_or(Value::Nil))?
                 .with("class", x.attribute("class"))
         }
@@ -51,6 +52,7 @@ pub static BUILTINS: &[Declaration] = &[
         (solve::SOLVE.run)(vm, &mut plain)
             .or_else(|error| if error.is_fatal() { Err(error) } else { Ok(Value::Nil) })
     }),
+    builtin!("outer", ["X", "Y", "FUN", "..."], outer),
     builtin!(".slices", ["x", "margin"], slices),
     builtin!("aperm", ["a", "perm"], |vm, call| {
         let [array, order] = call.named();
@@ -141,7 +143,72 @@ pub fn multiply(vm: &mut Vm, left: &Value, right: &Value) -> Result<Value> {
         if of.data().shape().is_some() { of.attribute("dimnames").item(at) } else { Value::Nil }
     };
     let dim = product.dim().unwrap_or_default();
-    product.into_array(&dim, vec![names(left, 0), names(right, 1)])
+    let title = |of: &Value, at: usize| {
+        of.dimension_titles().filter(|it| it.len() == 2).map(|it| it[at].clone())
+    };
+    with_titles(
+        product.into_array(&dim, vec![names(left, 0), names(right, 1)])?,
+        [title(left, 0), title(right, 1)].into(),
+    )
+}
+
+/// An array with names for its dimensions, if any has one.
+fn with_titles(array: Value, titles: Vec<Option<Str>>) -> Result<Value> {
+    if titles.iter().all(Option::is_none) {
+        return Ok(array);
+    }
+    let titles = titles.into_iter().map(|it| it.unwrap_or_else(|| Some("".into()))).collect();
+    let dimnames = array.attribute("dimnames").with("names", Value::vector(titles))?;
+    array.with("dimnames", dimnames)
+}
+
+fn outer(vm: &mut Vm, call: Call) -> Result<Value> {
+    let ([one, other, function], (more, labels)) = (call.named(), call.rest()?);
+    let is_product = function.given().is_none_or(|it| it.as_str() == Some("*"));
+    let (x, y) = (one.value()?, other.value()?);
+    let count = x.size().saturating_mul(y.size());
+    let cells = if is_product {
+        let (x, y) = (one.numbers(vm)?, other.numbers(vm)?);
+        let mut cells = memory::with_capacity(count)?;
+        y.iter().for_each(|factor| cells.extend(x.iter().map(|it| it * factor)));
+        Value::vector(cells)
+    } else {
+        let mut positions = [memory::with_capacity(count)?, memory::with_capacity(count)?];
+        for at in 0..y.size() {
+            positions[0].extend(0..x.size());
+            positions[1].extend(std::iter::repeat_n(at, x.size()));
+        }
+        let mut actuals = Actuals::default();
+        actuals.values.extend([x.select(&positions[0])?, y.select(&positions[1])?]);
+        actuals.extend(more, labels);
+        let function = function.function(vm)?;
+        actuals.call(vm, &function)?
+    };
+    let (mut dim, mut dimnames, mut titles) = (Vec::new(), Vec::new(), Vec::new());
+    for part in [x, y] {
+        let Some(own) = part.dim() else {
+            dim.push(part.size());
+            dimnames.push(part.attribute("names"));
+            titles.push(None);
+            continue;
+        };
+        dimnames.extend((0..own.len()).map(|at| part.attribute("dimnames").item(at)));
+        titles.extend((0..own.len()).map(|at| part.dimension_titles().map(|it| it[at].clone())));
+        dim.extend(own);
+    }
+    if cells.size() != count || cells.type_of() > Type::List {
+        return Err(fail(format!(
+            "dims [product {count}] do not match the length of object [{}]",
+            cells.size()
+        )));
+    }
+    with_titles(
+        cells
+            .with("names", Value::Nil)?
+            .with("dimnames", Value::Nil)?
+            .into_array(&dim, dimnames)?,
+        titles,
+    )
 }
 
 /// The part of an array at each combination of positions along some of its dimensions.

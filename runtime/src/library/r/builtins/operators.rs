@@ -1,7 +1,7 @@
 //! The operators as functions, as in ``sapply(x, `-`)``.
 
 use super::toolkit::*;
-use crate::library::r::language::{extraction, operators, replacement};
+use crate::library::r::language::{extraction, operators, replacement, services};
 use poliz_ir::{Arith, Compare, Indexing, Logic, Unary};
 
 macro_rules! binary {
@@ -37,11 +37,35 @@ pub static BUILTINS: &[Declaration] = &[
     binary!("$", |vm, left, right| extraction::field(vm, left, right.as_str().unwrap_or(""))),
     builtin!("!", ["x"], |vm, call| operators::unary(vm, Unary::Not, call.x()?)),
     builtin!("(", ["x"], |_, call| call.x().cloned()),
-    builtin!("[", ["x", "...", "drop"], |_, call| extraction::subset(
-        call.x()?,
-        call.rest_with_blanks().0,
-        call.named::<2>()[1].flag_or(true)?
-    )),
+    builtin!("{", ["..."], |_, call| Ok(call.rest()?.0.last().cloned().unwrap_or(Value::Nil))),
+    builtin!("if", ["cond", "cons.expr", "alt.expr"], |_, call| {
+        let [_, yes, no] = call.named();
+        Ok(if operators::condition(call.x()?)? { yes } else { no }
+            .given()
+            .cloned()
+            .unwrap_or(Value::Nil))
+    }),
+    builtin!("switch", ["EXPR", "..."], |vm, call| {
+        let (arms, labels) = call.rest_with_blanks();
+        let blank = vec![Some("".into()); arms.len()];
+        let number =
+            services::select(vm, call.x()?, if labels.is_empty() { &blank } else { labels })?;
+        Ok(arms
+            .iter()
+            .skip(number.wrapping_sub(1))
+            .find(|it| !it.is_unset())
+            .cloned()
+            .unwrap_or(Value::Nil))
+    }),
+    builtin!("[", ["x", "...", "drop"], |vm, call| {
+        let drops = call.named::<2>()[1];
+        let part = extraction::subset(call.x()?, call.rest_with_blanks().0, drops.flag_or(true)?)?;
+        if part.is_factor() && drops.flag()? {
+            super::sets::without_unused_levels(vm, &part)
+        } else {
+            Ok(part)
+        }
+    }),
     builtin!("[[", ["x", "...", "exact"], |vm, call| match call.named() {
         [x, exact] if exact.flag_or(true)? => extraction::element(vm, x.value()?, call.rest()?.0),
         [_, exact] => Err(exact.unsupported()),

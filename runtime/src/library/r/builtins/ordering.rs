@@ -31,7 +31,30 @@ pub static BUILTINS: &[Declaration] = &[
         };
         Ok(integers(x.iter().map(place)))
     }),
-    builtin!("sort", ["x", "decreasing", "na.last", "method"], sort),
+    builtin!(
+        "sort",
+        ["x", "decreasing", "na.last", "method", "index.return", "partial"],
+        |vm, call| {
+            let [x, decreasing, _, method, wants_order, partial] = call.named();
+            if let Some(places) = partial.option(|it| it.numbers(vm))? {
+                return partly_sorted(vm, x, &places)
+                    .and_then(|it| it.ok_or_else(|| partial.unsupported()));
+            }
+            let sorted = sort(vm, call)?;
+            if !wants_order.flag()? {
+                return Ok(sorted);
+            }
+            let keys = std::slice::from_ref(x.value()?);
+            let order = order(
+                vm,
+                keys,
+                &[decreasing.flag()?.into()],
+                Missing::Dropped,
+                method.text_or("")? == "radix",
+            )?;
+            Ok(record([("x", sorted), ("ix", integers(order.into_iter().map(|at| at + 1)))]))
+        }
+    ),
 ];
 
 /// What `na.last` asks for.
@@ -41,6 +64,38 @@ fn place(argument: Argument, default: Missing) -> Missing {
         Ok(false) => Missing::First,
         Err(_) => Missing::Dropped,
     })
+}
+
+/// Numbers with one of them in its sorted place, by Hoare's FIND (1961).
+fn partly_sorted(vm: &mut Vm, x: Argument, places: &[f64]) -> Result<Option<Value>> {
+    let (&[place], of @ (Type::Integer | Type::Double)) = (places, x.value()?.type_of()) else {
+        return Ok(None);
+    };
+    let mut all = memory::owned(x.numbers(vm)?)?;
+    all.retain(|it| !it.is_nan());
+    if !(1.0..all.len() as f64 + 1.0).contains(&place) {
+        return Err(fail(format!("index {place} outside bounds")));
+    }
+    let (place, mut low, mut high) = (place as isize - 1, 0, all.len() as isize - 1);
+    while low < high {
+        vm.poll()?;
+        let (pivot, mut left, mut right) = (all[place as usize], low, high);
+        while left <= right {
+            while all[left as usize] < pivot {
+                left += 1;
+            }
+            while pivot < all[right as usize] {
+                right -= 1;
+            }
+            if left <= right {
+                all.swap(left as usize, right as usize);
+                (left, right) = (left + 1, right - 1);
+            }
+        }
+        (low, high) =
+            (if right < place { left } else { low }, if place < left { right } else { high });
+    }
+    Ok(Some(Value::vector(all).typed(of)))
 }
 
 fn sort(vm: &mut Vm, call: Call) -> Result<Value> {

@@ -5,23 +5,26 @@ use crate::library::r::language::matching::label;
 use crate::library::r::printing::{self, Style, cells::width, deparse, structure, write};
 
 pub static BUILTINS: &[Declaration] = &[
-    builtin!(invisible "print", ["x", "digits", "quote", "na.print", "zero.print", "right", "max", "row.names", "width"], print),
-    builtin!(invisible "cat", ["...", "file", "sep", "fill", "append"], cat),
+    builtin!(invisible "print", ["x", "digits", "quote", "na.print", "print.gap", "right", "max", "width", "zero.print", "max.levels", "..."], print),
+    builtin!(invisible "cat", ["...", "file", "sep", "fill", "labels", "append"], cat),
     builtin!(invisible "writeLines", ["text", "con", "sep", "useBytes"], |vm, call| {
         let [text, connection, separator] = call.named();
         let lines = Str::borrowed(text.value()?).ok_or_else(|| fail("can only write character objects"))?;
         let separator = separator.text_or("\n")?;
         send(vm, connection, &lines.iter().flat_map(|it| [it.as_deref().unwrap_or("NA"), separator]).collect::<String>())
     }),
-    builtin!(invisible "str", ["object", "give.attr"], |vm, call| {
-        structure::describe(vm, call.x()?, " ", call.named::<2>()[1].flag_or(true)?).map(|()| Value::Nil)
-    }),
+    builtin!(invisible "str", ["object", "max.level", "give.attr", "give.head"], |vm, call| {
+    let [_, levels, attributes, head] = call.named();
+    let levels = levels.number().map_or(usize::MAX, |it| it as usize);
+    let detail = structure::Detail { levels, has_attributes: attributes.flag_or(true)?, has_head: head.flag_or(true)? };
+    structure::describe(vm, call.x()?, " ", detail).map(|()| Value::Nil)
+        }),
     builtin!("deparse", ["expr", "width.cutoff"], |vm, call| {
         deparse::lines(vm, call.x()?, call.named::<2>()[1].option(Argument::count)?.unwrap_or(60))
             .map(strings)
     }),
     builtin!(invisible "dput", ["x"], |vm, call| {
-        let text = deparse::lines(vm, call.x()?, 70)?.join("\n") + "\n";
+        let text = deparse::lines(vm, call.x()?, 60)?.join("\n") + "\n";
         write(vm, &text).and_then(|()| call.x().cloned())
     }),
     builtin!("capture.output", ["..."], |vm, call| {
@@ -47,10 +50,8 @@ pub fn digits(argument: Argument, default: usize) -> Result<usize> {
 }
 
 fn print(vm: &mut Vm, call: Call) -> Result<Value> {
-    let [x, given_digits, quotes, missing, zero, right, most, _, columns] = call.named();
-    if most.option(Argument::count)?.is_some_and(|it| it < x.value().map_or(0, Value::size)) {
-        return Err(most.unsupported());
-    }
+    let [x, given_digits, quotes, missing, gap, right, most, columns, zero, levels] = call.named();
+    call.lacks(&["justify"])?;
     let plain = Style::of(vm);
     let style = Style {
         digits: digits(given_digits, plain.digits)?,
@@ -58,6 +59,9 @@ fn print(vm: &mut Vm, call: Call) -> Result<Value> {
         right: right.flag()?,
         missing: missing.option(Argument::text)?.map(str::to_owned),
         zero: zero.option(Argument::text)?.map(str::to_owned),
+        gap: gap.option(Argument::count)?.unwrap_or(plain.gap).min(1024),
+        most: most.option(Argument::count)?.unwrap_or(plain.most),
+        most_levels: levels.option(Argument::count)?,
         width: columns.option(Argument::count)?.unwrap_or(plain.width),
         ..plain
     };
@@ -76,7 +80,7 @@ fn send(vm: &mut Vm, connection: Argument, text: &str) -> Result<Value> {
 }
 
 fn cat(vm: &mut Vm, call: Call) -> Result<Value> {
-    let ([connection, separators, fill], (values, _)) = (call.named(), call.rest()?);
+    let ([connection, separators, fill, labels], (values, _)) = (call.named(), call.rest()?);
     let blank = [Some(Text::from(" "))];
     let separators = separators
         .given()
@@ -89,7 +93,10 @@ fn cat(vm: &mut Vm, call: Call) -> Result<Value> {
     };
     let has_lines = separators.iter().flatten().any(|it| it.contains('\n'));
     let mut separators = separators.iter().map(|it| it.as_deref().unwrap_or("NA")).cycle();
-    let (mut text, mut column) = (String::new(), 0);
+    let labels = labels.option(|it| it.texts(vm))?.filter(|_| limit.is_some()).unwrap_or_default();
+    let mut labels = labels.iter().flatten().map(|it| format!("{} ", &**it)).cycle();
+    let mut text = labels.next().unwrap_or_default();
+    let mut column = width(&text);
     for (number, value) in values.iter().enumerate().filter(|it| !it.1.is_nil()) {
         let is_flat = |it: &Value| it.type_of().is_atomic() && it.size() == 1;
         if value.type_of() > Type::List || !Value::own(value).iter().all(is_flat) {
@@ -115,8 +122,9 @@ fn cat(vm: &mut Vm, call: Call) -> Result<Value> {
             if let Some(limit) = limit {
                 let needed = width(&text[start..]) + width(separators.clone().next().unwrap_or(""));
                 if column > 0 && column + needed > limit {
-                    text.insert(start, '\n');
-                    column = 0;
+                    let label = labels.next().unwrap_or_default();
+                    text.insert_str(start, &format!("\n{label}"));
+                    column = width(&label);
                 }
                 column += needed;
             }
@@ -137,6 +145,9 @@ fn option(vm: &mut Vm, name: &str) -> Value {
         ("scipen", _) => Value::Number(session.scipen.into()),
         (_, Some(value)) => value.clone(),
         ("warn", _) => Value::Int(0),
+        ("max.print", _) => Value::Int(session.most_printed as i64),
+        ("expressions", _) => Value::Int(5000),
+        ("useFancyQuotes", _) => true.into(),
         ("OutDec", _) => ".".into(),
         _ => Value::Nil,
     }
@@ -166,11 +177,15 @@ fn options(vm: &mut Vm, call: Call) -> Result<Value> {
             "digits" | "width" | "scipen" => {
                 return Err(fail(format!("invalid '{name}' parameter")));
             }
-            "OutDec" | "max.print" | "useFancyQuotes" | "echo" | "error" => {
+            "max.print" if number >= 1.0 => session.most_printed = number as usize,
+            "OutDec" | "echo" | "error" if !value.is_nil() && number != 0.0 => {
                 return Err(refuse(format!("option '{name}'")));
             }
-            "warn" if number >= 2.0 => return Err(refuse("option 'warn' above 1")),
-            _ => _ = session.options.insert(name.into(), value.clone()),
+            _ => {
+                session.stops_at_warnings =
+                    if name == "warn" { number >= 2.0 } else { session.stops_at_warnings };
+                session.options.insert(name.into(), value.clone());
+            }
         }
     }
     vm.visible = labels.is_empty();

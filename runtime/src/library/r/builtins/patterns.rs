@@ -107,11 +107,11 @@ fn split(vm: &mut Vm, call: Call) -> Result<Value> {
     Ok(named_list(results, x.value()?.names().unwrap_or(&[])))
 }
 
-/// Visits at most so many matches. None is looked for at the very end, unless it is the first.
+/// Visits at most so many matches. For `is_replacing`, one is looked for at the very end too.
 fn matches(
     pattern: &Pattern,
     text: &str,
-    most: usize,
+    (most, is_replacing): (usize, bool),
     mut visit: impl FnMut(Range<usize>, Groups) -> Result<()>,
 ) -> Result<()> {
     let mut from = 0;
@@ -119,8 +119,9 @@ fn matches(
         let Some(groups) = pattern.groups(text, from)? else { break };
         let whole = groups[0].clone().unwrap_or_default();
         from = whole.end + if whole.is_empty() { letter_at(text, whole.end).len() } else { 0 };
+        let is_last = whole.end == text.len();
         visit(whole, groups)?;
-        if from >= text.len() {
+        if is_last || from >= text.len() && !is_replacing {
             break;
         }
     }
@@ -136,7 +137,7 @@ fn substitute(vm: &mut Vm, call: Call, most: usize) -> Result<Value> {
     super::text::map(vm, x, |_, text| {
         let Some(pattern) = &pattern else { return Ok(None) };
         let mut end = None;
-        matches(pattern, text, most, |whole, groups| {
+        matches(pattern, text, (most, true), |whole, groups| {
             if end.is_some_and(|end| whole.end <= end) {
                 return Ok(());
             }
@@ -163,7 +164,7 @@ fn expand(
         let sign = letter_at(after, 0);
         rest = &after[sign.len()..];
         match sign.parse::<usize>() {
-            Ok(number) => {
+            Ok(number @ 1..) => {
                 let group = &text[groups.get(number).cloned().flatten().unwrap_or_default()];
                 match case {
                     "U" => draft.push(&group.to_uppercase())?,
@@ -209,7 +210,7 @@ impl Search {
             bytes.map_or([-1.0; 2], |it| [count(0..it.start) + 1.0, count(it)])
         };
         let mut all = Vec::new();
-        matches(&self.pattern, text, most, |_, groups| {
+        matches(&self.pattern, text, (most, false), |_, groups| {
             memory::ensure(all.len() * 4 * size_of::<Place>())?;
             all.push(groups.into_iter().map(place).collect());
             Ok(())

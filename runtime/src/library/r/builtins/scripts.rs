@@ -4,6 +4,9 @@ use super::toolkit::*;
 use crate::{Error, ErrorKind};
 use std::time::{Duration, Instant, SystemTime};
 
+/// The variable in which a text connection keeps the lines that are left, from the last.
+const UNREAD: &str = "unread";
+
 pub static BUILTINS: &[Declaration] = &[
     builtin!("commandArgs", ["trailingOnly"], |vm, call| {
         let own = ["R", "--no-echo", "--no-restore", "--file=script", "--args"];
@@ -19,13 +22,34 @@ pub static BUILTINS: &[Declaration] = &[
     builtin!("stdin", [], |_, _| connection(0)),
     builtin!("stdout", [], |_, _| connection(1)),
     builtin!("stderr", [], |_, _| connection(2)),
-    builtin!("file", ["description", "open"], |_, call| input(call.first())
-        .and_then(|()| connection(0))),
-    builtin!(invisible "open", ["con", "open"], |_, call| input(call.first()).map(|()| Value::Nil)),
+    builtin!("textConnection", ["object", "open"], |_, call| {
+        let [text, mode] = call.named();
+        if !matches!(mode.text_or("r")?, "r" | "rt") {
+            return Err(mode.unsupported());
+        }
+        let all = Str::borrowed(text.value()?).ok_or_else(|| fail("invalid 'text' argument"))?;
+        let mut lines: Vec<&str> =
+            all.iter().flat_map(|it| it.as_deref().unwrap_or("NA").split('\n')).collect();
+        lines.reverse();
+        let state = crate::Environment::new(Value::Nil, crate::Layout::Frame);
+        state.insert(
+            UNREAD.into(),
+            crate::Cell::holding(Value::Texts(crate::Vector::new(
+                lines.into_iter().map(|it| Some(it.into())).collect(),
+                None,
+            ))),
+        );
+        Value::Environment(state).with("class", strings(["textConnection", "connection"]))
+    }),
+    builtin!("file", ["description", "open", "blocking", "encoding"], |_, call| input(
+        call.first()
+    )
+    .and_then(|()| connection(0))),
+    builtin!(invisible "open", ["con", "open", "blocking"], |_, call| input(call.first()).map(|()| Value::Nil)),
     builtin!(invisible "close", ["con"], |_, call| input(call.first()).map(|()| Value::Nil)),
     builtin!(invisible "flush", ["con"], flush),
     builtin!(invisible "flush.console", [], flush),
-    builtin!("readLines", ["con", "n", "ok", "warn"], |vm, call| {
+    builtin!("readLines", ["con", "n", "ok", "warn", "encoding"], |vm, call| {
         let [source, most] = call.named();
         input(source)?;
         let (most, mut lines) = (
@@ -34,6 +58,15 @@ pub static BUILTINS: &[Declaration] = &[
                 .map_or(usize::MAX, |it| it as usize),
             Vec::new(),
         );
+        if let Some(Value::Environment(state)) = source.given()
+            && let Some(cell) = state.cell(UNREAD)
+        {
+            let unread = cell.get();
+            let all = Str::own(&unread);
+            let (left, read) = all.split_at(all.len().saturating_sub(most));
+            cell.set(Value::vector(left.to_vec()));
+            return Ok(Value::vector(read.iter().rev().cloned().collect()));
+        }
         while lines.len() < most
             && let Some(line) = vm.read_line()?
         {
@@ -86,7 +119,7 @@ fn flush(vm: &mut Vm, _: Call) -> Result<Value> {
 
 fn package(call: Call) -> Result<()> {
     match call.first().text()? {
-        "base" | "stats" | "utils" | "methods" | "compiler" => Ok(()),
+        "base" | "stats" | "utils" | "methods" | "compiler" | "tools" => Ok(()),
         name => Err(refuse(format!("package '{name}'"))),
     }
 }

@@ -18,7 +18,7 @@ pub static BUILTINS: &[Declaration] = &[
     builtin!(".seq_len", ["length.out"], |vm, call| counting(vm, call.first().count()?))
         .form(Form::Count),
     builtin!(".seq_along", ["along.with"], positions).form(Form::Positions),
-    builtin!("rep", ["x", "times", "length.out", "each"], repeat)
+    builtin!("rep", ["x", "times", "length.out", "each", "..."], repeat)
         .form(Form::Vector(VectorForm::Repeated)),
     builtin!("rep.int", ["x", "times"], |vm, call| repeat(vm, call)?.with("names", Value::Nil)),
     builtin!("rep_len", ["x", "length.out"], |_, call| {
@@ -34,6 +34,9 @@ pub static BUILTINS: &[Declaration] = &[
             extraction::index(vm, poliz_ir::Indexing::Vector, x, &[integers((1..=x.size()).rev())])
         }
         x if x.type_of() > Type::List => extraction::subset(x, &[], true),
+        x if !x.has_attributes() && !x.is_nil() => with_type!(x.type_of(), |T| {
+            Ok(T::plain(memory::collect(T::own(x).iter().rev().cloned())?).typed(x.type_of()))
+        }),
         x => x.select(&memory::collect((0..x.size()).rev())?),
     })
     .form(Form::Vector(VectorForm::Reversed)),
@@ -83,7 +86,12 @@ fn sequence(vm: &mut Vm, call: Call) -> Result<Value> {
         return Err(fail(format!("'{}' must be of length 1", ["from", "to", "by"][long])));
     }
     let is_integer = |it: Argument| it.given().is_none_or(|it| it.type_of() <= Type::Integer);
-    let keeps_integers = is_integer(by) && (is_integer(from) || by.given().is_none());
+    let keeps_integers = match by.given() {
+        Some(_) => [from, to, by].into_iter().all(is_integer),
+        None => {
+            call.name == "seq.int" || length == Some(0) || from.given().or(to.given()).is_none()
+        }
+    };
     let (first, last, step) = (
         from.option(Argument::number)?,
         to.option(Argument::number)?,
@@ -139,10 +147,9 @@ fn sequence(vm: &mut Vm, call: Call) -> Result<Value> {
 }
 
 fn cycled(positions: &[usize], length: usize) -> Result<Vec<usize>> {
-    memory::collect(
-        (0..length)
-            .map(|at| if positions.is_empty() { MISSING } else { positions[at % positions.len()] }),
-    )
+    let mut all = memory::filled(MISSING, length)?;
+    all.iter_mut().zip(positions.iter().cycle()).for_each(|(own, &at)| *own = at);
+    Ok(all)
 }
 
 fn repeat(vm: &mut Vm, call: Call) -> Result<Value> {
@@ -205,7 +212,11 @@ fn which(_: &mut Vm, call: Call) -> Result<Value> {
     let cells: Vec<usize> = strides
         .flat_map(|(stride, extent)| found.iter().map(move |at| at / stride % extent))
         .collect();
-    let titles = if dim.len() == 2 {
+    let titles = if let Some(own) =
+        x.dimension_titles().filter(|it| it.iter().flatten().all(|it| !it.is_empty()))
+    {
+        Value::vector(own.to_vec())
+    } else if dim.len() == 2 {
         strings(["row", "col"])
     } else {
         strings((1..=dim.len()).map(|it| format!("dim{it}")))

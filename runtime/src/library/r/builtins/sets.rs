@@ -4,6 +4,8 @@ use super::toolkit::*;
 use crate::library::rbasic::distinct::distinct;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+const DISTINCT: [&str; 4] = ["x", "incomparables", "fromLast", "MARGIN"];
+
 pub static BUILTINS: &[Declaration] = &[
     builtin!("match", ["x", "table", "nomatch"], |vm, call| {
         let [x, table, absent] = call.named();
@@ -14,26 +16,20 @@ pub static BUILTINS: &[Declaration] = &[
         )?)
         .typed(Type::Integer))
     }),
-    builtin!("unique", ["x", "fromLast"], |vm, call| {
-        let (x, from_last) = (call.x()?, call.named::<2>()[1].flag()?);
-        if !from_last && x.dim().is_none() {
-            return unique(vm, x);
+    builtin!("unique", DISTINCT, |vm, call| {
+        if call.x()?.dim().is_none() && call.named::<4>()[1..].iter().all(|it| it.given().is_none())
+        {
+            return unique(vm, call.x()?);
         }
-        let repeats = repeats(vm, x, from_last)?;
-        match x.dim().filter(|dim| dim.len() == 2) {
-            Some(_) => {
-                let rows = Value::vector(repeats.iter().map(|&it| !it).collect());
-                crate::library::r::language::extraction::subset(x, &[rows, Value::Unset], false)
-            }
-            None => without(x, &repeats),
+        let (x, (repeats, margin)) = (call.x()?, repeats_asked(vm, call)?);
+        if x.dim().is_none_or(|dim| dim.len() != 2) {
+            return without(x, &repeats);
         }
+        let mut subscripts = [Value::Unset, Value::Unset];
+        subscripts[margin] = Value::vector(repeats.iter().map(|&it| !it).collect());
+        crate::library::r::language::extraction::subset(x, &subscripts, false)
     }),
-    builtin!("duplicated", ["x", "fromLast"], |vm, call| repeats(
-        vm,
-        call.x()?,
-        call.named::<2>()[1].flag()?
-    )
-    .map(Value::vector)),
+    builtin!("duplicated", DISTINCT, |vm, call| Ok(Value::vector(repeats_asked(vm, call)?.0))),
     builtin!(".combinations", ["n", "m"], combinations),
     builtin!(".split", ["x", "f"], |vm, call| {
         let (x, groups) = (call.x()?, call.named::<2>()[1].value()?);
@@ -48,6 +44,8 @@ pub static BUILTINS: &[Declaration] = &[
 
 /// For each element of `x` where it first is in `table`, or [`MISSING`].
 pub fn positions(vm: &mut Vm, x: &Value, table: &Value) -> Result<Vec<usize>> {
+    /// With no more elements than this on one side, searching costs less than hashing.
+    const FEW: usize = 16;
     let (x, table) = (x.labelled()?, table.labelled()?);
     let of = x.type_of().max(table.type_of());
     match (of, &*f64::own(&x), f64::borrowed(&table), Str::borrowed(&x), Str::borrowed(&table)) {
@@ -56,6 +54,13 @@ pub fn positions(vm: &mut Vm, x: &Value, table: &Value) -> Result<Vec<usize>> {
         }
         (_, &[only], Some(all), ..) if !only.is_nan() => {
             return Ok(vec![all.iter().position(|&it| it == only).unwrap_or(MISSING)]);
+        }
+        (_, wanted @ [_, _, ..], Some(all), ..)
+            if wanted.len().min(all.len()) <= FEW && !wanted.iter().any(|it| it.is_nan()) =>
+        {
+            return memory::collect(
+                wanted.iter().map(|one| all.iter().position(|it| it == one).unwrap_or(MISSING)),
+            );
         }
         (.., Some([only]), Some(all)) => {
             return Ok(vec![all.iter().position(|it| it == only).unwrap_or(MISSING)]);
@@ -70,23 +75,55 @@ pub fn positions(vm: &mut Vm, x: &Value, table: &Value) -> Result<Vec<usize>> {
 
 /// `x %in% table`
 pub fn member(vm: &mut Vm, x: &Value, table: &Value) -> Result<Value> {
+    match (x.widened(), table) {
+        (Value::Number(only), Value::Numbers(all) | Value::Integers(all)) if !only.is_nan() => {
+            return Ok(all.contains(&only).into());
+        }
+        (Value::Text(only), Value::Texts(all)) => return Ok(all.contains(&Some(only)).into()),
+        _ => {}
+    }
     Ok(Value::vector(
         positions(vm, x, table)?.into_iter().map(|at| Truth::from(at != MISSING)).collect(),
     ))
 }
 
-/// Whether each element, or each row of a matrix, has come before.
-fn repeats(vm: &mut Vm, x: &Value, from_last: bool) -> Result<Vec<Truth>> {
+/// The `repeats` that a call asks for, and the dimension from 0 that they lie along.
+fn repeats_asked(vm: &mut Vm, call: Call) -> Result<(Vec<Truth>, usize)> {
+    let [x, incomparables, from_last, given] = call.named();
+    let margin = given.option(Argument::count)?.unwrap_or(1).wrapping_sub(1);
+    match x.value()?.dim() {
+        _ if incomparables.flag().unwrap_or(true) => Err(incomparables.unsupported()),
+        _ if margin > 1 => Err(given.unsupported()),
+        Some(dim) if dim.len() > 2 => Err(x.unsupported()),
+        _ => Ok((repeats(vm, x.value()?, from_last.flag()?, margin)?, margin)),
+    }
+}
+
+/// A factor with just the levels that occur.
+pub fn without_unused_levels(vm: &mut Vm, factor: &Value) -> Result<Value> {
+    let (codes, levels) = (factor.bare()?, factor.attribute("levels"));
+    let found = positions(vm, &integers(1..=levels.size()), &codes)?;
+    let used: Vec<usize> = (0..found.len()).filter(|&at| found[at] != MISSING).collect();
+    let codes = positions(vm, &codes, &integers(used.iter().map(|at| at + 1)))?;
+    integers(codes.into_iter().map(|at| at.saturating_add(1)))
+        .like(factor)?
+        .with("levels", levels.pick(&used)?)
+}
+
+/// Whether each element, or each row or column of a matrix, has come before.
+fn repeats(vm: &mut Vm, x: &Value, from_last: bool, margin: usize) -> Result<Vec<Truth>> {
     let mut all = keys(vm, x, x.type_of())?;
-    if let Some(&[rows, _]) = x.dim().as_deref() {
-        all = (0..rows)
-            .map(|row| Key::Whole(0, all.iter().skip(row).step_by(rows).cloned().collect()))
-            .collect();
+    if let Some(&[rows, columns]) = x.dim().as_deref() {
+        let (count, start, step, length) =
+            if margin == 0 { (rows, 1, rows, columns) } else { (columns, rows, 1, rows) };
+        let line =
+            |at: usize| all.iter().skip(at * start).step_by(step).take(length).cloned().collect();
+        all = (0..count).map(|at| Key::Whole(0, line(at))).collect();
     }
     if from_last {
         all.reverse();
     }
-    let mut seen = FxHashSet::default();
+    let mut seen = FxHashSet::with_capacity_and_hasher(all.len().min(1 << 10), Default::default());
     let mut repeats: Vec<Truth> = all.iter().map(|key| (!seen.insert(key)).into()).collect();
     if from_last {
         repeats.reverse();
@@ -108,7 +145,7 @@ pub fn unique(vm: &mut Vm, x: &Value) -> Result<Value> {
             Ok(distinct(vm, &Value::Numbers(all.clone()))?.typed(x.type_of()))
         }
         Value::Texts(_) if x.dim().is_none() => distinct(vm, x),
-        _ => without(x, &repeats(vm, x, false)?),
+        _ => without(x, &repeats(vm, x, false, 0)?),
     }
 }
 

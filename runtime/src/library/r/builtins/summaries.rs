@@ -14,9 +14,8 @@ pub static BUILTINS: &[Declaration] = &[
     builtin!("sum", ["...", "na.rm"], |vm, call| {
         let all = gathered(vm, call, false)?;
         let sum = total(&kept(f64::of(vm, &all)?, call.first().flag()?));
-        if all.type_of() < Type::Double && sum.abs() > MAX_INTEGER as f64 {
-            return warn(vm, "integer overflow - use sum(as.numeric(.))")
-                .map(|()| Value::integer(NA));
+        if sum.abs() > MAX_INTEGER as f64 {
+            return Ok(Value::Number(sum));
         }
         Ok(Value::Number(sum).typed(all.type_of().max(Type::Integer)))
     })
@@ -30,7 +29,7 @@ pub static BUILTINS: &[Declaration] = &[
                 .total(),
         ))
     }),
-    builtin!("mean", ["x", "trim", "na.rm"], |vm, call| {
+    builtin!("mean", ["x", "trim", "na.rm", "..."], |vm, call| {
         let [x, trim, skips] = call.named();
         if !x.value()?.type_of().is_numeric() || x.value()?.is_factor() {
             return warn(vm, "argument is not numeric or logical: returning NA")
@@ -52,7 +51,13 @@ pub static BUILTINS: &[Declaration] = &[
         .form(Form::Least),
     builtin!("max", ["...", "na.rm"], |vm, call| extreme(vm, call, Ordering::Greater))
         .form(Form::Greatest),
-    builtin!("range", ["...", "na.rm"], |vm, call| {
+    builtin!("range", ["...", "na.rm", "finite"], |vm, call| {
+        if call.named::<2>()[1].flag()? {
+            let all = gathered(vm, call, false)?;
+            let finite = f64::of(vm, &all)?.iter().copied().filter(|it| it.is_finite()).collect();
+            let range = crate::library::r::predefined("range").unwrap_or(Value::Nil);
+            return calling::call(vm, &range, [Value::vector(finite).typed(all.type_of())]);
+        }
         let ends = [extreme(vm, call, Ordering::Less)?, extreme(vm, call, Ordering::Greater)?];
         super::combining::combine(vm, &ends, &[], false, false)
     })
@@ -141,6 +146,9 @@ fn gathered(vm: &mut Vm, call: Call, takes_text: bool) -> Result<Value> {
 }
 
 fn extreme(vm: &mut Vm, call: Call, wanted: Ordering) -> Result<Value> {
+    if let [Value::Int(one), Value::Int(other)] = call.rest()?.0 {
+        return Ok(Value::Int(if other.cmp(one) == wanted { *other } else { *one }));
+    }
     let (all, skips, is_least) =
         (gathered(vm, call, true)?, call.first().flag()?, wanted == Ordering::Less);
     if let Some(texts) = Str::borrowed(&all) {
@@ -148,13 +156,7 @@ fn extreme(vm: &mut Vm, call: Call, wanted: Ordering) -> Result<Value> {
             .iter()
             .flatten()
             .reduce(|best, it| if collate(it, best) == wanted { it } else { best });
-        if !skips && texts.contains(&None) {
-            return Ok(Value::vector::<Str>(vec![None]));
-        }
-        return best
-            .cloned()
-            .map(Value::Text)
-            .ok_or_else(|| fail("Error: zero-length inputs cannot all be ordered"));
+        return Ok(Value::vector(vec![best.cloned().filter(|_| skips || !texts.contains(&None))]));
     }
     let numbers = kept(f64::of(vm, &all)?, skips);
     match numbers.iter().copied().reduce(if is_least { scalar::least } else { scalar::greatest }) {
@@ -213,6 +215,22 @@ fn running(
 
 fn parallel(vm: &mut Vm, call: Call, better: fn(f64, f64) -> f64) -> Result<Value> {
     let (values, skips) = (call.rest()?.0, call.first().flag()?);
+    if let Some(first) = values.first()
+        && values.iter().map(Value::type_of).max() == Some(Type::Character)
+    {
+        let all = values.iter().map(|it| texts(vm, it)).collect::<Result<Vec<_>>>()?;
+        let length =
+            all.iter().map(|it| it.len()).max().filter(|_| all.iter().all(|it| !it.is_empty()));
+        let wanted = if call.name == "pmin" { Ordering::Less } else { Ordering::Greater };
+        let best = |at| {
+            let each = all.iter().map(|it| recycled(it, at)).filter(|it| !skips || it.is_some());
+            each.reduce(|best, it| {
+                best.zip(it).map(|(best, it)| if collate(&it, &best) == wanted { it } else { best })
+            })?
+        };
+        let result = Value::vector(memory::collect((0..length.unwrap_or(0)).map(best))?);
+        return if first.size() == result.size() { result.like(first) } else { Ok(result) };
+    }
     let (Some(first), of @ (Type::Null | Type::Logical | Type::Integer | Type::Double)) =
         (values.first(), values.iter().map(Value::type_of).fold(Type::Null, Type::max))
     else {

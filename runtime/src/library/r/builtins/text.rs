@@ -11,14 +11,20 @@ use crate::vector::{paced, recycled};
 use rustc_hash::FxHashMap;
 
 pub static BUILTINS: &[Declaration] = &[
-    builtin!("paste", ["...", "sep", "collapse"], |vm, call| {
-        let [separator, joint] = call.named();
-        paste(vm, call.rest()?.0, separator.text_or(" ")?, joint.option(Argument::text)?)
+    builtin!("paste", ["...", "sep", "collapse", "recycle0"], |vm, call| {
+        let [separator, joint, stays_empty] = call.named();
+        paste(
+            vm,
+            pasted(call, stays_empty)?,
+            separator.text_or(" ")?,
+            joint.option(Argument::text)?,
+        )
     }),
-    builtin!("paste0", ["...", "collapse"], |vm, call| {
-        paste(vm, call.rest()?.0, "", call.first().option(Argument::text)?)
+    builtin!("paste0", ["...", "collapse", "recycle0"], |vm, call| {
+        paste(vm, pasted(call, call.named::<2>()[1])?, "", call.first().option(Argument::text)?)
     }),
-    builtin!("nchar", ["x", "type"], size).form(Form::Characters(Counted::Int)),
+    builtin!("nchar", ["x", "type", "allowNA", "keepNA"], size)
+        .form(Form::Characters(Counted::Int)),
     builtin!("nzchar", ["x"], |vm, call| {
         let is_filled = |it: &Str| Truth::from(it.as_deref() != Some(""));
         Value::vector(call.first().texts(vm)?.iter().map(is_filled).collect())
@@ -71,6 +77,12 @@ pub static BUILTINS: &[Declaration] = &[
     }),
 ];
 
+/// The arguments to paste: with `stays_empty`, none if one has no elements.
+fn pasted<'a>(call: Call<'a>, stays_empty: Argument) -> Result<&'a [Value]> {
+    let values = call.rest()?.0;
+    Ok(if stays_empty.flag()? && values.iter().any(|it| it.size() == 0) { &[] } else { values })
+}
+
 pub fn paste(vm: &mut Vm, values: &[Value], separator: &str, joint: Option<&str>) -> Result<Value> {
     let parts =
         values.iter().map(|it| texts(vm, it)).collect::<Result<smallvec::SmallVec<[_; 4]>>>()?;
@@ -110,7 +122,7 @@ pub fn map(
 }
 
 fn size(vm: &mut Vm, call: Call) -> Result<Value> {
-    let [x, unit] = call.named();
+    let [x, unit, _, keeps_missing] = call.named();
     let (value, unit) = (x.value()?, unit.text_or("chars")?);
     if value.is_factor() {
         return Err(fail("'nchar()' requires a character vector"));
@@ -124,8 +136,15 @@ fn size(vm: &mut Vm, call: Call) -> Result<Value> {
     if let Value::Text(text) = value {
         return Ok(Value::Int(measure(text) as i64));
     }
-    let absent =
-        if unit.starts_with('c') && value.type_of() != Type::Logical { MISSING } else { 2 };
+    let absent = if keeps_missing
+        .given()
+        .and_then(|_| keeps_missing.flag().ok())
+        .unwrap_or(!unit.starts_with('w'))
+    {
+        MISSING
+    } else {
+        2
+    };
     integers(x.texts(vm)?.iter().map(|it| it.as_ref().map_or(absent, measure))).laid_out_as(value)
 }
 

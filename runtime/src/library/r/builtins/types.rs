@@ -10,6 +10,19 @@ macro_rules! test {
     };
 }
 
+/// The functions that are no closures in GNU R, other than operators, as its `typeof` tells.
+const PRIMITIVES: &str = "abs acos acosh all any anyNA as.character as.double as.integer as.logical as.numeric asin asinh \
+    atan atanh attr attr<- attributes attributes<- c ceiling class class<- cos cosh cummax cummin cumprod cumsum digamma dim \
+    dim<- dimnames dimnames<- emptyenv exp expm1 floor gamma globalenv interactive invisible is.array is.atomic is.character \
+    is.complex is.double is.environment is.finite is.function is.infinite is.integer is.list is.logical is.matrix is.na \
+    is.nan is.null is.numeric is.object is.recursive length length<- lgamma list log10 log1p log2 max min names names<- \
+    nzchar oldClass oldClass<- prod range seq_along seq_len seq.int sign sin sinh sqrt storage.mode<- sum tan tanh trunc unclass";
+const SPECIALS: &str = "[ [[ [[<- [<- { && || $ $<- if log rep round signif switch";
+
+fn has(names: &str, name: &str) -> bool {
+    names.split(' ').any(|it| it == name)
+}
+
 pub static BUILTINS: &[Declaration] = &[
     builtin!("logical", ["length"], |_, call| blank(Type::Logical, call.first()))
         .form(Form::Vector(VectorForm::Falsehoods)),
@@ -25,7 +38,11 @@ pub static BUILTINS: &[Declaration] = &[
         blank(type_named(mode.text_or("logical")?)?, length)
     }),
     builtin!("typeof", ["x"], |_, call| Ok(match call.x()? {
-        Value::Builtin(_) => "builtin",
+        Value::Builtin(it) if has(SPECIALS, it.name) => "special",
+        Value::Builtin(it)
+            if has(PRIMITIVES, it.name)
+                || !it.name.starts_with(char::is_alphabetic) && it.name != "%in%" =>
+            "builtin",
         x => x.type_of().name(),
     }
     .into())),
@@ -84,16 +101,16 @@ pub static BUILTINS: &[Declaration] = &[
     )
     .map(Value::from)),
     builtin!("as.logical", ["x"], |vm, call| convert(vm, &*call.x()?.labelled()?, Type::Logical)),
-    builtin!("as.integer", ["x"], |vm, call| match *call.x()? {
+    builtin!("as.integer", ["x", "..."], |vm, call| match *call.x()? {
         Value::Number(number) if number.abs() <= f64::from(i32::MAX) => Ok(Value::integer(number)),
         ref x => convert(vm, x, Type::Integer),
     })
     .form(Form::Typed(TypedForm::Truncated)),
-    builtin!("as.numeric", ["x"], |vm, call| convert(vm, call.x()?, Type::Double))
+    builtin!("as.numeric", ["x", "..."], |vm, call| convert(vm, call.x()?, Type::Double))
         .form(Form::Double),
     builtin!("as.double", ["x"], |vm, call| convert(vm, call.x()?, Type::Double))
         .form(Form::Double),
-    builtin!("as.character", ["x"], |vm, call| match call.x()? {
+    builtin!("as.character", ["x", "..."], |vm, call| match call.x()? {
         x if x.inherits("condition") => deparse::condition(x, false).map(Value::from),
         x => convert(vm, &*x.labelled()?, Type::Character),
     }),
@@ -107,7 +124,12 @@ pub static BUILTINS: &[Declaration] = &[
         (x, "character") => convert(vm, &*x.labelled()?, Type::Character),
         (x, mode) => convert(vm, x, type_named(mode)?),
     }),
-    builtin!("as.list", ["x"], |vm, call| as_list(vm, call.x()?)),
+    builtin!("as.list", ["x", "all.names", "sorted"], |vm, call| match call.named() {
+        [_, all, is_sorted] if let Value::Environment(it) = call.x()? =>
+            variables(vm, it, all.flag()?, is_sorted.flag()?),
+        _ if call.x()?.is_function() => Err(call.first().unsupported()),
+        _ => as_list(vm, call.x()?),
+    }),
 ];
 
 fn type_named(name: &str) -> Result<Type> {
@@ -165,18 +187,25 @@ fn of_numbers(vm: &mut Vm, call: Call, holds: fn(f64) -> bool) -> Result<Value> 
 pub fn as_list(vm: &mut Vm, x: &Value) -> Result<Value> {
     match x {
         Value::List(_) => Ok(x.clone()),
-        Value::Environment(environment) => {
-            let names = scope::listed(vm, environment, false);
-            let values = names
-                .iter()
-                .flatten()
-                .map(|name| Ok(scope::own_variable(vm, environment, name)?.unwrap_or(Value::Nil)));
-            Ok(named_list(values.collect::<Result<_>>()?, &names))
-        }
+        Value::Environment(environment) => variables(vm, environment, false, false),
         _ if x.is_factor() => {
             let items = (0..x.size()).map(|at| x.select(&[at])?.with("names", Value::Nil));
             Ok(named_list(items.collect::<Result<_>>()?, x.names().unwrap_or(&[])))
         }
         _ => Ok(named_list(Value::of(vm, x)?.into_owned(), x.names().unwrap_or(&[]))),
     }
+}
+
+fn variables(
+    vm: &mut Vm,
+    environment: &crate::Environment,
+    all: bool,
+    is_sorted: bool,
+) -> Result<Value> {
+    let names = scope::listed(vm, environment, all, is_sorted);
+    let values = names
+        .iter()
+        .flatten()
+        .map(|name| Ok(scope::own_variable(vm, environment, name)?.unwrap_or(Value::Nil)));
+    Ok(named_list(values.collect::<Result<_>>()?, &names))
 }

@@ -7,8 +7,8 @@ use super::matching::{self, label};
 use crate::calls::{self, Arguments};
 use crate::library::r::model::{Item, Str, named_list};
 use crate::library::r::{fail, printing::deparse};
-use crate::{Cell, Closure, Promise, Result, Shared, Text, Value, Vector, Vm};
-use poliz_ir::{Name, Param};
+use crate::{Cell, Closure, Error, Promise, Result, Shared, Text, Value, Vector, Vm};
+use poliz_ir::{Name, Origin, Param};
 use smallvec::SmallVec;
 
 /// Arguments on their way to a call.
@@ -88,9 +88,25 @@ pub(super) fn call_by_names(
     names: &[Option<Name>],
     values: &mut [Value],
 ) -> Result<Value> {
-    let labels: Vec<Str> =
-        names.iter().map(|name| Some(Text::from(name.as_deref().unwrap_or("")))).collect();
-    apply(vm, function, values, &labels)
+    apply(vm, function, values, &labels_of(names))
+}
+
+pub(super) fn labels_of(names: &[Option<Name>]) -> Vec<Str> {
+    names.iter().map(|name| Some(Text::from(name.as_deref().unwrap_or("")))).collect()
+}
+
+/// The error for an argument that no parameter takes. If the function is the library's, R's own may.
+#[cold]
+pub(super) fn mismatch(vm: &mut Vm, closure: &Closure, labels: &[Str], values: &[Value]) -> Error {
+    let prototype = closure.prototype();
+    let names: Vec<&str> = prototype.params.iter().map(|param| &*param.name).collect();
+    let at = matching::bind(&names, labels, values.len()).err().unwrap_or(0);
+    if prototype.origin == Origin::Library {
+        return matching::refusal(&prototype.name, labels, at);
+    }
+    let name = label(labels, at).map_or_else(String::new, |name| format!("{name} = "));
+    let text = values.get(at).and_then(|value| deparse::simply(vm, value).ok());
+    fail(format!("unused argument ({name}{})", text.unwrap_or_default()))
 }
 
 fn bound(
@@ -109,16 +125,8 @@ fn bound(
     {
         return Ok(values.iter_mut().map(|value| value.take().into()).collect());
     }
-    let binding = match matching::bind(&names, labels, values.len()) {
-        Ok(binding) => binding,
-        Err(at) => {
-            let name = label(labels, at).map_or_else(String::new, |name| format!("{name} = "));
-            return Err(fail(format!(
-                "unused argument ({name}{})",
-                deparse::simply(vm, &values[at]).unwrap_or_default()
-            )));
-        }
-    };
+    let binding = matching::bind(&names, labels, values.len())
+        .map_err(|_| mismatch(vm, closure, labels, values))?;
     for (at, value) in values.iter_mut().enumerate() {
         let taker = binding.params.iter().position(|&it| it == Some(at));
         if taker.is_none_or(|taker| params[taker].kind != Param::Lazy) {

@@ -4,9 +4,9 @@
 //! unwinds to its `tryCatch`. An error of the runtime becomes a condition at the first `tryCatch` that
 //! it reaches. A refusal or a limit never does: a program must not go on with another answer.
 
-use super::calling::call;
-use crate::library::r::declaration::{Call, Declaration, builtin};
-use crate::library::r::model::{Item, Str, Type, record, strings};
+use super::calling::{Actuals, call};
+use crate::library::r::declaration::{Argument, Call, Declaration, builtin};
+use crate::library::r::model::{Item, Str, Type, list, record, strings};
 use crate::library::r::{Session, fail, refuse, texts};
 use crate::{Error, ErrorKind, Result, Text, Truth, Value, Vm};
 
@@ -14,12 +14,13 @@ pub static BUILTINS: &[Declaration] = &[
     builtin!("stop", ["...", "call.", "domain"], stop),
     builtin!(invisible "warning", ["...", "call.", "immediate.", "domain"], |vm, call| {
         let condition = given(vm, call, "Warning", "", call.first().flag_or(true)?)?;
-        announce(vm, &condition, "muffleWarning", "Warning message:\n", "\n").map(|()| message_of(&condition).into())
+        warning(vm, &condition, Blame::Caller).map(|()| message_of(&condition).into())
     }),
     builtin!(invisible "message", ["...", "appendLF", "domain"], |vm, call| {
-        let condition = given(vm, call, "Message", if call.first().flag_or(true)? { "\n" } else { "" }, true)?;
-        announce(vm, &condition, "muffleMessage", "", "").map(|()| Value::Nil)
-    }),
+            let condition = given(vm, call, "Message", if call.first().flag_or(true)? { "\n" } else { "" }, true)?;
+            vm.state::<Session>().blame = Blame::Callee;
+    announce(vm, &condition, "muffleMessage", "", "").map(|()| Value::Nil)
+        }),
     builtin!("signalCondition", ["cond", "call"], |vm, call| signal(vm, call.x()?)
         .map(|()| Value::Nil)),
     builtin!(transparent "tryCatch", ["expr", "...", "finally"], |vm, call| {
@@ -28,17 +29,30 @@ pub static BUILTINS: &[Declaration] = &[
         last.given().into_iter().try_for_each(|last| finish(vm, last, &outcome)).and(outcome)
     }),
     builtin!(transparent "withCallingHandlers", ["expr", "..."], |vm, call| handling(vm, call.first().given(), call, false)),
-    builtin!("invokeRestart", ["r"], |vm, call| match call.first().text()? {
-        name @ ("muffleWarning" | "muffleMessage") =>
-            Err(unwind(vm, Unwinding::Restart(name.into()))),
-        name => Err(refuse(format!("restart '{name}'"))),
+    builtin!("invokeRestart", ["r", "..."], |vm, call| {
+        let (name, (values, labels)) = (call.first().text()?, call.rest()?);
+        if !vm.state::<Session>().restarts.iter().any(|it| &**it == name) {
+            return Err(if name == "abort" {
+                refuse("restart 'abort'")
+            } else {
+                fail(format!("no 'restart' '{name}' found"))
+            });
+        }
+        Err(unwind(vm, Unwinding::Restart(name.into(), Actuals::of(values, labels).into())))
+    }),
+    builtin!(transparent "withRestarts", ["expr", "..."], |vm, given| {
+    let (functions, names) = given.rest()?;
+    match with_restarts(vm, names, |vm| call(vm, given.x()?, []))? {
+    Ok(value) => Ok(value),
+    Err((at, actuals)) => actuals.call(vm, &functions[at]),
+    }
     }),
     builtin!("conditionMessage", ["c"], |vm, call| super::extraction::field(
         vm,
         call.x()?,
         "message"
     )),
-    builtin!(".try.text", ["condition"], try_text),
+    builtin!(".try.text", ["condition", "call"], try_text),
     builtin!("conditionCall", ["c"], |vm, call| super::extraction::field(vm, call.x()?, "call")),
 ];
 
@@ -55,7 +69,46 @@ pub struct Handler {
 pub enum Unwinding {
     /// To the `tryCatch` above so many handlers, for this function and this condition.
     Exit(usize, Value, Value),
-    Restart(Text),
+    /// To the innermost restart of this name, with arguments.
+    Restart(Text, Box<Actuals>),
+}
+
+/// Which call a condition names.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Blame {
+    /// That of the function in which it arose.
+    Caller,
+    /// The same, but none at the top level.
+    Asserter,
+    /// That of the built-in or the operator which gave it.
+    Callee,
+    /// The `if` or the `while` whose condition gave it.
+    Test,
+}
+
+/// Runs `body` with restarts open. If one of them is invoked, gives its position and its arguments.
+fn with_restarts<T>(
+    vm: &mut Vm,
+    names: &[Str],
+    body: impl FnOnce(&mut Vm) -> Result<T>,
+) -> Result<Result<T, (usize, Box<Actuals>)>> {
+    let open = &mut vm.state::<Session>().restarts;
+    let level = open.len();
+    open.extend(names.iter().flatten().cloned());
+    let outcome = body(vm).map_err(|error| signalled(vm, error));
+    let session = vm.state::<Session>();
+    session.restarts.truncate(level);
+    match (outcome, session.unwinding.take()) {
+        (Err(_), Some(Unwinding::Restart(name, actuals)))
+            if let Some(at) = names.iter().position(|it| it.as_ref() == Some(&name)) =>
+        {
+            Ok(Err((at, actuals)))
+        }
+        (outcome, unwinding) => {
+            session.unwinding = unwinding;
+            outcome.map(Ok)
+        }
+    }
 }
 
 fn unwind(vm: &mut Vm, reason: Unwinding) -> Error {
@@ -64,8 +117,8 @@ fn unwind(vm: &mut Vm, reason: Unwinding) -> Error {
 }
 
 /// A call as a condition holds it: its text, or NA until that is known.
-fn call_object(text: Str) -> Result<Value> {
-    Value::vector(vec![text]).with("class", "call".into())
+fn call_object(text: Option<String>) -> Result<Value> {
+    Value::vector(vec![text.map(Text::from)]).with("class", "call".into())
 }
 
 /// A `simpleError`, `simpleWarning` or `simpleMessage`.
@@ -118,28 +171,35 @@ fn announce(
     before: &str,
     after: &str,
 ) -> Result<()> {
-    match signal(vm, condition) {
-        Ok(()) => vm.console.message(&format!("{before}{}{after}", message_of(condition))),
-        Err(error) => {
-            let is_muffled =
-                |it: &mut Unwinding| matches!(it, Unwinding::Restart(name) if &**name == restart);
-            vm.state::<Session>().unwinding.take_if(is_muffled).map(drop).ok_or(error)
-        }
+    if with_restarts(vm, &[Some(restart.into())], |vm| signal(vm, condition))?.is_err() {
+        return Ok(());
     }
+    let message = message_of(condition);
+    if restart == "muffleWarning" && vm.state::<Session>().stops_at_warnings {
+        return Err(fail(format!("(converted from warning) {message}")));
+    }
+    vm.console.message(&format!("{before}{message}{after}"))
+}
+
+fn warning(vm: &mut Vm, condition: &Value, blame: Blame) -> Result<()> {
+    vm.state::<Session>().blame = blame;
+    announce(vm, condition, "muffleWarning", "Warning message:\n", "\n")
 }
 
 /// Gives a warning of the library's own.
 #[cold]
 pub fn warn(vm: &mut Vm, message: &str) -> Result<()> {
-    let condition = simple("Warning", message, true)?;
-    vm.state::<Session>().blames_callee = true;
-    announce(vm, &condition, "muffleWarning", "Warning message:\n", "\n")?;
-    vm.state::<Session>().blames_callee = false;
-    Ok(())
+    let blame = if message.starts_with("NAs introduced by coercion") {
+        Blame::Caller
+    } else {
+        Blame::Callee
+    };
+    warning(vm, &simple("Warning", message, true)?, blame)
 }
 
 fn stop(vm: &mut Vm, call: Call) -> Result<Value> {
     let condition = given(vm, call, "Error", "", call.first().flag_or(true)?)?;
+    vm.state::<Session>().blame = Blame::Caller;
     signal(vm, &condition)?;
     Err(Error::new(ErrorKind::Stopped, message_of(&condition)))
 }
@@ -147,8 +207,7 @@ fn stop(vm: &mut Vm, call: Call) -> Result<Value> {
 /// Whether the program may see an error, and run its clean-up for it.
 fn is_catchable(error: &Error) -> bool {
     use ErrorKind::*;
-    !error.is_fatal()
-        && !matches!(error.kind(), Unsupported | UndefinedFunction(_) | Raised(_) | Quit(_))
+    !error.is_fatal() && !matches!(error.kind(), Unsupported | Raised(_) | Quit(_))
 }
 
 /// Runs a `finally` or an `on.exit`, which leaves the outcome and its visibility alone.
@@ -190,22 +249,38 @@ fn handling(vm: &mut Vm, body: Option<&Value>, handlers: Call, exits: bool) -> R
     let Some(Unwinding::Exit(_, function, condition)) = session.unwinding.take_if(is_mine) else {
         return Err(error);
     };
-    let blames_callee = std::mem::take(&mut session.blames_callee);
-    let condition = with_call(vm, condition, &error, blames_callee)?;
+    let condition = with_call(vm, condition, &error)?;
     call(vm, &function, [condition])
 }
 
 /// Offers an error of the runtime to the handlers, once.
 fn signalled(vm: &mut Vm, mut error: Error) -> Error {
-    let message = match error.kind() {
+    let is_parameter = vm.state::<Session>().syntax.is_parameter;
+    let place = error.0.trace.locations.first();
+    let (message, blame) = match error.kind() {
         ErrorKind::Stopped | ErrorKind::Control => return error,
         _ if !is_catchable(&error) => return error,
-        ErrorKind::UndefinedVariable(name) => format!("object '{name}' not found"),
-        ErrorKind::NotCallable => "attempt to apply non-function".to_owned(),
-        _ => error.0.message.clone(),
+        ErrorKind::UndefinedVariable(name)
+            if place.is_some_and(|it| is_parameter(it.source.text(), name, it.span)) =>
+        {
+            (format!("argument \"{name}\" is missing, with no default"), Blame::Caller)
+        }
+        ErrorKind::UndefinedVariable(name) => (format!("object '{name}' not found"), Blame::Caller),
+        ErrorKind::UndefinedFunction(name) => {
+            (format!("could not find function \"{name}\""), Blame::Callee)
+        }
+        ErrorKind::NotCallable => ("attempt to apply non-function".to_owned(), Blame::Caller),
+        ErrorKind::Condition => (error.0.message.clone(), Blame::Test),
+        _ => (error.0.message.clone(), Blame::Callee),
     };
-    vm.state::<Session>().blames_callee = !matches!(error.kind(), ErrorKind::UndefinedVariable(_));
-    match simple("Error", &message, true).and_then(|condition| signal(vm, &condition)) {
+    vm.state::<Session>().blame = blame;
+    let condition = simple("Error", &message, true).and_then(|it| match &*message {
+        "subscript out of bounds" => {
+            it.with("class", strings(["subscriptOutOfBoundsError", "error", "condition"]))
+        }
+        _ => Ok(it),
+    });
+    match condition.and_then(|condition| signal(vm, &condition)) {
         Ok(()) => error.0.kind = ErrorKind::Stopped,
         Err(other) if *other.kind() == ErrorKind::Control => error.0.kind = ErrorKind::Control,
         Err(other) => return other,
@@ -214,60 +289,80 @@ fn signalled(vm: &mut Vm, mut error: Error) -> Error {
 }
 
 /// Fills in the call of a condition from the way that it has unwound.
-fn with_call(
-    vm: &mut Vm,
-    mut condition: Value,
-    error: &Error,
-    blames_callee: bool,
-) -> Result<Value> {
+fn with_call(vm: &mut Vm, mut condition: Value, error: &Error) -> Result<Value> {
     let is_open =
         Str::borrowed(&condition.item(1)) == Some(&[None]) && condition.item(1).inherits("call");
-    let locations = &error.0.trace.locations;
-    let is_thunk = locations.first().is_some_and(|it| it.function.as_deref() == Some("<argument>"));
-    let text = match locations.get(usize::from(!blames_callee)) {
-        _ if is_thunk && !blames_callee => (locations.len() == 1)
-            .then(|| "doTryCatch(return(expr), name, parentenv, handler)".to_owned()),
-        location => {
-            location.and_then(|it| (vm.state::<Session>().deparse)(it.source.slice(it.span)))
-        }
-    };
-    if is_open && condition.type_of() == Type::List {
-        super::replacement::replace(
-            vm,
-            poliz_ir::Indexing::Element,
-            &mut condition,
-            &[Value::Int(2)],
-            &call_object(text.map(Text::from))?,
-        )?;
+    if !is_open || condition.type_of() != Type::List {
+        return Ok(condition);
     }
+    let &mut Session { blame, syntax, .. } = vm.state::<Session>();
+    let locations = &error.0.trace.locations;
+    let text_at = |at: usize| {
+        locations
+            .get(at)
+            .and_then(|it| (syntax.call_at)(it.source.text(), it.span, blame == Blame::Test))
+    };
+    let is_thunk = locations.first().is_some_and(|it| it.function.as_deref() == Some("<argument>"));
+    let made_by = match blame {
+        Blame::Callee | Blame::Test => call_object(text_at(0))?,
+        Blame::Asserter if is_thunk => Value::Nil,
+        _ if is_thunk => call_object((locations.len() == 1).then(|| GUARDED.to_owned()))?,
+        _ => call_object(text_at(1).and_then(as_made))?,
+    };
+    let indexing = poliz_ir::Indexing::Vector;
+    super::replacement::replace(
+        vm,
+        indexing,
+        &mut condition,
+        &[Value::Int(2)],
+        &list(vec![made_by]),
+    )?;
     Ok(condition)
 }
 
-/// `stopifnot`, for one value and its text or its message.
-pub fn check(value: &Value, text: &str, is_message: bool) -> Result<()> {
-    let truths = Truth::own(value);
-    match text {
-        _ if value.type_of() == Type::Logical && truths.iter().all(|&it| it == Truth::True)
-            || value.is_nil() =>
-        {
-            Ok(())
-        }
-        _ if is_message => Err(fail(text)),
-        _ => Err(fail(format!(
-            "{text} {} TRUE",
-            if truths.len() > 1 { "are not all" } else { "is not" }
-        ))),
+/// The call in which R evaluates the expression of a `tryCatch`.
+const GUARDED: &str = "doTryCatch(return(expr), name, parentenv, handler)";
+
+/// The call that entered a function of the program, from the one that the program wrote.
+fn as_made(written: String) -> Option<String> {
+    match written.split('(').next()? {
+        "lapply" | "sapply" | "vapply" | "Filter" => Some("FUN(X[[i]], ...)".into()),
+        "apply" => Some("FUN(newX[, i], ...)".into()),
+        "tryCatch" => Some("value[[3L]](cond)".into()),
+        "mapply" | "Map" | "do.call" | "Reduce" | "outer" | "print" | "withCallingHandlers" => None,
+        _ => Some(written),
     }
 }
 
-/// The text of `try`'s result, which is NA if the text of the call is not known.
+/// `stopifnot`, for one value and its text or its message.
+pub fn check(vm: &mut Vm, value: &Value, text: &str, is_message: bool) -> Result<()> {
+    let truths = Truth::own(value);
+    let message = match text {
+        _ if value.type_of() == Type::Logical && truths.iter().all(|&it| it == Truth::True)
+            || value.is_nil() =>
+        {
+            return Ok(());
+        }
+        _ if is_message => text.to_owned(),
+        _ => format!("{text} {} TRUE", if truths.len() > 1 { "are not all" } else { "is not" }),
+    };
+    vm.state::<Session>().blame = Blame::Asserter;
+    signal(vm, &simple("Error", &message, true)?)?;
+    Err(Error::new(ErrorKind::Stopped, message))
+}
+
+/// The text of `try`'s result. `call` is that of `try` itself.
 fn try_text(vm: &mut Vm, call: Call) -> Result<Value> {
     /// A call and a first line that are longer than this together go on two lines.
     const LONGEST: usize = 61;
     let (message, made_by) =
         (message_of(call.x()?), super::extraction::field(vm, call.x()?, "call")?);
+    let own = call.named::<2>()[1].option(Argument::text)?;
     Ok(
-        match made_by.as_str().map(|it| if it.starts_with("doTryCatch(") { None } else { Some(it) })
+        match made_by
+            .as_str()
+            .map(|it| if it == GUARDED { own } else { Some(it) })
+            .map(|it| it?.lines().next())
         {
             _ if made_by.is_nil() => format!("Error : {message}\n").into(),
             Some(Some(text)) => {
@@ -278,7 +373,7 @@ fn try_text(vm: &mut Vm, call: Call) -> Result<Value> {
                 };
                 format!("Error in {text} : {gap}{message}\n").into()
             }
-            _ => Value::vector::<Str>(vec![None]),
+            _ => format!("Error : {message}\n").into(),
         },
     )
 }

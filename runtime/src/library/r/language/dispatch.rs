@@ -4,11 +4,13 @@
 //! classes, which is all that `NextMethod` needs.
 
 use super::calling::{Actuals, apply};
-use super::scope::global_function;
+use super::scope::BASE;
 use crate::library::r::model::{Item, Str, Type};
 use crate::library::r::{Session, fail};
-use crate::{Result, Text, Value, Vm};
-use compact_str::format_compact;
+use crate::{Global, Result, Text, Value, Vm};
+use compact_str::CompactString;
+use rustc_hash::FxHashMap;
+use std::rc::Rc;
 
 /// The group of generics that a built-in belongs to, empty if it is on its own, or `None` if it is
 /// not generic.
@@ -25,34 +27,67 @@ fn group(name: &str) -> Option<&'static str> {
         | "rep" | "rev" | "sort" | "unique" | "duplicated" | "mean" | "median" | "seq" | "t"
         | "str" | "as.character" | "as.numeric" | "as.double" | "as.integer" | "as.logical"
         | "as.list" | "as.vector" | "is.na" | "is.numeric" | "cbind" | "rbind" | "split"
-        | "solve" | "aperm" | "conditionMessage" | "close" => "",
+        | "solve" | "aperm" | "conditionMessage" | "close" | "open" | "flush" | "levels"
+        | "dimnames<-" => "",
         _ => return None,
     })
 }
 
 /// The classes that methods are looked for under, in order.
 pub fn classes(object: &Value) -> Vec<Text> {
-    let mut classes: Vec<Text> = Str::own(&object.class()).iter().flatten().cloned().collect();
-    if !object.has_class() {
-        let of = object.type_of();
-        classes.truncate(if object.dim().is_some() { 2 } else { 0 });
-        classes.extend(matches!(of, Type::Integer | Type::Double).then(|| of.name().into()));
-        classes.push(if of == Type::Integer { "numeric" } else { of.class() }.into());
+    if object.has_class() {
+        return Str::own(&object.attribute("class")).iter().flatten().cloned().collect();
     }
-    classes
+    let (of, rank) = (object.type_of(), object.dim().map_or(0, |dim| dim.len()));
+    let implicit = [
+        (rank == 2).then_some("matrix"),
+        (rank > 0).then_some("array"),
+        matches!(of, Type::Integer | Type::Double).then(|| of.name()),
+        Some(if of == Type::Integer { "numeric" } else { of.class() }),
+    ];
+    implicit.into_iter().flatten().map(Text::from).collect()
+}
+
+/// For the name of a method, the globals that may hold it. It is good until there is a new global.
+#[derive(Default)]
+struct Candidates {
+    by_name: FxHashMap<CompactString, Vec<Rc<Global>>>,
+    globals: usize,
+}
+
+/// The method for one class: the program's or the library's, for the generic or else for its group.
+fn for_class(vm: &mut Vm, generic: &str, class: &str) -> Option<Value> {
+    const MOST_CACHED: usize = 1024;
+    let (mut name, globals) = (CompactString::new(generic), vm.globals.count());
+    name.extend([".", class]);
+    let first = |all: &[Rc<Global>]| all.iter().map(|it| it.get()).find(Value::is_function);
+    let cache = vm.state::<Candidates>();
+    if std::mem::replace(&mut cache.globals, globals) != globals
+        || cache.by_name.len() > MOST_CACHED
+    {
+        cache.by_name.clear();
+    }
+    if let Some(known) = cache.by_name.get(&name) {
+        return first(known);
+    }
+    let generics =
+        [Some(generic), group(generic).filter(|it| !it.is_empty())].into_iter().flatten();
+    let keys = generics.flat_map(|it| [format!("{it}.{class}"), format!("{it}.{class}{BASE}")]);
+    let all: Vec<_> = keys.filter_map(|key| vm.globals.mentioned(&key)).collect();
+    let found = first(&all);
+    vm.state::<Candidates>().by_name.insert(name, all);
+    found
 }
 
 fn find(vm: &mut Vm, generic: &str, classes: &[Text]) -> Option<Value> {
-    let group = group(generic).filter(|it| !it.is_empty());
-    let mut names = classes.iter().flat_map(|class| {
-        [Some(generic), group].into_iter().flatten().map(move |it| format_compact!("{it}.{class}"))
-    });
-    names.find_map(|name| global_function(vm, &name))
+    classes.iter().find_map(|class| for_class(vm, generic, class))
 }
 
 /// The program's method for an object that has a class.
+#[inline]
 pub fn method(vm: &mut Vm, generic: &str, object: &Value) -> Option<Value> {
-    object.has_class().then(|| find(vm, generic, &classes(object)))?
+    let class = object.has_class().then(|| object.attribute("class"))?;
+    Str::borrowed(&class)?.iter().flatten().find_map(|class| for_class(vm, generic, class))
 }
 
 /// Whether `NextMethod` has just called the built-in that asks, which must then do its own work.
@@ -66,7 +101,6 @@ fn invoke(vm: &mut Vm, generic: &str, method: &Value, actuals: Actuals) -> Resul
 }
 
 /// The result of the method that stands in for a built-in or an operator, if there is one.
-#[cold]
 pub fn internal(
     vm: &mut Vm,
     generic: &str,
@@ -112,24 +146,35 @@ pub fn use_method(
         .iter_mut()
         .take(1)
         .try_for_each(|first| super::calling::force_in_place(vm, first))?;
-    let object =
-        Some(object).filter(|it| !it.is_unset()).or(actuals.values.first()).unwrap_or(&Value::Nil);
-    let classes = classes(object);
-    let Some(method) =
-        find(vm, generic, &classes).or_else(|| global_function(vm, &format!("{generic}.default")))
-    else {
-        if let Some(builtin) = crate::library::r::predefined(generic).filter(Value::is_function) {
-            return without_dispatch(vm, &builtin, &mut actuals.values, &actuals.labels);
-        }
-        let shown = match &classes[..] {
+    let object = deciding(object, &actuals).clone();
+    self::generic(vm, generic, &object, actuals)?.ok_or_else(|| {
+        let shown = match &classes(&object)[..] {
             [only] => only.to_string(),
-            _ => format!("c('{}')", classes.join("', '")),
+            all => format!("c('{}')", all.join("', '")),
         };
-        return Err(fail(format!(
+        fail(format!(
             "no applicable method for '{generic}' applied to an object of class \"{shown}\""
-        )));
-    };
-    invoke(vm, generic, &method, actuals)
+        ))
+    })
+}
+
+fn deciding<'a>(object: &'a Value, actuals: &'a Actuals) -> &'a Value {
+    Some(object).filter(|it| !it.is_unset()).or(actuals.values.first()).unwrap_or(&Value::Nil)
+}
+
+/// The result of the method for `object`, or if that is unset for the first argument, if there is one.
+pub fn generic(
+    vm: &mut Vm,
+    generic: &str,
+    object: &Value,
+    mut actuals: Actuals,
+) -> Result<Option<Value>> {
+    let method = find(vm, generic, &classes(deciding(object, &actuals)));
+    if let Some(method) = method.or_else(|| for_class(vm, generic, "default")) {
+        return invoke(vm, generic, &method, actuals).map(Some);
+    }
+    let builtin = crate::library::r::predefined(generic).filter(Value::is_function);
+    builtin.map(|it| without_dispatch(vm, &it, &mut actuals.values, &actuals.labels)).transpose()
 }
 
 /// `NextMethod`, in the function called `name`. `called` is the generic that last dispatched when
@@ -164,8 +209,8 @@ pub fn next_method(
         .or(name.split_once('.').map(|it| (it.0, 0)))
         .ok_or_else(|| fail("NextMethod called from outside a method"))?;
     let generic = if group(called) == Some(generic) { called } else { generic };
-    if let Some(method) = find(vm, generic, &classes[next..])
-        .or_else(|| global_function(vm, &format!("{generic}.default")))
+    if let Some(method) =
+        find(vm, generic, &classes[next..]).or_else(|| for_class(vm, generic, "default"))
     {
         return invoke(vm, generic, &method, actuals);
     }

@@ -23,16 +23,33 @@ pub fn index(
     object: &Value,
     subscripts: &[Value],
 ) -> Result<Value> {
-    if object.has_class() {
+    if dispatch::method(vm, spelling(indexing), object).is_some() {
         let all: SmallVec<[Value; 4]> = [object].into_iter().chain(subscripts).cloned().collect();
         if let Some(result) = dispatch::internal(vm, spelling(indexing), &all, &[])? {
             return Ok(result);
         }
     }
     match indexing {
+        Indexing::Vector if let Some(part) = shortcut(object, subscripts) => part,
         Indexing::Element => element(vm, object, subscripts),
         Indexing::Field => field(vm, object, subscripts[0].as_str().unwrap_or("")),
         _ => of_plain(vm, object, subscripts).map_or_else(|| subset(object, subscripts, true), Ok),
+    }
+}
+
+/// One cell of an array, where that gets no name, and a list without its first item.
+fn shortcut(object: &Value, subscripts: &[Value]) -> Option<Result<Value>> {
+    match (object, subscripts) {
+        (Value::List(all), [Value::Number(-1.0) | Value::Int(-1)]) if !object.has_attributes() => {
+            Some(crate::memory::collect(all.items().iter().skip(1).cloned()).map(list))
+        }
+        (Value::Object(_), [_, _, ..]) if !object.has_class() => {
+            let named = (0..subscripts.len()).filter(|&at| object.dimnames(at).is_some()).count();
+            subscripts::within_bounds(object, subscripts)
+                .filter(|_| named != 1)
+                .map(|at| Ok(object.item(at)))
+        }
+        _ => None,
     }
 }
 
@@ -143,6 +160,7 @@ pub fn element(vm: &mut Vm, object: &Value, subscripts: &[Value]) -> Result<Valu
             );
         }
         _ if object.type_of() > Type::List => return Err(not_subsettable(object)),
+        _ if let Some(position) = subscripts::within_bounds(object, subscripts) => position,
         (Value::List(_), [path]) if path.size() > 1 => {
             return (0..path.size())
                 .try_fold(object.clone(), |inner, at| element(vm, &inner, &[path.item(at)]));

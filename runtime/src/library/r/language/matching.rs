@@ -60,3 +60,11 @@ pub fn bind(params: &[&str], labels: &[Str], count: usize) -> Result<Binding, us
     }
     Ok(binding)
 }
+
+/// The error for an argument that a function of the library does not have.
+#[cold]
+pub fn refusal(function: &str, labels: &[Str], at: usize) -> crate::Error {
+    let which =
+        label(labels, at).map_or_else(|| format!("number {}", at + 1), |it| format!("'{it}'"));
+    crate::library::r::refuse(format!("argument {which} of '{function}'"))
+}

@@ -27,4 +27,7 @@ pub static DIALECT: Dialect = Dialect {
     assign_with_methods: replacement::with_methods,
     sequence: operators::sequence,
     call: calling::call_by_names,
+    mismatch: |vm, closure, names, values| {
+        calling::mismatch(vm, closure, &calling::labels_of(names), values)
+    },
 };

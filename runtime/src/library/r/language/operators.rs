@@ -29,6 +29,12 @@ fn conform(vm: &mut Vm, left: &Value, right: &Value) -> Result<()> {
         return Err(fail("non-conformable arrays"));
     }
     let (short, long) = (left.size().min(right.size()), left.size().max(right.size()));
+    let outruns = |array: &Value| array.dim().is_some() && (2..long).contains(&array.size());
+    if outruns(left) || outruns(right) {
+        return Err(fail(format!(
+            "dims [product {short}] do not match the length of object [{long}]"
+        )));
+    }
     if short > 1 && long % short != 0 {
         warn(vm, "longer object length is not a multiple of shorter object length")?;
     }
@@ -223,10 +229,12 @@ pub fn truth(vm: &mut Vm, op: Logic, operand: &Value) -> Result<Truth> {
 }
 
 pub fn condition(value: &Value) -> Result<bool> {
+    let fail = |message| crate::Error::new(crate::ErrorKind::Condition, message);
     let truth = match value.item(0) {
         _ if value.size() > 1 => return Err(fail("the condition has length > 1")),
         _ if value.size() == 0 => return Err(fail("argument is of length zero")),
         Value::Logical(Truth::Null) => return Err(fail("missing value where TRUE/FALSE needed")),
+        _ if !value.type_of().is_atomic() => None,
         Value::Text(text) => match &*text {
             "TRUE" | "true" | "T" | "True" => Some(true),
             "FALSE" | "false" | "F" | "False" => Some(false),
@@ -239,6 +247,9 @@ pub fn condition(value: &Value) -> Result<bool> {
 
 /// `from:to` as doubles. [`counted`] makes integers of them where that could be seen.
 pub fn range(vm: &mut Vm, from: &Value, to: &Value) -> Result<Value> {
+    if from.is_factor() && to.is_factor() {
+        return Err(crate::library::r::refuse("':' of factors"));
+    }
     let mut end = |value: &Value| match *f64::of(vm, value)? {
         [] => Err(fail("argument of length 0")),
         [first, ..] if first.is_nan() => Err(fail("NA/NaN argument")),

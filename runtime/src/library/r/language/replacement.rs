@@ -34,13 +34,18 @@ pub fn in_place(
     subscripts: &[Value],
     value: &Value,
 ) -> Result<bool> {
-    along(vm, target, &steps(indexing, subscripts), value)
+    match indexing {
+        Indexing::Path => along(vm, target, &steps(indexing, subscripts), value),
+        _ => along(vm, target, &[(indexing, subscripts)], value),
+    }
 }
 
 /// Assigns at the end of a path, unless that needs program code to run, or a part to be made.
 fn along(vm: &mut Vm, target: &mut Value, path: &[Step], value: &Value) -> Result<bool> {
     let [(indexing, subscripts), rest @ ..] = path else { return Ok(false) };
-    if target.has_class() && (target.is_factor() || has_method(vm, target, *indexing)) {
+    if target.has_class()
+        && (target.is_factor() || has_method(vm, target, *indexing, !rest.is_empty()))
+    {
         return Ok(false);
     }
     match (&mut *target, subscripts) {
@@ -75,10 +80,51 @@ fn along(vm: &mut Vm, target: &mut Value, path: &[Step], value: &Value) -> Resul
     }
 }
 
-fn has_method(vm: &mut Vm, target: &Value, indexing: Indexing) -> bool {
-    [extraction::spelling(indexing), replacer(indexing)]
-        .iter()
-        .any(|name| dispatch::method(vm, name, target).is_some())
+fn has_method(vm: &mut Vm, target: &Value, indexing: Indexing, is_read: bool) -> bool {
+    dispatch::method(vm, replacer(indexing), target).is_some()
+        || is_read && dispatch::method(vm, extraction::spelling(indexing), target).is_some()
+}
+
+/// The assignments that loops are made of: one element of its own type, and the end of a list.
+#[inline]
+fn shortcut(
+    indexing: Indexing,
+    target: &mut Value,
+    subscripts: &[Value],
+    value: &Value,
+) -> Result<bool> {
+    let (position, is_bare) =
+        (subscripts::within_bounds(target, subscripts), !target.has_attributes());
+    let is_factor = target.is_factor();
+    match (&mut *target, position) {
+        (Value::List(_), _) if indexing == Indexing::Vector => return Ok(false),
+        (Value::List(all), Some(at)) if !value.is_nil() => {
+            List::make_mut(all)?.items[at].set(value.clone())
+        }
+        (Value::List(all), Some(at)) if is_bare && at + 1 == all.items().len() => {
+            List::make_mut(all)?.items.truncate(at)
+        }
+        (Value::List(all), None)
+            if let [subscript] = subscripts
+                && is_bare
+                && !value.is_nil()
+                && quick::item_position(all, subscript) == Some(all.items().len()) =>
+        {
+            List::make_mut(all)?.items.push(value.clone())?
+        }
+        (_, Some(at)) if indexing != Indexing::Field && !is_factor => {
+            match (target.data_mut()?, value) {
+                (Value::Texts(all), Value::Text(text)) => all.make_mut()?[at] = Some(text.clone()),
+                (data, _) => {
+                    return Ok(
+                        quick::assign(data, &Value::Int(at as i64 + 1), None, value).is_some()
+                    );
+                }
+            }
+        }
+        _ => return Ok(false),
+    }
+    Ok(true)
 }
 
 fn replacer(indexing: Indexing) -> &'static str {
@@ -128,36 +174,21 @@ pub fn replace(
     subscripts: &[Value],
     value: &Value,
 ) -> Result<()> {
-    match (&mut *target, subscripts) {
-        (Value::List(all), [subscript])
-            if indexing != Indexing::Vector
-                && !value.is_nil()
-                && let Some(at) =
-                    quick::item_position(all, subscript).filter(|&at| at < all.items().len()) =>
-        {
-            List::make_mut(all)?.items[at].set(value.clone());
-            return Ok(());
-        }
-        (Value::Environment(environment), [name]) if indexing != Indexing::Vector => {
-            let name =
-                name.as_str().ok_or_else(|| fail("wrong args for environment subassignment"))?;
-            scope::assign(vm, environment, name, value.clone());
-            return Ok(());
-        }
-
-        _ => {}
+    if let (Value::Environment(environment), [name], false) =
+        (&*target, subscripts, indexing == Indexing::Vector)
+    {
+        let name = name.as_str().ok_or_else(|| fail("wrong args for environment subassignment"))?;
+        scope::assign(vm, environment, name, value.clone());
+        return Ok(());
+    }
+    if shortcut(indexing, target, subscripts, value)? {
+        return Ok(());
     }
     if target.type_of() > Type::List {
         return Err(fail(format!(
             "object of type '{}' is not subsettable",
             target.type_of().name()
         )));
-    }
-    if let ([first, second @ ..], false) = (subscripts, target.is_factor())
-        && second.len() < 2
-        && quick::assign(target.data_mut()?, first, second.first(), value).is_some()
-    {
-        return Ok(());
     }
     let value = &if target.is_factor() { codes(vm, target, value)? } else { value.clone() };
     if indexing == Indexing::Vector {
@@ -240,7 +271,10 @@ fn element(
     match value.size() {
         _ if position == MISSING => Err(fail("[[ ]] with missing subscript")),
         _ if value.is_nil() && target.is_nil() => Ok(()),
-        _ if value.is_nil() && is_list => remove(target, &selection),
+        _ if value.is_nil() && is_list => {
+            *target = retyped(vm, target, Type::List)?;
+            remove(target, &selection)
+        }
         _ if is_list || value.type_of() > Type::List => {
             write(vm, target, selection, &list(vec![value.clone()]))
         }

@@ -3,7 +3,7 @@
 use super::calling::{force_in_place, store};
 use crate::library::r::model::{Str, collate};
 use crate::library::r::{Session, fail, predefined};
-use crate::{Cell, Environment, Error, ErrorKind, Result, Shared, Text, Value, Vm};
+use crate::{Cell, Environment, Error, ErrorKind, Layout, Result, Shared, Text, Value, Vm};
 use compact_str::format_compact;
 
 /// What ends the key of a global that holds the library's own meaning of a name.
@@ -11,7 +11,9 @@ pub const BASE: &str = "#base";
 
 pub fn global_environment(vm: &mut Vm) -> Value {
     let known = &mut vm.state::<Session>().globals;
-    known.get_or_insert_with(|| Value::Environment(Environment::new(Value::Nil, true))).clone()
+    known
+        .get_or_insert_with(|| Value::Environment(Environment::new(Value::Nil, Layout::Globals)))
+        .clone()
 }
 
 /// The value of a global, unless it is only the library's.
@@ -26,18 +28,16 @@ fn base(vm: &Vm, name: &str) -> Option<Value> {
 }
 
 /// A function that the program, or the part of the library that is written in R, has defined.
-pub fn global_function(vm: &Vm, name: &str) -> Option<Value> {
+fn global_function(vm: &Vm, name: &str) -> Option<Value> {
     let is_written = |it: &Value| matches!(it.data(), Value::Closure(_));
     global(vm, name)
         .filter(Value::is_function)
         .or_else(|| vm.globals.assigned(&format_compact!("{name}{BASE}")).filter(is_written))
 }
 
+/// The error for a function that is looked for by a string. R may have one, so no program can catch it.
 pub fn undefined_function(name: &str) -> Error {
-    Error::new(
-        ErrorKind::UndefinedFunction(name.into()),
-        format!("function '{name}' is not defined"),
-    )
+    Error::new(ErrorKind::Unsupported, format!("function '{name}' is not defined"))
 }
 
 /// A function, or the global one that a string names.
@@ -53,7 +53,7 @@ pub fn function_of(vm: &mut Vm, value: &Value) -> Result<Value> {
 
 /// The value of a variable of the environment itself.
 pub fn own_variable(vm: &mut Vm, environment: &Environment, name: &str) -> Result<Option<Value>> {
-    if environment.is_global {
+    if environment.is_global() {
         return Ok(global(vm, name));
     }
     let Some(mut value) = environment.cell(name).map(|cell| cell.get()).filter(|it| !it.is_unset())
@@ -80,7 +80,7 @@ pub fn search(
         if !inherits {
             break;
         }
-        if environment.is_global {
+        if environment.is_global() {
             return Ok(base(vm, name).filter(&suits).map(|value| (value, place)));
         }
         place = environment.parent.clone();
@@ -89,7 +89,7 @@ pub fn search(
 }
 
 pub fn assign(vm: &mut Vm, environment: &Environment, name: &str, value: Value) {
-    if environment.is_global {
+    if environment.is_global() {
         return vm.set_global(name, value);
     }
     let cell: Shared<Cell> = environment.cell(name).unwrap_or_else(|| {
@@ -101,15 +101,16 @@ pub fn assign(vm: &mut Vm, environment: &Environment, name: &str, value: Value) 
 }
 
 pub fn remove(vm: &mut Vm, environment: &Environment, name: &str) {
-    if environment.is_global {
+    if environment.is_global() {
         vm.set_global(name, predefined(name).unwrap_or(Value::Unset))
     } else {
         environment.remove(name)
     }
 }
 
-/// The names of an environment's own variables, in order. Only with `all` may one start with a dot.
-pub fn listed(vm: &Vm, environment: &Environment, all: bool) -> Vec<Str> {
+/// The names of an environment's own variables, sorted or as R has them. Only with `all` may one
+/// start with a dot.
+pub fn listed(vm: &Vm, environment: &Environment, all: bool, is_sorted: bool) -> Vec<Str> {
     let is_own = |name: &str| {
         let is_library = |it: Value| {
             !it.is_function()
@@ -117,16 +118,54 @@ pub fn listed(vm: &Vm, environment: &Environment, all: bool) -> Vec<Str> {
         };
         !name.contains('#') && global(vm, name).is_some() && !base(vm, name).is_some_and(is_library)
     };
-    let mut names = match environment.is_global {
-        true => vm
+    let mut names = match environment.layout {
+        Layout::Globals => vm
             .global_names()
             .iter()
             .filter(|name| is_own(name))
             .map(|name| Text::from(&**name))
             .collect(),
-        false => environment.names(),
+        Layout::Table(size) if !is_sorted => hashed(environment.names(), size),
+        _ => environment.names().into_iter().rev().collect(),
     };
     names.retain(|name| all || !name.starts_with('.'));
-    names.sort_unstable_by(|one, other| collate(one, other));
+    if is_sorted || environment.is_global() {
+        names.sort_unstable_by(|one, other| collate(one, other));
+    }
     names.into_iter().map(Some).collect()
+}
+
+/// Names, given from the oldest, in the order of R's hash table, which programs can see. It has
+/// chains with the newest first, and grows by a fifth when its load passes 85%: the
+/// chains in use when it last grew, and the names added since.
+fn hashed(names: Vec<Text>, size: usize) -> Vec<Text> {
+    /// Names that all collide must not make it grow without end.
+    const MOST_CHAINS: usize = 1 << 23;
+    /// Weinberger's hash, as in the ELF format.
+    fn hash(name: &str) -> usize {
+        let step = |hash: u32, byte: u8| {
+            let hash = (hash << 4).wrapping_add(byte as i8 as u32);
+            let high = hash & 0xf000_0000;
+            hash ^ high >> 24 ^ high
+        };
+        name.bytes().fold(0, step) as usize
+    }
+    fn add(chains: &mut [Vec<Text>], name: Text) {
+        chains[hash(&name) % chains.len()].push(name);
+    }
+    let newest_first =
+        |chains: Vec<Vec<Text>>| chains.into_iter().flat_map(|it| it.into_iter().rev());
+    let (mut chains, mut load) = (vec![Vec::new(); size], 0);
+    for name in names {
+        add(&mut chains, name);
+        load += 1;
+        let size = chains.len();
+        if load as f64 > size as f64 * 0.85 && size < MOST_CHAINS {
+            let larger = vec![Vec::new(); ((size as f64 * 1.2) as usize).max(size + 1)];
+            newest_first(std::mem::replace(&mut chains, larger))
+                .for_each(|name| add(&mut chains, name));
+            load = chains.iter().filter(|it| !it.is_empty()).count();
+        }
+    }
+    newest_first(chains).collect()
 }

@@ -114,8 +114,9 @@ pub static SERVICES: &[Builtin] = &[
     })
     .form(Form::Typed(TypedForm::HasFalse)),
     // [value, its text, whether that is a message]
-    Builtin::service("r.check", |_, it| {
+    Builtin::service("r.check", |vm, it| {
         conditions::check(
+            vm,
             &it[0],
             it[1].as_str().unwrap_or(""),
             matches!(it[2], Value::Logical(Truth::True)),
@@ -142,7 +143,7 @@ pub static SERVICES: &[Builtin] = &[
     }),
     // [parent, closure that shares a call's variables, their names]
     Builtin::service("r.environment", |_, it| {
-        let environment = Environment::new(it[0].take(), false);
+        let environment = Environment::new(it[0].take(), crate::Layout::Frame);
         if let [_, Value::Closure(closure), Value::Labels(names)] = it {
             for (name, capture) in names.iter().flatten().zip(closure.captures()) {
                 if let (Value::Cell(cell), false) = (capture, name.is_empty()) {
@@ -160,7 +161,7 @@ pub static SERVICES: &[Builtin] = &[
         .form(Form::Vector(VectorForm::Member)),
 ];
 
-fn select(vm: &mut Vm, selector: &Value, labels: &[Str]) -> Result<usize> {
+pub fn select(vm: &mut Vm, selector: &Value, labels: &[Str]) -> Result<usize> {
     if selector.size() != 1 || !selector.type_of().is_atomic() {
         return Err(fail("EXPR must be a length 1 vector"));
     }

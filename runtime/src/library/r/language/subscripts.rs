@@ -49,15 +49,24 @@ impl Selection {
             && rank == dim.len()
             && subscript.type_of() > Type::Logical
         {
+            let cells = f64::own(subscript);
+            if cells.iter().any(|&it| it <= -1.0) {
+                return Err(fail("negative values are not allowed in a matrix subscript"));
+            }
+            if cells.iter().any(|&it| it < 1.0) {
+                let is_kept =
+                    |row: &usize| !cells.iter().skip(*row).step_by(count).any(|&it| it < 1.0);
+                let rows: Vec<usize> = (0..count).filter(is_kept).collect();
+                let kept = self::cells(&[rows.clone(), (0..rank).collect()], &[count, rank])?;
+                return Selection::of_elements(
+                    object,
+                    &subscript.pick(&kept)?.into_array(&[rows.len(), rank], Vec::new())?,
+                );
+            }
             let mut positions = memory::filled(0, count)?;
             for (dimension, &extent) in dim.iter().enumerate().rev() {
                 let column = subscript
                     .pick(&memory::collect(dimension * count..(dimension + 1) * count)?)?;
-                if f64::own(&column).iter().any(|&it| it < 1.0) {
-                    return Err(crate::library::r::refuse(
-                        "zero or negative values in a matrix subscript",
-                    ));
-                }
                 let along = within(&column, extent, object.dimnames(dimension))?;
                 for (position, at) in positions.iter_mut().zip(along) {
                     *position = if at == MISSING || *position == MISSING {
@@ -179,5 +188,31 @@ pub fn single_cell(array: &Value, subscripts: &[Value]) -> Result<usize> {
     match of_cells(array, subscripts)?.1[..] {
         [only] if only != MISSING => Ok(only),
         _ => Err(out_of_bounds()),
+    }
+}
+
+/// The element that subscripts select if each is one number within bounds, or a lone one is a name
+/// that a vector has. This is the usual case in a loop, and needs no [`Selection`].
+#[inline]
+pub fn within_bounds(object: &Value, subscripts: &[Value]) -> Option<usize> {
+    let position = |subscript: &Value, extent: usize| {
+        let at = match *subscript {
+            Value::Int(at) => at,
+            Value::Number(at) => at as i64,
+            _ => return None,
+        };
+        Some(at.wrapping_sub(1) as usize).filter(|&at| at < extent)
+    };
+    match (object, subscripts) {
+        (Value::List(list), [Value::Text(name)]) => list.position_of(name),
+        (Value::Object(object), [Value::Text(name)]) => object.attributes.position_of(name),
+        _ if object.type_of() > Type::List => None,
+        (_, [only]) => position(only, object.size()),
+        _ => {
+            let dim = object.dim().filter(|dim| dim.len() == subscripts.len())?;
+            subscripts.iter().zip(dim).try_rfold(0, |offset, (subscript, extent)| {
+                Some(offset * extent + position(subscript, extent)?)
+            })
+        }
     }
 }

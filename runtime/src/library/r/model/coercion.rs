@@ -290,6 +290,7 @@ pub fn items_as(vm: &mut Vm, values: &[Value], of: Type) -> Result<Value> {
         for value in values {
             match *value {
                 Value::Int(integer) => all.push(integer as f64),
+                Value::Number(number) => all.push(number),
                 _ => all.extend_from_slice(&f64::of(vm, value)?),
             }
         }

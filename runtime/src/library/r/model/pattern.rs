@@ -23,6 +23,9 @@ pub enum Syntax {
 pub enum Pattern {
     Fixed(Rc<str>),
     Regular(Rc<Regex>),
+    /// One of POSIX's that starts at the edge of a word. R searches on after a match as if the text
+    /// began there, so `\b\w` finds every letter.
+    Forgetful(Rc<Regex>),
 }
 
 /// The bytes of a match, and then of each group that took part.
@@ -51,7 +54,12 @@ impl Pattern {
                 is_posix && text.contains('|') && !["*?", "+?"].iter().any(|it| text.contains(it)),
             )
             .build();
-        let pattern = Pattern::Regular(Rc::new(built.map_err(|_| invalid(text))?));
+        let regex = Rc::new(built.map_err(|_| invalid(text))?);
+        let is_forgetful = is_posix
+            && ["\\b", "\\<"].iter().any(|it| text.trim_start_matches('(').starts_with(it))
+            && !text.replace("[^", "").contains('^');
+        let pattern =
+            if is_forgetful { Pattern::Forgetful(regex) } else { Pattern::Regular(regex) };
         if cache.len() >= MOST_CACHED {
             cache.clear();
         }
@@ -65,6 +73,10 @@ impl Pattern {
             Pattern::Fixed(part) => {
                 Ok(text[from..].find(&**part).map(|at| from + at..from + at + part.len()))
             }
+            Pattern::Forgetful(regex) => Ok(regex
+                .find(&text[from..])
+                .map_err(gave_up)?
+                .map(|it| from + it.start()..from + it.end())),
             Pattern::Regular(regex) => {
                 Ok(regex.find_from_pos(text, from).map_err(gave_up)?.map(|it| it.range()))
             }
@@ -79,6 +91,12 @@ impl Pattern {
                 Ok(found
                     .map(|all| (0..all.len()).map(|at| all.get(at).map(|it| it.range())).collect()))
             }
+            Pattern::Forgetful(regex) => {
+                let found = Pattern::Regular(regex.clone()).groups(&text[from..], 0)?;
+                Ok(found.map(|all| {
+                    all.into_iter().map(|it| it.map(|it| from + it.start..from + it.end)).collect()
+                }))
+            }
             _ => Ok(self.find(text, from)?.map(|whole| smallvec![Some(whole)])),
         }
     }
@@ -87,7 +105,7 @@ impl Pattern {
     pub fn group_names(&self) -> Vec<&str> {
         match self {
             Pattern::Fixed(_) => Vec::new(),
-            Pattern::Regular(regex) => {
+            Pattern::Regular(regex) | Pattern::Forgetful(regex) => {
                 regex.capture_names().skip(1).map(Option::unwrap_or_default).collect()
             }
         }
@@ -95,7 +113,7 @@ impl Pattern {
 }
 
 fn invalid(text: &str) -> crate::Error {
-    if ["(*", "(?|", "(?R", "(?C"].iter().any(|it| text.contains(it)) {
+    if ["(*", "(?", "\\g", "\\p"].iter().any(|it| text.contains(it)) {
         refuse(format!("regular expression '{text}'"))
     } else {
         fail(format!("invalid regular expression '{text}'"))
@@ -116,6 +134,19 @@ fn class(name: &str, is_posix: bool) -> String {
         "punct" if is_posix => r"\p{P}\p{S}".into(),
         _ => format!("[:{name}:]"),
     }
+}
+
+/// The members of a class of Perl's that the crate lacks, or in which it has all of Unicode.
+fn perl_class(letter: char) -> Option<&'static str> {
+    Some(match letter {
+        'd' => "0-9",
+        'D' => "[:^digit:]",
+        'w' => "[:word:]",
+        'W' => "[:^word:]",
+        'h' => r"\t\p{Zs}",
+        'v' => r"\n-\r\x{85}\x{2028}\x{2029}",
+        _ => return None,
+    })
 }
 
 fn literal(character: char) -> String {
@@ -139,10 +170,20 @@ fn rewritten(text: &str, is_posix: bool) -> Result<String> {
                     written.extend(quoted.chars().map(literal));
                     rest = after;
                 }
-                'h' => written += r"[ \t]",
+                letter if !is_posix && let Some(members) = perl_class(letter) => {
+                    written += &format!("[{members}]")
+                }
                 letter if letter.is_ascii_alphanumeric() => written.extend(['\\', letter]),
                 other => written += &literal(other),
             },
+            '(' if !is_posix
+                && let Some((group, after)) =
+                    rest.strip_prefix('?').and_then(|it| it.split_once(')'))
+                && (group == "R" || group.parse::<u32>().is_ok()) =>
+            {
+                written += &format!("\\g<{}>", group.replace('R', "0"));
+                rest = after;
+            }
             '*' | '+' | '?' if is_posix && written.is_empty() => {}
             '{' if rest.starts_with(',') && is_posix => written += "{0",
             '$' if !is_posix && !text.contains("(?m") && rest.is_empty() => written += r"(?=\n?\z)",
@@ -178,6 +219,7 @@ fn bracket(rest: &mut &str, is_posix: bool) -> Option<String> {
             }
             '-' if opens_range && !rest.starts_with(']') => written.push('-'),
             '\\' if !is_posix => match take(rest)? {
+                letter if let Some(members) = perl_class(letter) => written += members,
                 letter if letter.is_ascii_alphanumeric() => written.extend(['\\', letter]),
                 other => (written, may_range) = (written + &literal(other), true),
             },

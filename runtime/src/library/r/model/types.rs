@@ -111,7 +111,7 @@ impl Value {
         match self.data() {
             Value::Int(_) => 1,
             Value::List(list) => list.items().len(),
-            Value::Environment(environment) => environment.names().len(),
+            Value::Environment(environment) => environment.count(),
             other => other.length(),
         }
     }

@@ -9,14 +9,19 @@ use crate::{Result, Value};
 impl Printer<'_> {
     pub(super) fn array(&mut self, array: &Value, dim: &[usize]) -> Result<()> {
         let (size, outer) = (dim[0] * dim[1], &dim[2..]);
-        if array.size() > 99_999 || outer.contains(&0) || !outer.is_empty() && size == 0 {
+        if array.size() > self.style.most && !outer.is_empty() || outer.contains(&0) {
             return Err(refuse("printing of an empty or a very large array"));
         }
         if dim == [0, 0] {
             return self.line("<0 x 0 matrix>");
         }
         if outer.is_empty() {
-            return self.matrix(array, dim, 0);
+            let shown = dim[0].min(self.style.most.checked_div(dim[1]).unwrap_or(usize::MAX));
+            self.matrix(array, dim, 0, shown)?;
+            return match dim[0] - shown {
+                0 => Ok(()),
+                left => self.omitted(left, if left == 1 { "row" } else { "rows" }),
+            };
         }
         for layer in 0..outer.iter().product() {
             let (mut title, mut rest) = (", ".to_owned(), layer);
@@ -33,14 +38,15 @@ impl Printer<'_> {
                 rest /= extent;
             }
             self.line(&(title + "\n"))?;
-            self.matrix(array, dim, layer * size)?;
+            self.matrix(array, dim, layer * size, dim[0])?;
             self.line("")?;
         }
         Ok(())
     }
 
-    /// Prints the matrix that starts at an element of an array.
-    fn matrix(&mut self, array: &Value, dim: &[usize], start: usize) -> Result<()> {
+    /// Prints the first rows of the matrix that starts at an element of an array.
+    fn matrix(&mut self, array: &Value, dim: &[usize], start: usize, shown: usize) -> Result<()> {
+        let gap = " ".repeat(self.style.gap);
         let (rows, titles) =
             (dim[0], array.dimension_titles().map(|it| [heading(&it[0]), heading(&it[1])]));
         let mut labels: Vec<String> = match array.dimnames(0) {
@@ -91,7 +97,7 @@ impl Printer<'_> {
         loop {
             let mut end = margin;
             let fits = |column: &&Vec<String>| {
-                end += width(&column[0]) + 1;
+                end += width(&column[0]) + gap.len();
                 end < self.style.width
             };
             let block = rest
@@ -100,11 +106,11 @@ impl Printer<'_> {
             if let Some([_, title]) = &titles {
                 self.line(&(" ".repeat(margin) + title))?;
             }
-            for (row, label) in labels.iter().enumerate() {
+            for (row, label) in labels.iter().enumerate().take(shown + 1) {
                 self.line(
                     &block
                         .iter()
-                        .fold(left(label, margin), |line, column| line + " " + &column[row]),
+                        .fold(left(label, margin), |line, column| line + &gap + &column[row]),
                 )?;
             }
             if rest.is_empty() {
@@ -129,7 +135,7 @@ impl Printer<'_> {
         let columns = if table.type_of().is_numeric() { widest(&cells) } else { 0 };
         for (cell, &count) in cells.iter_mut().zip(f64::own(table).iter()) {
             *cell = match &style.zero {
-                _ if count.is_nan() && cell == "NA" => String::new(),
+                _ if count.is_nan() && matches!(cell.trim(), "NA" | "NaN") => String::new(),
                 Some(zero) if count == 0.0 => right(zero, columns),
                 _ => right(cell, columns),
             };

@@ -12,6 +12,11 @@ pub struct Style {
     pub digits: usize,
     pub scipen: i32,
     pub width: usize,
+    /// The blanks between columns.
+    pub gap: usize,
+    /// How many elements are shown, and how many levels of a factor.
+    pub most: usize,
+    pub most_levels: Option<usize>,
     pub quotes: bool,
     /// Whether strings are aligned to the right.
     pub right: bool,
@@ -22,8 +27,19 @@ pub struct Style {
 
 impl Style {
     pub fn of(vm: &mut Vm) -> Style {
-        let &mut Session { digits, scipen, width, .. } = vm.state::<Session>();
-        Style { digits, scipen, width, quotes: true, right: false, missing: None, zero: None }
+        let &mut Session { digits, scipen, width, most_printed: most, .. } = vm.state::<Session>();
+        Style {
+            digits,
+            scipen,
+            width,
+            gap: 1,
+            most,
+            most_levels: None,
+            quotes: true,
+            right: false,
+            missing: None,
+            zero: None,
+        }
     }
 
     /// The elements in one notation, not padded.

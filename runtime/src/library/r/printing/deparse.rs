@@ -21,7 +21,7 @@ pub fn name(name: &str) -> String {
 
 pub fn environment(environment: &Value) -> String {
     match environment {
-        Value::Environment(it) if it.is_global => "<environment: R_GlobalEnv>".to_owned(),
+        Value::Environment(it) if it.is_global() => "<environment: R_GlobalEnv>".to_owned(),
         Value::Environment(it) if it.parent.is_nil() => "<environment: R_EmptyEnv>".to_owned(),
         _ => format!("<environment: {:#014x}>", environment.address()),
     }
@@ -31,7 +31,7 @@ pub fn environment(environment: &Value) -> String {
 pub fn function(vm: &mut Vm, function: &Value) -> Result<String> {
     let text = match function.data() {
         Value::Closure(closure) if closure.prototype().origin == poliz_ir::Origin::Program => {
-            (vm.state::<Session>().deparse)(closure.text())
+            (vm.state::<Session>().syntax.deparse)(closure.text())
         }
         _ => None,
     };
@@ -72,6 +72,13 @@ pub fn simply(vm: &mut Vm, value: &Value) -> Result<String> {
 /// The lines of `deparse`. A line ends at the first chance after `cutoff` bytes.
 pub fn lines(vm: &mut Vm, value: &Value, cutoff: usize) -> Result<Vec<String>> {
     Writer::new(vm, cutoff, true).finish(value)
+}
+
+/// The ends of integers that count upwards.
+fn run(vector: &Value) -> Option<(f64, f64)> {
+    let all @ &[first, .., last] = f64::borrowed(vector)? else { return None };
+    (vector.type_of() == Type::Integer && all.is_sorted_by(|one, next| one + 1.0 == *next))
+        .then_some((first, last))
 }
 
 struct Writer<'a> {
@@ -127,10 +134,11 @@ impl<'a> Writer<'a> {
             return call(value).map(|text| self.write(text));
         }
         let mut attributes = value.all_attributes();
+        let lists_names = value.size() == 0 || self.is_exact && run(value).is_some();
         attributes.retain(|(name, _)| {
-            self.is_exact && &**name != ".Environment" && (&**name != "names" || value.size() == 0)
+            self.is_exact && &**name != ".Environment" && (&**name != "names" || lists_names)
         });
-        let names = value.names().filter(|_| value.dim().is_none());
+        let names = value.names().filter(|_| value.dim().is_none() && !lists_names);
         if !attributes.is_empty() {
             self.write("structure(");
         }
@@ -190,11 +198,7 @@ impl<'a> Writer<'a> {
     fn atomic(&mut self, vector: &Value, names: Option<&[Str]>) {
         let (of, numbers, scipen) =
             (vector.type_of(), f64::own(vector), self.vm.state::<Session>().scipen);
-        if let [first, .., last] = numbers[..]
-            && of == Type::Integer
-            && names.is_none()
-            && numbers.is_sorted_by(|one, next| one + 1.0 == *next)
-        {
+        if let Some((first, last)) = run(vector).filter(|_| names.is_none()) {
             return self.write(&format!("{first}:{last}"));
         }
         let is_typed = self.is_exact
@@ -238,12 +242,14 @@ impl<'a> Writer<'a> {
             _ => {
                 self.write("c(");
                 for (at, cell) in cells.iter().enumerate() {
-                    if at > 0 {
-                        self.write(", ");
-                        self.end_line_if_long();
-                    }
                     self.label(names, at);
                     self.write(cell);
+                    if at + 1 < cells.len() {
+                        self.write(", ");
+                    }
+                    if cells.len() > 1 {
+                        self.end_line_if_long();
+                    }
                 }
                 self.write(")");
             }

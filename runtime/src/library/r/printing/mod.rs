@@ -24,11 +24,6 @@ pub(super) fn write(vm: &mut Vm, text: &str) -> Result<()> {
 
 /// Prints a value as the top level does.
 pub(super) fn show(vm: &mut Vm, value: &Value) -> Result<()> {
-    if let Some(print) =
-        super::language::scope::global_function(vm, "print").filter(|_| value.has_class())
-    {
-        return calling::call(vm, &print, [value.clone()]).map(drop);
-    }
     let style = Style::of(vm);
     Printer { vm, style }.dispatching(value, "")
 }
@@ -78,7 +73,10 @@ impl Printer<'_> {
             _ => self.vector(value)?,
         }
         for (name, attribute) in value.all_attributes() {
-            if !matches!(&*name, "names" | "dim" | "dimnames" | "comment" | ".Environment") {
+            let is_shown = &*name == "names" && dim.as_ref().is_some_and(|it| it.len() > 1);
+            if is_shown
+                || !matches!(&*name, "names" | "dim" | "dimnames" | "comment" | ".Environment")
+            {
                 let path = if path.ends_with(')') { path } else { "" };
                 let path = format!("{path}attr(,\"{name}\")");
                 self.line(&path)?;

@@ -10,13 +10,27 @@ use crate::{Result, Value, Vm};
 /// The most items of a list that are shown.
 const MOST_ITEMS: usize = 99;
 
+/// How much is said of a value.
+#[derive(Clone, Copy)]
+pub struct Detail {
+    /// How many levels of lists are opened.
+    pub levels: usize,
+    pub has_attributes: bool,
+    /// Whether a vector's type and length come before its elements.
+    pub has_head: bool,
+}
+
 /// Describes a value. Each line after its first starts with `indent`.
-pub fn describe(vm: &mut Vm, value: &Value, indent: &str, shows_attributes: bool) -> Result<()> {
+pub fn describe(vm: &mut Vm, value: &Value, indent: &str, detail: Detail) -> Result<()> {
     vm.poll()?;
+    let inner = Detail { levels: detail.levels.saturating_sub(1), ..detail };
     let deeper = format!("{indent} ..");
     let mut hidden = vec!["dim"];
     match value.type_of() {
         Type::Null => write(vm, " NULL\n")?,
+        _ if value.inherits("call") => {
+            return write(vm, &format!(" language {}\n", super::deparse::call(value)?));
+        }
         Type::Environment => return Err(refuse("'str' of an environment")),
         Type::Function => {
             let Value::Closure(closure) = value.data() else {
@@ -42,11 +56,13 @@ pub fn describe(vm: &mut Vm, value: &Value, indent: &str, shows_attributes: bool
                     format!("List of {}\n", items.len())
                 },
             )?;
-            for (item, name) in items.iter().zip(&names).take(MOST_ITEMS) {
+            for (item, name) in
+                items.iter().zip(&names).take(if detail.levels == 0 { 0 } else { MOST_ITEMS })
+            {
                 write(vm, &format!("{indent}$ {}:", left(name, widest(&names))))?;
                 match dispatch::method(vm, "str", item) {
                     Some(method) => _ = calling::call(vm, &method, [item.clone()])?,
-                    None => describe(vm, item, &deeper, shows_attributes)?,
+                    None => describe(vm, item, &deeper, inner)?,
                 }
             }
             if items.len() > MOST_ITEMS {
@@ -60,15 +76,17 @@ pub fn describe(vm: &mut Vm, value: &Value, indent: &str, shows_attributes: bool
         }
         _ => {
             let style = Style::of(vm);
-            write(vm, &atomic(value, &style, indent == " ")?)?;
+            write(vm, &atomic(value, &style, indent == " ", detail.has_head)?)?;
             hidden.push("class");
         }
     }
-    for (name, attribute) in
-        value.all_attributes().iter().filter(|it| shows_attributes && !hidden.contains(&&*it.0))
+    for (name, attribute) in value
+        .all_attributes()
+        .iter()
+        .filter(|it| detail.has_attributes && !hidden.contains(&&*it.0))
     {
         write(vm, &format!("{indent}- attr(*, \"{name}\")="))?;
-        describe(vm, attribute, &deeper, true)?;
+        describe(vm, attribute, &deeper, inner)?;
     }
     Ok(())
 }
@@ -101,10 +119,18 @@ fn factor(factor: &Value) -> String {
         if is_ordered { "Ord.factor" } else { "Factor" },
         if levels.len() == 1 { "" } else { "s" },
     );
-    format!(" {kind} w/ {} level{plural} {shown}:{}", levels.len(), abridged(&codes, factor.size()))
+    let elements =
+        if codes.is_empty() { " \n".to_owned() } else { abridged(&codes, factor.size()) };
+    format!(
+        " {kind} w/ {} level{plural}{}:{elements}",
+        levels.len(),
+        format!(" {shown}").trim_end()
+    )
 }
 
-fn atomic(vector: &Value, style: &Style, is_outermost: bool) -> Result<String> {
+fn atomic(vector: &Value, style: &Style, is_outermost: bool, has_head: bool) -> Result<String> {
+    /// A string of more characters, with its quotes, is cut short.
+    const LONGEST: usize = 128;
     let (of, length, numbers) = (vector.type_of(), vector.size(), f64::own(vector));
     let kind = ["logi", "int", "num", "chr"][of as usize - 1];
     let class = if vector.has_class() {
@@ -113,7 +139,11 @@ fn atomic(vector: &Value, style: &Style, is_outermost: bool) -> Result<String> {
         String::new()
     };
     let named = if vector.names().is_some() && vector.dim().is_none() { "Named " } else { "" };
-    let span = |&extent: &usize| if extent == 0 { "0 ".to_owned() } else { format!("1:{extent}") };
+    let span = |&extent: &usize| match extent {
+        0 => "0 ".to_owned(),
+        1 => "1".to_owned(),
+        _ => format!("1:{extent}"),
+    };
     let extent = match (vector.dim().as_deref(), length) {
         (Some([only]), _) => format!(" [{}(1d)]", span(only)),
         (Some(dim), _) => format!(
@@ -125,7 +155,7 @@ fn atomic(vector: &Value, style: &Style, is_outermost: bool) -> Result<String> {
         (None, 1) => String::new(),
         (None, _) => format!(" [1:{length}]"),
     };
-    let head = format!(" {class}{named}{kind}{extent}");
+    let head = if has_head { format!(" {class}{named}{kind}{extent}") } else { String::new() };
     let is_short = |&it: &f64| {
         it == 0.0
             || !it.is_finite()
@@ -134,7 +164,12 @@ fn atomic(vector: &Value, style: &Style, is_outermost: bool) -> Result<String> {
     let cell = |at: usize| {
         Ok(match of {
             Type::Double => numerals::double(numbers[at], 3, style.scipen).into(),
-            _ => style.cells(&vector.item(at))?.concat(),
+            _ => match style.cells(&vector.item(at))?.concat() {
+                text if text.chars().count() > LONGEST => {
+                    text.chars().take(LONGEST - 16).collect::<String>() + "\"| __truncated__"
+                }
+                text => text,
+            },
         })
     };
     let mut cells = (0..length.min(40)).map(cell).collect::<Result<Vec<String>>>()?;
@@ -142,7 +177,7 @@ fn atomic(vector: &Value, style: &Style, is_outermost: bool) -> Result<String> {
         Type::Logical => 6,
         Type::Double if !numbers.iter().take(10).all(is_short) => 5,
         Type::Character if is_outermost => {
-            let mut end = 4 + head.len() - 4;
+            let mut end = head.len();
             cells
                 .iter()
                 .take_while(|cell| {
@@ -167,13 +202,12 @@ fn atomic(vector: &Value, style: &Style, is_outermost: bool) -> Result<String> {
         };
         cells = numbers[..cells.len()]
             .iter()
-            .map(|&it| {
-                trimmed(&layout.write(it))
-                    .replace(".00e", "e")
-                    .replace(".0e", "e")
-                    .replace("e+00", "")
+            .map(|&it| match trimmed(&layout.write(it)) {
+                text if text.contains('.') => text.replace("e+00", ""),
+                text => text,
             })
             .collect();
     }
-    Ok(if length == 0 { head + " \n" } else { head + &abridged(&cells, length) })
+    let elements = if length == 0 { " \n".to_owned() } else { abridged(&cells, length) };
+    Ok(head + &elements[usize::from(!has_head)..])
 }

@@ -5,18 +5,12 @@ use super::{Printer, Style, print};
 use crate::library::r::model::{Item, Str, Type};
 use crate::{Result, Value};
 
-/// No more elements than this are printed, as by R's option `max.print`.
-const MOST_ELEMENTS: usize = 99_999;
-
 impl Printer<'_> {
     pub(super) fn vector(&mut self, vector: &Value) -> Result<()> {
-        let length = vector.size();
-        if length > MOST_ELEMENTS + 1 {
-            self.vector(&vector.select(&(0..MOST_ELEMENTS).collect::<Vec<_>>())?)?;
-            return self.line(&format!(
-                " [ reached getOption(\"max.print\") -- omitted {} entries ]",
-                length - MOST_ELEMENTS
-            ));
+        let (length, most, gap) = (vector.size(), self.style.most, " ".repeat(self.style.gap));
+        if length - 1.min(length) > most {
+            self.vector(&vector.select(&(0..most).collect::<Vec<_>>())?)?;
+            return self.omitted(length - most, "entries");
         }
         let cells = self.style.cells(vector)?;
         match vector.names() {
@@ -40,11 +34,12 @@ impl Printer<'_> {
                     right
                 };
                 let (columns, margin) = (widest(&cells), length.to_string().len() + 2);
-                let per_line = (self.style.width.saturating_sub(margin) / (columns + 1)).max(1);
+                let per_line =
+                    (self.style.width.saturating_sub(margin) / (columns + gap.len()).max(1)).max(1);
                 for (number, row) in cells.chunks(per_line).enumerate() {
                     let start = right(&format!("[{}]", number * per_line + 1), margin);
                     self.line(
-                        &row.iter().fold(start, |line, cell| line + " " + &pad(cell, columns)),
+                        &row.iter().fold(start, |line, cell| line + &gap + &pad(cell, columns)),
                     )?;
                 }
                 Ok(())
@@ -52,13 +47,18 @@ impl Printer<'_> {
         }
     }
 
+    pub(super) fn omitted(&mut self, count: usize, what: &str) -> Result<()> {
+        self.line(&format!(" [ reached getOption(\"max.print\") -- omitted {count} {what} ]"))
+    }
+
     fn under_names(&mut self, cells: &[String], names: &[Str]) -> Result<()> {
         let names: Vec<String> = names.iter().map(heading).collect();
         let columns = widest(cells.iter().chain(&names));
-        let per_line = (self.style.width / (columns + 1)).max(1);
+        let gap = " ".repeat(self.style.gap);
+        let per_line = (self.style.width / (columns + gap.len()).max(1)).max(1);
         let mut rows = names.chunks(per_line).zip(cells.chunks(per_line)).flat_map(<[_; 2]>::from);
         rows.try_for_each(|row| {
-            self.line(&row.iter().map(|it| right(it, columns) + " ").collect::<String>())
+            self.line(&row.iter().map(|it| right(it, columns) + &gap).collect::<String>())
         })
     }
 
@@ -73,7 +73,7 @@ impl Printer<'_> {
         let levels: Vec<String> =
             Str::own(&factor.attribute("levels")).iter().map(heading).collect();
         let (gap, room) =
-            (if is_ordered { " < " } else { " " }, self.style.width.saturating_sub(10));
+            (if is_ordered { " < " } else { " " }, self.style.width.saturating_sub(13));
         let ends: Vec<usize> = levels
             .iter()
             .scan(0, |end, level| {
@@ -81,7 +81,9 @@ impl Printer<'_> {
                 Some(*end)
             })
             .collect();
-        match ends.iter().position(|&end| end > room).filter(|_| levels.len() > 1) {
+        let fitting = self.style.most_levels.or_else(|| ends.iter().position(|&end| end > room));
+        match fitting.filter(|&it| levels.len() > it.max(1)) {
+            _ if self.style.most_levels == Some(0) => Ok(()),
             None => self.line(&format!("Levels: {}", levels.join(gap))),
             Some(fitting) => {
                 let last = &levels[levels.len() - usize::from(fitting > 1)..];

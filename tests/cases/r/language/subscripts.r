@@ -1,0 +1,22 @@
+#!/usr/bin/env Rscript
+x <- c(b=2,a=1)
+x["z"]
+x[c("a",NA)]
+names(x)[3]
+x[5]
+l <- list(a=1)
+l["z"]
+l[3]
+l[[NA]]
+NULL[[1]]
+list(a=1)[["b"]]
+(1:2)[[-1]]
+(1:3)[NA]
+(1:3)[c(TRUE,NA)]
+matrix(1:4,2)[cbind(0,1)]
+matrix(1:4,2)[cbind(c(1,0),1)]
+(1:3)[1.9]
+(1:3)[-5]
+(1:3)[factor(c("z","y"))]
+matrix(1:4,2)[,-(1:2)]
+matrix(1:4,2)[TRUE,2]
