@@ -4,6 +4,7 @@
 
 mod coursework;
 mod diagnostics;
+mod dialect;
 mod files;
 mod libraries;
 mod marking;

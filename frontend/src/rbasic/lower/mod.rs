@@ -247,6 +247,9 @@ impl<'s> Lowering<'_, 's> {
             None => Op::Assign(assigned),
         };
         self.builder.op(op, assign.operator);
+        if self.r.is_some() && assigned == Assigned::Dropped && assign.reach == Reach::Own {
+            self.register_method(assign);
+        }
         if assigned == Assigned::Kept {
             self.deliver(context, Visibility::Invisible, assign.operator);
         }

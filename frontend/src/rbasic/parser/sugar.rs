@@ -135,6 +135,17 @@ impl<'s> Parser<'s> {
         expr
     }
 
+    /// Makes a variable of a string that names a function of the text, which may be a local one.
+    fn name_function(&self, arguments: &mut [Argument<'s>], at: usize) {
+        if let Some(Argument { name: None, value }) = arguments.get_mut(at)
+            && matches!(value.kind, Kind::Constant(Constant::Text(_)))
+            && let name = unquoted(self.cursor.slice(value.span))
+            && self.functions.contains(name)
+        {
+            value.kind = Kind::Variable(name);
+        }
+    }
+
     /// An argument or a subscript, which may be empty.
     pub(super) fn optional_argument(&mut self) -> Parse<Argument<'s>> {
         let name = self.argument_name();
@@ -183,6 +194,10 @@ impl<'s> Parser<'s> {
                 let body = arguments.remove(1).value;
                 return Ok(Kind::Call(with_fields(body, open).into(), arguments));
             }
+            Some("do.call" | "match.fun" | "Map" | "mapply" | "Reduce" | "Filter") => {
+                self.name_function(&mut arguments, 0)
+            }
+            Some("lapply" | "sapply" | "vapply") => self.name_function(&mut arguments, 1),
             Some("replicate") => {
                 let position = match_arguments(&["n", "expr", "simplify"], &arguments)
                     .iter()

@@ -140,7 +140,9 @@ impl<'s> Laziness<'s> {
                 _ => {
                     any(value, false, &mut { recurses })
                         || may_be_out_of_bounds(value)
-                        || mentions(&survey.changing) && outlives_call(function, name)
+                        || site.is_kept
+                            && mentions(&survey.changing)
+                            && outlives_call(function, name)
                 }
             };
             if is_promise {

@@ -44,6 +44,9 @@ const METHODS: &[&str] = &[
     "Summary.",
 ];
 
+/// The built-in generics whose default method is written here.
+const PARTLY_BUILT_IN: [&str; 3] = ["head", "tail", "diff"];
+
 /// The text of each definition, by its name.
 static DEFINITIONS: LazyLock<BTreeMap<&str, &str>> = LazyLock::new(|| {
     let mut definitions = BTreeMap::new();
@@ -73,7 +76,7 @@ pub fn all() -> impl Iterator<Item = (&'static str, &'static str)> {
 }
 
 /// The definitions that a text may need. A word brings in its function, its replacement function,
-/// its default method and the methods of its class.
+/// its default method, its `.word.general` and the methods of its class.
 pub fn needed_by(text: &str) -> Vec<&'static str> {
     let (mut words, mut waiting, mut needed) =
         (HashSet::new(), all().collect::<Vec<_>>(), Vec::new());
@@ -87,7 +90,10 @@ pub fn needed_by(text: &str) -> Vec<&'static str> {
             let word = name.trim_end_matches("<-").trim_matches('%');
             let class = METHODS.iter().find_map(|generic| word.strip_prefix(generic));
             words.contains(word)
-                || word.strip_suffix(".default").is_some_and(|it| words.contains(it) && defines(it))
+                || word.strip_suffix(".default").is_some_and(|it| {
+                    words.contains(it) && (defines(it) || PARTLY_BUILT_IN.contains(&it))
+                })
+                || word.strip_suffix(".general").is_some_and(|it| words.contains(&it[1..]))
                 || class.is_some_and(|it| !matches!(it, "default" | "table") && words.contains(it))
         };
         for (_, text) in waiting.extract_if(.., is_named) {

@@ -9,6 +9,8 @@ pub struct Site<'a, 's> {
     pub callee: &'a Expr<'s>,
     pub arguments: &'a [Argument<'s>],
     pub within: Option<&'a Function<'s>>,
+    /// Whether its result may outlast the round of a loop: it is in none, or what it gives is collected.
+    pub is_kept: bool,
 }
 
 #[derive(Default)]
@@ -27,6 +29,8 @@ pub struct Survey<'a, 's> {
     pub changed_from_afar: HashSet<&'s str>,
     pub functions: Vec<&'a Function<'s>>,
     pub sites: Vec<Site<'a, 's>>,
+    /// Whether the expression being visited is in a loop that collects nothing from it.
+    is_fleeting: bool,
 }
 
 impl<'a, 's> Survey<'a, 's> {
@@ -61,7 +65,7 @@ impl<'a, 's> Survey<'a, 's> {
         match &expr.kind {
             Kind::Variable(name) => _ = self.read.insert(name),
             Kind::Call(callee, arguments) => {
-                self.sites.push(Site { callee, arguments, within });
+                self.sites.push(Site { callee, arguments, within, is_kept: !self.is_fleeting });
                 if callee.name().is_some() {
                     return arguments.iter().for_each(|it| self.visit(&it.value, within));
                 }
@@ -89,7 +93,18 @@ impl<'a, 's> Survey<'a, 's> {
             }
             _ => {}
         }
+        let is_fleeting = match &expr.kind {
+            Kind::For(_) | Kind::While(_) | Kind::Repeat(_) => true,
+            Kind::Assign(it) => {
+                self.is_fleeting
+                    && it.is_whole()
+                    && !any(&it.value, false, &mut |part| part.name() == Some(it.target.text))
+            }
+            _ => self.is_fleeting,
+        };
+        let outer = std::mem::replace(&mut self.is_fleeting, is_fleeting);
         expr.for_each_part(&mut |part| self.visit(part, within));
+        self.is_fleeting = outer;
     }
 }
 

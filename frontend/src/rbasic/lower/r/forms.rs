@@ -1,14 +1,14 @@
 //! The functions of R that do not evaluate all their arguments, or that look at their caller.
 
 use super::calls::label;
-use super::frames::uses_environment;
+use super::frames::{lacks_parent, uses_environment};
 use super::{
     CALL, CHECK, Context, Hidden, Lowering, NEEDS_NO, NEEDS_YES, NEXT_METHOD, ON_EXIT, SWITCH,
     USE_METHOD,
 };
 use crate::Diagnostic;
 use crate::rbasic::ast::*;
-use crate::rbasic::r::{deparse::deparse, effects::GUARDING, survey::match_arguments};
+use crate::rbasic::r::{deparse::deparse, effects::GUARDING, prelude, survey::match_arguments};
 use poliz_ir::{Call, Callee, Compare, Constant, Domain, Op, Span, Terminator, Visibility};
 
 /// Those that are only this, and no value, with their parameters.
@@ -172,6 +172,12 @@ impl<'s> Lowering<'_, 's> {
             {
                 self.lazy_choice(arguments, span)?
             }
+            "new.env" if self.facts().searches_parents && lacks_parent(arguments) => {
+                self.load_base(name, span);
+                self.environment(span);
+                let count = 1 + self.labelled(arguments, &["parent"], span);
+                self.service(&CALL, count, span);
+            }
             _ if uses_environment(name, arguments) => {
                 if name == "environment" {
                     self.environment(span);
@@ -191,7 +197,8 @@ impl<'s> Lowering<'_, 's> {
     /// Whether the program has a method that a plain call of a generic would miss. A built-in looks for
     /// one only if its argument has a `class`, and some generics we lack altogether.
     fn has_unusual_methods(&self, generic: &str) -> bool {
-        const BUILT_IN: &str = "print format rev sort mean unique duplicated seq t str as.list";
+        const BUILT_IN: &str =
+            "print format rev sort mean unique duplicated seq t str as.list head tail diff";
         const ABSENT: &str =
             "plot lines points update predict merge transform simulate coef residuals density";
         const IMPLICIT: &str =
@@ -208,6 +215,35 @@ impl<'s> Lowering<'_, 's> {
                 .clone()
                 .any(|class| has(IMPLICIT, class) && (generic, class) != ("sort", "list"))
             || has(ABSENT, generic) && classes.next().is_some()
+    }
+
+    /// After a function has assigned what looks like a method to a variable of its own, puts that where
+    /// dispatch finds it.
+    pub(in super::super) fn register_method(&mut self, assign: &Assign<'s>) {
+        let (Name { text: name, span }, facts) = (assign.target, self.facts());
+        let is_generic = |it: &str| {
+            facts.survey.definitions.contains_key(it)
+                || (self.options.is_r_builtin)(it)
+                || prelude::defines(it)
+                || matches!(it, "Ops" | "Math" | "Summary")
+        };
+        let is_class = |it: &str| {
+            it == "default"
+                || ['"', '\'']
+                    .iter()
+                    .any(|quote| facts.text.contains(&format!("{quote}{it}{quote}")))
+        };
+        if self.frame.level > 0
+            && !facts.is_library
+            && matches!(assign.value.kind, Kind::Function(_))
+            && name
+                .match_indices('.')
+                .any(|(at, _)| is_generic(&name[..at]) && is_class(&name[at + 1..]))
+        {
+            let (own, global) =
+                (self.variable(name), self.builder.global(&format!("{name}#local")));
+            self.set(poliz_ir::Var::Global(global), span, |it| it.builder.op(Op::Load(own), span));
+        }
     }
 
     fn call_base(&mut self, name: &str, count: u32, span: Span) {

@@ -3,7 +3,7 @@
 
 use super::{CALL, Context, ENVIRONMENT, GENERIC, GLOBALS, Lowering, NARGS, PROTECT, VARIADIC};
 use crate::rbasic::ast::*;
-use crate::rbasic::r::survey::{any, calls_of};
+use crate::rbasic::r::survey::{any, calls_of, match_arguments};
 use poliz_ir::{Constant, Op, Span, Var, Visibility};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -39,6 +39,11 @@ pub(super) fn uses_environment(name: &str, arguments: &[Argument<'_>]) -> bool {
     };
     !arguments.iter().any(is_place)
         && arguments.iter().filter(|it| it.name.is_none()).count() <= before_place
+}
+
+/// Whether a call of `new.env` leaves the parent to be the environment that it is made in.
+pub(super) fn lacks_parent(arguments: &[Argument<'_>]) -> bool {
+    !match_arguments(&["hash", "parent", "size"], arguments).contains(&Some(1))
 }
 
 impl<'s> Lowering<'_, 's> {
@@ -129,10 +134,12 @@ impl<'s> Lowering<'_, 's> {
         }
         let facts = self.facts();
         let mut asks = |it: &Expr<'s>| match &it.kind {
-            Kind::Call(callee, arguments) => facts
-                .survey
-                .library_name(callee)
-                .is_some_and(|name| uses_environment(name, arguments)),
+            Kind::Call(callee, arguments) => {
+                facts.survey.library_name(callee).is_some_and(|name| {
+                    uses_environment(name, arguments)
+                        || name == "new.env" && facts.searches_parents && lacks_parent(arguments)
+                })
+            }
             kind => facts.inspects_closures && matches!(kind, Kind::Function(_)),
         };
         if function.parts().any(|part| any(part, true, &mut asks)) {

@@ -65,6 +65,8 @@ pub struct Facts<'a, 's> {
     pub handles_warnings: bool,
     /// Whether it may ask a closure for its environment.
     pub inspects_closures: bool,
+    /// Whether it may look past an environment into its parent.
+    pub searches_parents: bool,
 }
 
 impl<'a, 's> Facts<'a, 's> {
@@ -83,7 +85,22 @@ impl<'a, 's> Facts<'a, 's> {
             .any(|site| site.callee.name() == Some("environment") && !site.arguments.is_empty());
         let inspects_closures = inspects
             || survey.read.contains("environment") && !survey.bindings.contains_key("environment");
-        Facts { survey, laziness, text, is_library, handles_warnings, inspects_closures }
+        let searches_parents = survey.sites.iter().any(|site| {
+            matches!(site.callee.name(), Some("get" | "get0" | "exists" | "parent.env"))
+                && !site.arguments.iter().any(|it| {
+                    it.name.is_some_and(|it| it.text == "inherits")
+                        && matches!(it.value.kind, Kind::Constant(Constant::Logical(false)))
+                })
+        });
+        Facts {
+            survey,
+            laziness,
+            text,
+            is_library,
+            handles_warnings,
+            inspects_closures,
+            searches_parents,
+        }
     }
 }
 

@@ -41,7 +41,8 @@ chol <- function(x) {
   x
 }
 chol2inv <- function(x) tcrossprod(backsolve(x, diag(NCOL(x))))
-backsolve <- function(r, x, upper.tri = TRUE, transpose = FALSE) {
+backsolve <- function(r, x, k = NCOL(r), upper.tri = TRUE, transpose = FALSE) {
+  if (k != NCOL(r)) .refuse("argument 'k' of 'backsolve'")
   r <- as.matrix(r)
   if (transpose) r <- t(r)
   solution <- unname(as.matrix(x)) + 0
@@ -53,4 +54,4 @@ backsolve <- function(r, x, upper.tri = TRUE, transpose = FALSE) {
   }
   if (is.matrix(x)) solution else as.vector(solution)
 }
-forwardsolve <- function(l, x, upper.tri = FALSE, transpose = FALSE) backsolve(l, x, upper.tri, transpose)
+forwardsolve <- function(l, x, k = NCOL(l), upper.tri = FALSE, transpose = FALSE) backsolve(l, x, k, upper.tri, transpose)

@@ -89,17 +89,17 @@ kronecker <- function(X, Y, FUN = "*", make.dimnames = FALSE, ...) {
 `%x%` <- function(X, Y) kronecker(X, Y)
 crossprod <- function(x, y = x) t(x) %*% y
 tcrossprod <- function(x, y = x) (if (is.matrix(x) || is.matrix(y)) x else matrix(x)) %*% t(if (is.matrix(y)) y else unname(y))
-apply <- function(X, MARGIN, FUN, ..., simplify = TRUE) {
-  FUN <- match.fun(FUN)
+# What the built-in `apply` leaves. `more` are the arguments for `FUN`, whose `results` it may have already.
+.apply.general <- function(X, MARGIN, FUN, more, simplify, results) {
   if (is.null(dim(X))) stop("dim(X) must have a positive length")
   if (is.character(MARGIN)) MARGIN <- match(MARGIN, names(dimnames(X)))
   kept <- seq_along(dim(X))[MARGIN]
   if (anyNA(kept)) stop("'MARGIN' does not match dim(X)")
   extents <- dim(X)[kept]
   labels <- dimnames(X)[kept]
-  slices <- .slices(X, kept)
-  if (length(slices) == 0) return(vector(typeof(FUN(vector(typeof(X), prod(dim(X)[-kept])), ...)), 0))
-  results <- lapply(slices, FUN, ...)
+  each <- function(slices) do.call(lapply, c(list(X = slices, FUN = FUN), more))
+  if (prod(extents) == 0) return(vector(typeof(each(list(vector(typeof(X), prod(dim(X)[-kept]))))[[1]]), 0))
+  if (is.null(results)) results <- each(.slices(X, kept))
   first <- results[[1]]
   size <- length(first)
   is_flat <- simplify && !is.recursive(first) && all(lengths(results) == size)
@@ -109,7 +109,7 @@ apply <- function(X, MARGIN, FUN, ..., simplify = TRUE) {
   rows <- list(names(first))
   if (!is.null(rows[[1]]) && !all(vapply(results, function(it) identical(names(it), rows[[1]]), NA))) rows <- list(NULL)
   inner <- dimnames(X)[-kept]
-  if (length(inner) == 1 && !is.null(names(inner)) && length(inner[[1]]) == size) names(rows) <- names(inner)
+  if (length(inner) == 1 && !is.null(rows[[1]]) && length(inner[[1]]) == size) names(rows) <- names(inner)
   array(cells, c(size, extents), c(rows, if (is.null(labels)) vector("list", length(kept)) else labels))
 }
 asplit <- function(x, MARGIN) array(lapply(.slices(x, MARGIN), as.array), dim(x)[MARGIN], dimnames(x)[MARGIN])

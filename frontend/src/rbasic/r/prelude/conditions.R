@@ -67,7 +67,7 @@ as.character.POSIXct <- function(x, ...) .refuse("'as.character' of dates")
   if (inherits(e2, "POSIXt")) difftime(e1, e2) else structure(as.numeric(e1) - e2, class = class(e1))
 }
 .spans <- c(secs = 1, mins = 60, hours = 3600, days = 86400)
-difftime <- function(time1, time2, units = "auto") {
+difftime <- function(time1, time2, tz = "", units = "auto") {
   if (!inherits(time1, "POSIXt") || !inherits(time2, "POSIXt")) .refuse("'difftime' of dates")
   seconds <- as.numeric(time1) - as.numeric(time2)
   units <- if (units == "auto") names(.spans)[max(1, sum(abs(seconds) >= .spans))] else match.arg(units, names(.spans))

@@ -144,14 +144,24 @@ pgamma <- function(q, shape, rate = 1, scale = 1 / rate, lower.tail = TRUE, log.
 qgamma <- function(p, shape, rate = 1, scale = 1 / rate, lower.tail = TRUE, log.p = FALSE) {
   .valid(scale >= 0, scale * .invert(pgamma, 0, Inf, FALSE, .sides(p, lower.tail, log.p), shape))
 }
-dchisq <- function(x, df, log = FALSE) dgamma(x, df / 2, 0.5, log = log)
-pchisq <- function(q, df, lower.tail = TRUE, log.p = FALSE) pgamma(q, df / 2, 0.5, 2, lower.tail, log.p)
-qchisq <- function(p, df, lower.tail = TRUE, log.p = FALSE) qgamma(p, df / 2, 0.5, 2, lower.tail, log.p)
+dchisq <- function(x, df, ncp, log = FALSE) {
+  if (!missing(ncp)) .refuse("argument 'ncp' of 'dchisq'")
+  dgamma(x, df / 2, 0.5, log = log)
+}
+pchisq <- function(q, df, ncp, lower.tail = TRUE, log.p = FALSE) {
+  if (!missing(ncp)) .refuse("argument 'ncp' of 'pchisq'")
+  pgamma(q, df / 2, 0.5, 2, lower.tail, log.p)
+}
+qchisq <- function(p, df, ncp, lower.tail = TRUE, log.p = FALSE) {
+  if (!missing(ncp)) .refuse("argument 'ncp' of 'qchisq'")
+  qgamma(p, df / 2, 0.5, 2, lower.tail, log.p)
+}
 .beta.shapes <- function(shape1, shape2) {
   if (any(c(shape1, shape2) %in% c(0, Inf))) .refuse("beta distribution with a shape of 0 or Inf")
   shape1 > 0 & shape2 > 0
 }
-dbeta <- function(x, shape1, shape2, log = FALSE) {
+dbeta <- function(x, shape1, shape2, ncp, log = FALSE) {
+  if (!missing(ncp)) .refuse("argument 'ncp' of 'dbeta'")
   kernel <- .times.log(shape1 - 1, x) + .times.log(shape2 - 1, 1 - x)
   .valid(.beta.shapes(shape1, shape2), .density(.is.chance(x), kernel - lbeta(abs(shape1), abs(shape2)), log))
 }
@@ -161,34 +171,46 @@ dbeta <- function(x, shape1, shape2, log = FALSE) {
   tail <- function(is_lower) if (is_lower) .pbeta(x, rest, shape1, shape2) else .pbeta(rest, x, shape2, shape1)
   .tail(tail, x > 0 & rest > 0, lower.tail, log.p)
 }
-pbeta <- function(q, shape1, shape2, lower.tail = TRUE, log.p = FALSE) {
+pbeta <- function(q, shape1, shape2, ncp, lower.tail = TRUE, log.p = FALSE) {
+  if (!missing(ncp)) .refuse("argument 'ncp' of 'pbeta'")
   .valid(.beta.shapes(shape1, shape2), .beta.tail(q, 1 - q, shape1, shape2, lower.tail, log.p))
 }
-qbeta <- function(p, shape1, shape2, lower.tail = TRUE, log.p = FALSE) .invert(pbeta, 0, 1, FALSE, .sides(p, lower.tail, log.p), shape1, shape2)
-dt <- function(x, df, log = FALSE) {
+qbeta <- function(p, shape1, shape2, ncp, lower.tail = TRUE, log.p = FALSE) {
+  if (!missing(ncp)) .refuse("argument 'ncp' of 'qbeta'")
+  .invert(pbeta, 0, 1, FALSE, .sides(p, lower.tail, log.p), shape1, shape2)
+}
+dt <- function(x, df, ncp, log = FALSE) {
+  if (!missing(ncp)) .refuse("argument 'ncp' of 'dt'")
   logarithm <- -(df + 1) / 2 * log1p(x * x / abs(df)) - base::log(abs(df)) / 2 - lbeta(0.5, pmin(abs(df), 1e300) / 2)
   .valid(df > 0, .density(TRUE, .except(logarithm, df > 1e8, dnorm(x, log = TRUE)), log))
 }
-pt <- function(q, df, lower.tail = TRUE, log.p = FALSE) {
+pt <- function(q, df, ncp, lower.tail = TRUE, log.p = FALSE) {
+  if (!missing(ncp)) .refuse("argument 'ncp' of 'pt'")
   beyond <- .beta.tail(1 / (1 + q * q / df), 1 / (1 + df / (q * q)), pmin(df, 1e10) / 2, 0.5, TRUE, FALSE) / 2
   beyond <- .except(beyond, df > 1e10, pnorm(-abs(q)))
   .valid(df > 0, .tail(function(is_lower) .except(beyond, (q > 0) == is_lower, 1 - beyond), is.finite(q) & df > 0, lower.tail, log.p))
 }
-qt <- function(p, df, lower.tail = TRUE, log.p = FALSE) {
+qt <- function(p, df, ncp, lower.tail = TRUE, log.p = FALSE) {
+  if (!missing(ncp)) .refuse("argument 'ncp' of 'qt'")
   sides <- .sides(p, lower.tail, log.p)
   .except(.invert(pt, -Inf, Inf, FALSE, sides, df), sides$left == sides$right & df > 0, 0)
 }
-df <- function(x, df1, df2, log = FALSE) {
+df <- function(x, df1, df2, ncp, log = FALSE) {
+  if (!missing(ncp)) .refuse("argument 'ncp' of 'df'")
   .beta.shapes(df1[df1 != 0], df2[df2 != 0])
   logarithm <- base::log(abs(df1 / df2)) * df1 / 2 + .times.log(df1 / 2 - 1, x) - (df1 + df2) / 2 * log1p(abs(x * df1 / df2))
   .valid(df1 > 0 & df2 > 0, .density(x >= 0 & x < Inf, logarithm - lbeta(abs(df1) / 2, abs(df2) / 2), log))
 }
-pf <- function(q, df1, df2, lower.tail = TRUE, log.p = FALSE) {
+pf <- function(q, df1, df2, ncp, lower.tail = TRUE, log.p = FALSE) {
+  if (!missing(ncp)) .refuse("argument 'ncp' of 'pf'")
   if (any(c(df1, df2) == Inf, na.rm = TRUE)) .refuse("F distribution with infinite degrees of freedom")
   odds <- pmax(q, 0) * df1 / df2
   .valid(df1 > 0 & df2 > 0, .beta.tail(1 / (1 + 1 / odds), 1 / (1 + odds), df1 / 2, df2 / 2, lower.tail, log.p))
 }
-qf <- function(p, df1, df2, lower.tail = TRUE, log.p = FALSE) .invert(pf, 0, Inf, FALSE, .sides(p, lower.tail, log.p), df1, df2)
+qf <- function(p, df1, df2, ncp, lower.tail = TRUE, log.p = FALSE) {
+  if (!missing(ncp)) .refuse("argument 'ncp' of 'qf'")
+  .invert(pf, 0, Inf, FALSE, .sides(p, lower.tail, log.p), df1, df2)
+}
 
 dbinom <- function(x, size, prob, log = FALSE) {
   .valid(.is.count(size) & .is.chance(prob), .density(.is.count(x), .binomial.log(.nearest(x), round(size), prob), log))

@@ -57,6 +57,10 @@ match.arg <- function(arg, choices, several.ok = FALSE) {
 forceAndCall <- function(n, FUN, ...) FUN(...)
 is.primitive <- function(x) typeof(x) %in% c("builtin", "special")
 isa <- function(x, what) if (is.object(x)) all(class(x) %in% what) else all(what %in% class(x))
+as <- function(object, Class) {
+  if (is.object(object) || !(Class %in% c("logical", "integer", "numeric", "character", "list"))) .refuse("'as' (S4 and reference classes)")
+  if (is(object, Class)) object else as.vector(object, Class)
+}
 is.call <- function(x) inherits(x, "call")
 is.symbol <- function(x) FALSE
 is.name <- function(x) FALSE
@@ -67,9 +71,9 @@ data.class <- function(x) if (is.object(x)) class(x)[1] else if (is.array(x)) cl
 getS3method <- function(f, class) get(paste0(f, ".", class), envir = globalenv())
 enableJIT <- function(level) 0L
 
-mget <- function(x, envir, ifnotfound = NULL, inherits = FALSE) {
+mget <- function(x, envir, mode = "any", ifnotfound = NULL, inherits = FALSE) {
   fetch <- function(name, at) {
-    if (exists(name, envir = envir, inherits = inherits)) get(name, envir = envir)
+    if (exists(name, envir = envir, mode = mode, inherits = inherits)) get(name, envir = envir, mode = mode)
     else if (is.null(ifnotfound)) stop("value for ", sQuote(name), " not found", call. = FALSE)
     else ifnotfound[[(at - 1) %% length(ifnotfound) + 1]]
   }

@@ -11,7 +11,10 @@ median.default <- function(x, na.rm = FALSE, ...) {
 }
 cov <- function(x, y = NULL, use = "everything", method = "pearson") .between(x, y, use, method, FALSE)
 cor <- function(x, y = NULL, use = "everything", method = "pearson") .between(x, y, use, method, TRUE)
-var <- function(x, y = NULL, na.rm = FALSE, use = if (na.rm) "complete" else "everything") cov(x, y, use)
+var <- function(x, y = NULL, na.rm = FALSE, use = if (na.rm) "complete" else "everything") {
+  is_plain <- is.null(y) && is.numeric(x) && is.null(dim(x)) && length(x) > 1 && !anyNA(x)
+  if (is_plain) sum((x - mean(x))^2) / (length(x) - 1) else cov(x, y, use)
+}
 sd <- function(x, na.rm = FALSE) sqrt(var(as.numeric(x), na.rm = na.rm))
 # The covariance or the correlation of each column of `x` with each of `y`.
 .between <- function(x, y, use, method, is_scaled) {
@@ -158,7 +161,7 @@ print.summaryDefault <- function(x, ...) {
     statistic <- sum((as.vector(x) - expected)^2 / expected)
     freedom <- length(x) - 1 - sum(dim(x) - 1)
     parts <- c(parts, list(statistic = statistic, parameter = freedom, approx.ok = all(expected >= 5),
-                           p.value = pchisq(statistic, freedom, FALSE), call = NULL))
+                           p.value = pchisq(statistic, freedom, lower.tail = FALSE), call = NULL))
   }
   structure(parts, class = "summary.table")
 }

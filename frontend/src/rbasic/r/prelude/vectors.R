@@ -1,6 +1,5 @@
 # Parts of vectors and lists, sets, ranks and runs.
 
-head <- function(x, ...) UseMethod("head")
 head.default <- function(x, n = 6L, ...) {
   if (length(n) == 2 && is.matrix(x)) return(x[head(seq_len(nrow(x)), n[1]), head(seq_len(ncol(x)), n[2]), drop = FALSE])
   if (length(n) != 1 || is.function(x)) .refuse("'head' of such arguments")
@@ -10,7 +9,6 @@ head.default <- function(x, n = 6L, ...) {
   else if (length(dim(x)) > 2) .refuse("'head' of an array")
   else x[kept]
 }
-tail <- function(x, ...) UseMethod("tail")
 tail.default <- function(x, n = 6L, keepnums = TRUE, ...) {
   if (length(n) != 1 || is.function(x)) .refuse("'tail' of such arguments")
   size <- NROW(x)
@@ -39,7 +37,6 @@ subset.default <- function(x, subset, select) {
   kept <- subset & !is.na(subset)
   if (is.matrix(x)) x[kept, , drop = FALSE] else x[kept]
 }
-diff <- function(x, ...) UseMethod("diff")
 diff.default <- function(x, lag = 1L, differences = 1L) {
   if (lag < 1 || differences < 1) stop("'lag' and 'differences' must be integers >= 1")
   if (lag * differences >= NROW(x)) return(x[0])
@@ -116,7 +113,7 @@ setdiff <- function(x, y) {
   unique(x[!(x %in% as.vector(y))])
 }
 setequal <- function(x, y) all(x %in% y) && all(y %in% x)
-is.element <- function(el, table) el %in% table
+is.element <- function(el, set) el %in% set
 anyDuplicated <- function(x, incomparables = FALSE, fromLast = FALSE, MARGIN = 1) {
   repeats <- which(duplicated(x, incomparables, fromLast, MARGIN))
   if (length(repeats) == 0) 0L else if (fromLast) max(repeats) else repeats[1]
@@ -135,10 +132,11 @@ combn <- function(x, m, FUN = NULL, simplify = TRUE, ...) {
   array(do.call(c, all), c(shape, length(all)))
 }
 
-sort.int <- function(x, decreasing = FALSE, na.last = NA, method = "auto", index.return = FALSE, partial = NULL) {
+sort.int <- function(x, partial = NULL, na.last = NA, decreasing = FALSE, method = "auto", index.return = FALSE) {
   sort(x, decreasing, na.last, method, index.return, partial)
 }
-sort.list <- function(x, decreasing = FALSE, na.last = TRUE, method = "auto") {
+sort.list <- function(x, partial = NULL, na.last = TRUE, decreasing = FALSE, method = "auto") {
+  if (!is.null(partial)) .refuse("argument 'partial' of 'sort.list'")
   order(x, decreasing = decreasing, na.last = na.last, method = method)
 }
 xtfrm <- function(x) if (is.numeric(x)) unclass(x) else if (is.factor(x)) as.integer(x) else rank(x, "keep", "min")
@@ -185,7 +183,8 @@ rle <- function(x) {
   structure(list(lengths = ends - c(0L, ends)[seq_along(ends)], values = x[ends]), class = "rle")
 }
 inverse.rle <- function(x) rep(x$values, x$lengths)
-print.rle <- function(x, prefix = "", ...) {
+print.rle <- function(x, ..., prefix = "") {
+  if (...length() > 0) .refuse("'print' of runs with such arguments")
   describe <- function(label, part) {
     lines <- capture.output(str(part))
     c(paste0(label, lines[1]), lines[-1])

@@ -57,17 +57,21 @@ fn bind(vm: &mut Vm, call: Call, along: usize) -> Result<Value> {
         let (mut cells, mut done) = (memory::filled(T::NA, total.saturating_mul(extent))?, 0);
         for &(value, count) in parts.iter().filter(|it| it.1 > 0) {
             let items = T::of(vm, value)?;
-            let mut source = items.iter().cycle();
+            let (mut source, is_whole) = (items.iter().cycle(), items.len() == count * extent);
             let (runs, run, stride, start) = if along == 1 {
                 (1, count * extent, 0, done * extent)
             } else {
                 (extent, count, total, done)
             };
             for number in 0..runs {
-                cells[start + number * stride..][..run]
-                    .iter_mut()
-                    .zip(&mut source)
-                    .for_each(|(cell, item)| cell.clone_from(item));
+                let cells = &mut cells[start + number * stride..][..run];
+                match is_whole {
+                    true => cells.clone_from_slice(&items[number * run..][..run]),
+                    false => cells
+                        .iter_mut()
+                        .zip(&mut source)
+                        .for_each(|(cell, item)| cell.clone_from(item)),
+                }
             }
             done += count;
         }

@@ -2,9 +2,10 @@
 
 use super::toolkit::*;
 use crate::library::r::language::scope;
+use crate::library::r::model::pattern::{Pattern, Syntax};
 use crate::{Environment, Layout, Shared};
 
-const LISTING: [&str; 4] = ["name", "envir", "all.names", "sorted"];
+const LISTING: [&str; 6] = ["name", "pos", "envir", "all.names", "pattern", "sorted"];
 const REMOVAL: [&str; 5] = ["...", "list", "pos", "envir", "inherits"];
 
 pub static BUILTINS: &[Declaration] = &[
@@ -42,13 +43,20 @@ pub static BUILTINS: &[Declaration] = &[
     }),
     builtin!("get", ["x", "pos", "envir", "mode", "inherits"], |vm, call| {
         let name = call.first().text()?;
-        find(vm, call)?.ok_or_else(|| fail(format!("object '{name}' not found")))
+        find(vm, call.named())?.ok_or_else(|| fail(format!("object '{name}' not found")))
     }),
-    builtin!("exists", ["x", "where", "envir", "mode", "inherits"], |vm, call| Ok(find(vm, call)?
-        .is_some()
-        .into())),
-    builtin!("get0", ["x", "envir", "pos", "mode", "inherits", "ifnotfound"], |vm, call| {
-        Ok(find(vm, call)?.or_else(|| call.named::<6>()[5].given().cloned()).unwrap_or(Value::Nil))
+    builtin!("exists", ["x", "where", "envir", "frame", "mode", "inherits"], |vm, call| {
+        let [name, position, given, frame, mode, inherits] = call.named();
+        if frame.given().is_some() {
+            return Err(frame.unsupported());
+        }
+        Ok(find(vm, [name, position, given, mode, inherits])?.is_some().into())
+    }),
+    builtin!("get0", ["x", "envir", "mode", "inherits", "ifnotfound"], |vm, call| {
+        let [name, given, mode, inherits, absent] = call.named();
+        Ok(find(vm, [name, given, given, mode, inherits])?
+            .or_else(|| absent.given().cloned())
+            .unwrap_or(Value::Nil))
     }),
     builtin!("ls", LISTING, names),
     builtin!("objects", LISTING, names),
@@ -57,9 +65,16 @@ pub static BUILTINS: &[Declaration] = &[
 ];
 
 fn names(vm: &mut Vm, call: Call) -> Result<Value> {
-    let [position, given, all, is_sorted] = call.named();
-    let place = place(vm, position, given)?;
-    Ok(Value::vector(scope::listed(vm, &place, all.flag()?, is_sorted.flag_or(true)?)))
+    let [name, position, given, all, pattern, is_sorted] = call.named();
+    let place = place(vm, if name.given().is_some() { name } else { position }, given)?;
+    let pattern = Pattern::new(vm, pattern.text_or("")?, Syntax::Posix, false)?;
+    let mut kept = Vec::new();
+    for name in
+        scope::listed(vm, &place, all.flag()?, is_sorted.flag_or(true)?).into_iter().flatten()
+    {
+        kept.extend(pattern.find(&name, 0)?.map(|_| Some(name)));
+    }
+    Ok(Value::vector(kept))
 }
 
 fn remove(vm: &mut Vm, call: Call) -> Result<Value> {
@@ -93,8 +108,10 @@ fn place(vm: &mut Vm, position: Argument, given: Argument) -> Result<Shared<Envi
     }
 }
 
-fn find(vm: &mut Vm, call: Call) -> Result<Option<Value>> {
-    let [name, position, given, mode, inherits] = call.named();
+fn find(
+    vm: &mut Vm,
+    [name, position, given, mode, inherits]: [Argument; 5],
+) -> Result<Option<Value>> {
     let (start, mode) = (Value::Environment(place(vm, position, given)?), mode.text_or("any")?);
     let suits = |it: &Value| {
         mode == "any"

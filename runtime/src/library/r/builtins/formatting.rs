@@ -44,8 +44,8 @@ pub static BUILTINS: &[Declaration] = &[
         "formatC",
         [
             "x",
-            "width",
             "digits",
+            "width",
             "format",
             "flag",
             "mode",
@@ -144,9 +144,13 @@ impl Operands for Elements<'_> {
                 conversion.flags, conversion.letter
             ))
         };
+        let value = Value::borrowed(value)
+            .and_then(<[_]>::first)
+            .filter(|it| it.size() == 1)
+            .unwrap_or(value);
         let number = match value.type_of() {
             Type::Character => return Err(unsuited("%s for character")),
-            Type::List => return Err(fail("unsupported type")),
+            of if !of.is_numeric() => return Err(fail("unsupported type")),
             _ => f64::of(self.vm, value)?[0],
         };
         if !conversion.is_real() && number != f64::from(number as i32) && !number.is_nan() {
@@ -334,7 +338,7 @@ impl<'a> Format<'a> {
 }
 
 fn format_c(vm: &mut Vm, call: Call) -> Result<Value> {
-    let [x, columns, digits, format, flags, mode, marks @ ..] = call.named::<10>();
+    let [x, digits, columns, format, flags, mode, marks @ ..] = call.named::<10>();
     let (x, flags, marks) = (x.value()?, flags.text_or("")?, Marks::of(marks)?);
     let (columns, digits) = (columns.option(Argument::number)?, digits.option(Argument::number)?);
     let precision = Some(digits.unwrap_or(4.0)).filter(|&it| it >= 0.0).map(|it| it as usize);

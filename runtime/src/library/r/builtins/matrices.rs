@@ -52,7 +52,7 @@ pub static BUILTINS: &[Declaration] = &[
         (solve::SOLVE.run)(vm, &mut plain)
             .or_else(|error| if error.is_fatal() { Err(error) } else { Ok(Value::Nil) })
     }),
-    builtin!("outer", ["X", "Y", "FUN", "..."], outer),
+    builtin!("outer", ["X", "Y", "FUN", "..."], outer).form(Form::Vector(VectorForm::Outer)),
     builtin!(".slices", ["x", "margin"], slices),
     builtin!("aperm", ["a", "perm"], |vm, call| {
         let [array, order] = call.named();

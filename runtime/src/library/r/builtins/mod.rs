@@ -6,6 +6,7 @@ mod combining;
 pub(super) mod constants;
 mod environments;
 mod formatting;
+mod frequent;
 mod functionals;
 mod maths;
 pub(super) mod matrices;
@@ -34,6 +35,7 @@ pub(super) fn all() -> impl Iterator<Item = &'static Declaration> {
         formatting::BUILTINS,
         patterns::BUILTINS,
         text::BUILTINS,
+        frequent::BUILTINS,
         functionals::BUILTINS,
         maths::BUILTINS,
         matrices::BUILTINS,

@@ -8,14 +8,24 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use std::borrow::Cow;
 
 pub static BUILTINS: &[Declaration] = &[
-    builtin!(invisible "set.seed", ["seed"], |vm, call| {
-        let seed = call.first().option(Argument::number)?;
-        if seed.is_some_and(|it| it.abs() > f64::from(i32::MAX)) {
-            return Err(fail("supplied seed is not a valid integer"));
-        }
-        *vm.state::<Twister>() = seed.map_or_else(Twister::default, |it| Twister::seeded(it as i32 as u32));
-        Ok(Value::Nil)
+    builtin!(invisible "RNGkind", ["kind", "normal.kind", "sample.kind"], |vm, call| {
+    let rounded = vm.state::<Twister>().rounds_samples;
+    if call.named::<3>().iter().all(|it| it.present().is_none()) { return Err(refuse("'RNGkind' without arguments")); }
+    if call.first().present().is_some() { *vm.state::<Twister>() = Twister::default(); }
+    vm.state::<Twister>().rounds_samples = rounds_samples(call.named())?.unwrap_or(rounded);
+    Ok(strings(["Mersenne-Twister", "Inversion", if rounded { "Rounding" } else { "Rejection" }]))
     }),
+    builtin!(invisible "set.seed", ["seed", "kind", "normal.kind", "sample.kind"], |vm, call| {
+    let [_, kinds @ ..] = call.named::<4>();
+    let rounds = rounds_samples(kinds)?.unwrap_or(vm.state::<Twister>().rounds_samples);
+            let seed = call.first().option(Argument::number)?;
+            if seed.is_some_and(|it| it.abs() > f64::from(i32::MAX)) {
+                return Err(fail("supplied seed is not a valid integer"));
+            }
+            *vm.state::<Twister>() = seed.map_or_else(Twister::default, |it| Twister::seeded(it as i32 as u32));
+    vm.state::<Twister>().rounds_samples = rounds;
+            Ok(Value::Nil)
+        }),
     builtin!("runif", ["n", "min", "max"], |vm, call| draw(
         vm,
         call,
@@ -85,6 +95,21 @@ pub static BUILTINS: &[Declaration] = &[
         (x, _) => x.select(&positions(vm, call, x.size())?),
     }),
 ];
+
+/// Whether the kinds of generator that a call names sample as R did before 3.6, if they say.
+fn rounds_samples([uniform, normal, sample]: [Argument; 3]) -> Result<Option<bool>> {
+    for (kind, ours) in [(uniform, "Mersenne-Twister"), (normal, "Inversion")] {
+        let name = kind.text_or("default")?;
+        if name != "default" && !ours.starts_with(name) {
+            return Err(kind.unsupported());
+        }
+    }
+    sample.option(|it| match it.text()? {
+        "Rounding" => Ok(true),
+        "Rejection" | "default" => Ok(false),
+        _ => Err(it.unsupported()),
+    })
+}
 
 fn numbered(positions: Vec<usize>) -> Value {
     let is_large = positions.iter().any(|&at| at >= i32::MAX as usize);
@@ -241,8 +266,13 @@ fn by_aliases(vm: &mut Vm, mut shares: Vec<f64>, size: usize) -> Result<Vec<usiz
         donor += usize::from(shares[alias] < 1.0);
     }
     drawn(vm, size, |random, _| {
-        let cell = random.below(count);
-        if random.uniform() < shares[cell] { cell } else { aliases[cell] }
+        let point = random.rounds_samples.then(|| random.uniform() * count as f64);
+        let cell = point.map_or_else(|| random.below(count), |it| it as usize);
+        if point.map_or_else(|| random.uniform(), f64::fract) < shares[cell] {
+            cell
+        } else {
+            aliases[cell]
+        }
     })
 }
 

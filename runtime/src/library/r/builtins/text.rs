@@ -150,8 +150,7 @@ fn size(vm: &mut Vm, call: Call) -> Result<Value> {
 
 /// The bytes of the characters from `start` to `stop`, which count from 1.
 fn bytes_of(text: &Text, start: f64, stop: f64) -> std::ops::Range<usize> {
-    let offset =
-        |count: usize| if text.is_ascii() { count.min(text.len()) } else { offset(text, count) };
+    let offset = |count: usize| text.offset(count.min(text.characters()));
     let first = offset((start as usize).saturating_sub(1));
     first..offset(stop as usize).max(first)
 }

@@ -55,7 +55,7 @@ struct Candidates {
     globals: usize,
 }
 
-/// The method for one class: the program's or the library's, for the generic or else for its group.
+/// The method for one class: a global, the last that a function made, or the library's, for the generic or else for its group.
 fn for_class(vm: &mut Vm, generic: &str, class: &str) -> Option<Value> {
     const MOST_CACHED: usize = 1024;
     let (mut name, globals) = (CompactString::new(generic), vm.globals.count());
@@ -72,7 +72,7 @@ fn for_class(vm: &mut Vm, generic: &str, class: &str) -> Option<Value> {
     }
     let generics =
         [Some(generic), group(generic).filter(|it| !it.is_empty())].into_iter().flatten();
-    let keys = generics.flat_map(|it| [format!("{it}.{class}"), format!("{it}.{class}{BASE}")]);
+    let keys = generics.flat_map(|it| ["", "#local", BASE].map(|tag| format!("{it}.{class}{tag}")));
     let all: Vec<_> = keys.filter_map(|key| vm.globals.mentioned(&key)).collect();
     let found = first(&all);
     vm.state::<Candidates>().by_name.insert(name, all);
@@ -162,6 +162,18 @@ fn deciding<'a>(object: &'a Value, actuals: &'a Actuals) -> &'a Value {
     Some(object).filter(|it| !it.is_unset()).or(actuals.values.first()).unwrap_or(&Value::Nil)
 }
 
+/// As [`generic`], where a built-in will not do for the default method.
+pub fn written(
+    vm: &mut Vm,
+    generic: &str,
+    object: &Value,
+    actuals: &Actuals,
+) -> Result<Option<Value>> {
+    let method = find(vm, generic, &classes(deciding(object, actuals)));
+    let method = method.or_else(|| for_class(vm, generic, "default"));
+    method.map(|method| invoke(vm, generic, &method, actuals.clone())).transpose()
+}
+
 /// The result of the method for `object`, or if that is unset for the first argument, if there is one.
 pub fn generic(
     vm: &mut Vm,
@@ -169,9 +181,8 @@ pub fn generic(
     object: &Value,
     mut actuals: Actuals,
 ) -> Result<Option<Value>> {
-    let method = find(vm, generic, &classes(deciding(object, &actuals)));
-    if let Some(method) = method.or_else(|| for_class(vm, generic, "default")) {
-        return invoke(vm, generic, &method, actuals).map(Some);
+    if let Some(result) = written(vm, generic, object, &actuals)? {
+        return Ok(Some(result));
     }
     let builtin = crate::library::r::predefined(generic).filter(Value::is_function);
     builtin.map(|it| without_dispatch(vm, &it, &mut actuals.values, &actuals.labels)).transpose()

@@ -162,8 +162,10 @@ pub fn element(vm: &mut Vm, object: &Value, subscripts: &[Value]) -> Result<Valu
         _ if object.type_of() > Type::List => return Err(not_subsettable(object)),
         _ if let Some(position) = subscripts::within_bounds(object, subscripts) => position,
         (Value::List(_), [path]) if path.size() > 1 => {
-            return (0..path.size())
-                .try_fold(object.clone(), |inner, at| element(vm, &inner, &[path.item(at)]));
+            return (0..path.size()).try_fold(object.clone(), |inner, at| match inner {
+                Value::Nil => Err(fail(format!("no such index at level {at}"))),
+                _ => element(vm, &inner, &[path.item(at)]),
+            });
         }
         (_, [subscript]) => subscripts::single(subscript, object.size(), object.names())?,
         _ => subscripts::single_cell(object, subscripts)?,

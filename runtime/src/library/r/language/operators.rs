@@ -182,6 +182,13 @@ pub fn logic(vm: &mut Vm, op: Logic, left: &Value, right: &Value) -> Result<Valu
     if left.type_of().max(right.type_of()) > Type::Double {
         return Err(fail("operations are possible only for numeric, logical or complex types"));
     }
+    if left.is_factor() || right.is_factor() {
+        return meaningless(
+            vm,
+            if op == Logic::And { "&" } else { "|" },
+            left.size().max(right.size()),
+        );
+    }
     conform(vm, left, right)?;
     inherit(vector::logic(vm, op, &plain(left), &plain(right))?, left, right, false)
 }

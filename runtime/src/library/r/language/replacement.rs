@@ -7,7 +7,7 @@ use super::calling::Actuals;
 use super::operators::retyped;
 use super::subscripts::{self, Selection};
 use super::{dispatch, extraction, scope};
-use crate::library::r::model::{Item, MISSING, Str, Type, list, with_type};
+use crate::library::r::model::{Item, MISSING, Str, Type, list, named_list, with_type};
 use crate::library::r::{fail, texts, warn};
 use crate::operators::quick;
 use crate::{List, Result, Value, Vm, scalar};
@@ -190,6 +190,9 @@ pub fn replace(
             target.type_of().name()
         )));
     }
+    if indexing == Indexing::Field && target.type_of().is_atomic() {
+        *target = named_list(Value::of(vm, target)?.into_owned(), target.names().unwrap_or(&[]));
+    }
     let value = &if target.is_factor() { codes(vm, target, value)? } else { value.clone() };
     if indexing == Indexing::Vector {
         elements(vm, target, subscripts, value)
@@ -266,15 +269,11 @@ fn element(
     let new_names =
         if position >= target.size() { Str::own(&subscripts[0]).to_vec() } else { Vec::new() };
     let selection = Selection { positions: vec![position], new_names, least_length: 0 };
-    let is_list =
-        matches!(target.type_of(), Type::Null | Type::List) || indexing == Indexing::Field;
+    let is_list = matches!(target.type_of(), Type::Null | Type::List);
     match value.size() {
         _ if position == MISSING => Err(fail("[[ ]] with missing subscript")),
         _ if value.is_nil() && target.is_nil() => Ok(()),
-        _ if value.is_nil() && is_list => {
-            *target = retyped(vm, target, Type::List)?;
-            remove(target, &selection)
-        }
+        _ if value.is_nil() && is_list => remove(target, &selection),
         _ if is_list || value.type_of() > Type::List => {
             write(vm, target, selection, &list(vec![value.clone()]))
         }

@@ -174,6 +174,9 @@ pub fn single(subscript: &Value, length: usize, names: Option<&[Str]>) -> Result
         Value::Number(at) if at >= 1.0 && at.is_finite() => return Ok(at as usize - 1),
         Value::Logical(Truth::True) => return Ok(0),
         Value::Logical(Truth::Null) => return Ok(MISSING),
+        _ if subscript.size() > 1 => {
+            return Err(fail("attempt to select more than one element in vectorIndex"));
+        }
         _ => {}
     }
     match Selection::of(subscript, length, names)?.positions[..] {

@@ -74,11 +74,12 @@ pub fn lines(vm: &mut Vm, value: &Value, cutoff: usize) -> Result<Vec<String>> {
     Writer::new(vm, cutoff, true).finish(value)
 }
 
-/// The ends of integers that count upwards.
+/// The ends of integers that count up or down.
 fn run(vector: &Value) -> Option<(f64, f64)> {
     let all @ &[first, .., last] = f64::borrowed(vector)? else { return None };
-    (vector.type_of() == Type::Integer && all.is_sorted_by(|one, next| one + 1.0 == *next))
-        .then_some((first, last))
+    (vector.type_of() == Type::Integer
+        && all.is_sorted_by(|one, next| one + (last - first).signum() == *next))
+    .then_some((first, last))
 }
 
 struct Writer<'a> {
@@ -134,7 +135,12 @@ impl<'a> Writer<'a> {
             return call(value).map(|text| self.write(text));
         }
         let mut attributes = value.all_attributes();
-        let lists_names = value.size() == 0 || self.is_exact && run(value).is_some();
+        let lists_names = value.size() == 0
+            || self.is_exact
+                && (run(value).is_some()
+                    || value.names().is_some_and(|all| {
+                        all.contains(&None) || all.iter().flatten().all(|it| it.is_empty())
+                    }));
         attributes.retain(|(name, _)| {
             self.is_exact && &**name != ".Environment" && (&**name != "names" || lists_names)
         });

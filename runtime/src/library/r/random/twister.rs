@@ -7,6 +7,8 @@ const MIDDLE: usize = 397;
 pub struct Twister {
     words: [u32; WORDS],
     next: usize,
+    /// Whether [`Twister::below`] just rounds a uniform number down, as R did before 3.6.
+    pub rounds_samples: bool,
 }
 
 impl Default for Twister {
@@ -23,7 +25,7 @@ impl Twister {
             seed
         };
         (0..51).for_each(|_| _ = step());
-        Twister { words: std::array::from_fn(|_| step()), next: WORDS }
+        Twister { words: std::array::from_fn(|_| step()), next: WORDS, rounds_samples: false }
     }
 
     #[cold]
@@ -54,6 +56,9 @@ impl Twister {
     /// Evenly below `end`: numbers of just enough bits, taken 16 at a time, until one is.
     #[inline]
     pub fn below(&mut self, end: usize) -> usize {
+        if self.rounds_samples {
+            return (self.uniform() * end as f64) as usize;
+        }
         let bits = end.next_power_of_two().trailing_zeros();
         loop {
             let drawn =
