@@ -56,6 +56,8 @@ fn what_is_left_out_is_refused_by_name_where_it_is_used_and_cannot_be_caught() {
         ("lockEnvironment(globalenv())", "'lockEnvironment'"),
         ("format(1, small.mark = ' ')", "argument 'small.mark' of 'format'"),
         ("make.names('a', allow_ = FALSE)", "argument 'allow_' of 'make.names'"),
+        ("with(new.env(), x <- 1)", "assignment in 'with'"),
+        ("regexpr('a', 'é', useBytes = TRUE)", "argument 'useBytes' of 'regexpr'"),
         ("pt(1, 2, 3)", "argument 'ncp' of 'pt'"),
     ];
     for (code, message) in refusals {

@@ -2,4 +2,7 @@
 
 use poliz_frontend::Language;
 
-libfuzzer_sys::fuzz_target!(|text: &str| poliz_fuzz::compile(Language::RBasic, text));
+libfuzzer_sys::fuzz_target!(|text: &str| {
+    poliz_fuzz::compile(Language::RBasic, text);
+    poliz_fuzz::compile(Language::R, text);
+});

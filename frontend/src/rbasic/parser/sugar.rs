@@ -76,7 +76,18 @@ fn with_fields(body: Expr<'_>, span: Span) -> Expr<'_> {
         let condition = at(call_of(".has", span, vec![unnamed(data()), unnamed(key())]));
         at(Kind::If(vec![Guarded { condition, body: at(Kind::Assign(assign.into())) }], None))
     };
-    let body = at(Kind::Block(read.into_iter().map(set).chain([body]).collect()));
+    // R would assign in an environment itself, and here that would be lost.
+    let assigns =
+        any(&body, false, &mut |it| matches!(&it.kind, Kind::Assign(it) if it.reach == Reach::Own));
+    let guard = assigns.then(|| {
+        let what = Constant::Text("assignment in 'with' on an environment".into());
+        let condition =
+            at(call_of("base::is.environment", span, vec![unnamed(at(Kind::Variable(".data")))]));
+        let body = at(call_of(".refuse", span, vec![unnamed(at(Kind::Constant(what)))]));
+        at(Kind::If(vec![Guarded { condition, body }], None))
+    });
+    let body =
+        at(Kind::Block(guard.into_iter().chain(read.into_iter().map(set)).chain([body]).collect()));
     let params = vec![Parameter { name: Name { text: ".data", span }, default: None }];
     at(Kind::Function(Function { params, body }.into()))
 }

@@ -12,3 +12,5 @@ outer(c(a = 1, b = 2), 1:2); outer(1:2, 1:2, paste, sep = ":"); dim(outer(m, 1:4
 formatC(pi, 8, 3)
 set.seed(1, sample.kind = "Rejection"); sample(5)
 suppressWarnings(set.seed(1, sample.kind = "Rounding")); sample(10); sample(6, 4, TRUE)
+cube <- array(1:12, c(2, 3, 2), list(c("a", "b"), NULL, c("x", "y")))
+rowSums(cube, dims = 2); colSums(cube, dims = 2); colMeans(cube); rowMeans(cube)

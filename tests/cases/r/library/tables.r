@@ -54,3 +54,7 @@ str(f)
 ifelse(f=="z",1,0)
 nlevels(f)
 factor(1:3,labels=c("x","y","z"),ordered=TRUE)
+table(addNA(factor(c("a", NA, NA))))
+factor(1:40)[1]
+factor(1:40, ordered = TRUE)[1]
+factor(paste0("level", 1:30))[1]

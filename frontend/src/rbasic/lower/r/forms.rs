@@ -150,7 +150,7 @@ impl<'s> Lowering<'_, 's> {
                 self.load_base("list", span);
                 let count = 1 + self.labelled(extra, &[], span);
                 self.service(&CALL, count, span);
-                let count = 3 + self.given(span);
+                let count = 3 + self.given_and_current(span);
                 self.service(&NEXT_METHOD, count, span);
                 return Some(Visibility::Unchanged);
             }

@@ -67,15 +67,28 @@ impl<'s> Lowering<'_, 's> {
 
     /// Leaves what the call was given and then the parameters' names, and says how many results that is.
     pub(super) fn given(&mut self, span: Span) -> usize {
+        self.parameters(&[false], span)
+    }
+
+    /// As `given`, and before the names what each parameter that was given holds now.
+    pub(super) fn given_and_current(&mut self, span: Span) -> usize {
+        self.parameters(&[false, true], span)
+    }
+
+    fn parameters(&mut self, are_current: &[bool], span: Span) -> usize {
         let name =
             |it: &(Hidden<'s>, _)| if let Hidden::Given(name) = it.0 { Some(name) } else { None };
         let names: Vec<&'s str> = self.frame.hidden.iter().filter_map(name).collect();
-        for var in
-            names.iter().filter_map(|name| self.hidden(Hidden::Given(name))).collect::<Vec<_>>()
+        for (&is_current, &name) in
+            are_current.iter().flat_map(|it| std::iter::repeat(it).zip(&names))
         {
-            self.load_or_blank(var, span, |it| it.builder.op(Op::Load(var), span));
+            let given = self.hidden(Hidden::Given(name)).expect("it is listed");
+            let var = if is_current { self.variable(name) } else { given };
+            self.load_or_blank(given, span, |it| {
+                it.load_or_blank(var, span, |it| it.builder.op(Op::Load(var), span))
+            });
         }
-        names.len() + self.labels(names.iter().map(|&it| it.into()), span)
+        are_current.len() * names.len() + self.labels(names.iter().map(|&it| it.into()), span)
     }
 
     /// Sets the hidden locals of a function, before any default. `outer` is the enclosing call's

@@ -107,7 +107,11 @@ scan <- function(file = "", what = double(), nmax = -1, n = -1, sep = "", quote 
   }
   most <- max(n, nmax)
   fields <- if (most <= 0) as.character(unlist(fields_of(readLines(file, if (nlines > 0) nlines else -1)))) else character()
-  while (length(fields) < most && length(line <- readLines(file, 1)) > 0) fields <- head(c(fields, unlist(fields_of(line))), most)
+  while (length(fields) < most && length(line <- readLines(file, 1)) > 0) fields <- c(fields, unlist(fields_of(line)))
+  if (most > 0 && length(fields) > most) {
+    .push.back(file, paste(fields[-seq_len(most)], collapse = if (sep == "") " " else sep))
+    fields <- fields[seq_len(most)]
+  }
   if (strip.white) fields <- trimws(fields)
   fields[fields %in% na.strings] <- NA
   values <- suppressWarnings(as.vector(fields, typeof(what)))

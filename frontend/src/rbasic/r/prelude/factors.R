@@ -136,7 +136,7 @@ table <- function(..., useNA = c("no", "ifany", "always"), dnn = NULL, exclude =
   if (length(given) == 0) stop("nothing to tabulate")
   if (any(lengths(given) != length(given[[1]]))) stop("all arguments must have the same length")
   classify <- function(x) {
-    is_excluded <- x %in% exclude & !is.na(x)
+    is_excluded <- x %in% exclude[!is.na(exclude)]
     if (!is.factor(x)) x <- factor(x, exclude = c(exclude, NA))
     else if (any(levels(x) %in% exclude[!is.na(exclude)])) x <- factor(x, levels(x), exclude = exclude)
     if (useNA == "always" || useNA == "ifany" && anyNA(x[!is_excluded])) x <- addNA(x)

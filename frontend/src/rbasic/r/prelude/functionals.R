@@ -39,7 +39,7 @@ rapply <- function(object, f, classes = "ANY", deflt = NULL, how = c("unlist", "
     } else if (is.list(x)) {
       x[] <- lapply(x, visit)
       x
-    } else if (classes[1] == "ANY" || any(.class2(x) %in% classes)) f(x, ...)
+    } else if (classes[1] == "ANY" || inherits(x, classes)) f(x, ...)
     else if (how == "replace") x
     else deflt
   }
@@ -68,7 +68,7 @@ is.expression <- function(x) FALSE
 is.raw <- function(x) FALSE
 isS4 <- function(object) FALSE
 data.class <- function(x) if (is.object(x)) class(x)[1] else if (is.array(x)) class(x)[1] else mode(x)
-getS3method <- function(f, class) get(paste0(f, ".", class), envir = globalenv())
+getS3method <- function(f, class) match.fun(paste0(f, ".", class))
 enableJIT <- function(level) 0L
 
 mget <- function(x, envir, mode = "any", ifnotfound = NULL, inherits = FALSE) {
@@ -90,7 +90,10 @@ as.environment <- function(x) {
   else if (isTRUE(x == 1)) globalenv()
   else .refuse("search path")
 }
-eapply <- function(env, FUN, ...) lapply(as.list(env), FUN, ...)
+eapply <- function(env, FUN, ..., all.names = FALSE, USE.NAMES = TRUE) {
+  results <- lapply(as.list(env, all.names), FUN, ...)
+  if (USE.NAMES) results else unname(results)
+}
 environmentName <- function(env) {
   if (identical(env, globalenv())) "R_GlobalEnv" else if (identical(env, emptyenv())) "R_EmptyEnv" else ""
 }

@@ -63,7 +63,8 @@ quantile <- function(x, probs = seq(0, 1, 0.25), na.rm = FALSE, names = TRUE, ty
   below <- x[pmax(1, pmin(low, size))]
   above <- x[pmax(1, pmin(low + 1, size))]
   values <- as.numeric(ifelse(weight == 0 | below == above, below, (1 - weight) * below + weight * above))
-  if (names) setNames(values, paste0(formatC(100 * probs, format = "fg", width = 1, digits = 7), "%")) else values
+  if (!names) return(values)
+  setNames(values, replace(paste0(formatC(100 * probs, format = "fg", width = 1, digits = 7), "%"), is.na(probs), ""))
 }
 IQR <- function(x, na.rm = FALSE, type = 7) diff(quantile(x, c(0.25, 0.75), na.rm, FALSE, type))
 mad <- function(x, center = median(x, na.rm), constant = 1.4826, na.rm = FALSE) constant * median(abs(x - center), na.rm)

@@ -17,8 +17,13 @@ noquote <- function(obj, right = FALSE) {
   if (inherits(obj, "noquote")) obj else structure(obj, class = c(oldClass(obj), "noquote"))
 }
 `[.noquote` <- function(x, ...) noquote(unclass(x)[...])
-sQuote <- function(x, q = getOption("useFancyQuotes")) if (length(x) == 0) character() else if (isTRUE(q)) paste0("‘", x, "’") else paste0("'", x, "'")
-dQuote <- function(x, q = getOption("useFancyQuotes")) if (length(x) == 0) character() else if (isTRUE(q)) paste0("“", x, "”") else paste0("\"", x, "\"")
+.quoted <- function(x, is_fancy, fancy, plain) {
+  if (!is.logical(is_fancy)) .refuse("quotation marks of this kind")
+  marks <- if (is_fancy) fancy else c(plain, plain)
+  paste0(marks[1], x, marks[2], recycle0 = TRUE)
+}
+sQuote <- function(x, q = getOption("useFancyQuotes")) .quoted(x, q, c("‘", "’"), "'")
+dQuote <- function(x, q = getOption("useFancyQuotes")) .quoted(x, q, c("“", "”"), "\"")
 shQuote <- function(string, type = "sh") {
   if (type == "csh") .refuse("'shQuote' for csh")
   if (type != "sh") return(paste0("\"", gsub("\"", "\\\"", string, fixed = TRUE), "\""))
@@ -33,8 +38,10 @@ encodeString <- function(x, width = 0L, quote = "", na.encode = TRUE, justify = 
   text
 }
 prettyNum <- function(x, big.mark = "", drop0trailing = FALSE, decimal.mark = ".", zero.print = NULL, preserve.width = "none", ...) {
+  is_aligned <- is.character(x) && length(unique(nchar(x))) == 1
   x[] <- if (is.character(x)) x else vapply(x, format, "", ...)
-  .mark(x, big.mark, drop0trailing, decimal.mark, zero.print)
+  marked <- .mark(x, big.mark, drop0trailing, decimal.mark, zero.print)
+  if (is_aligned && nzchar(big.mark)) format(marked, justify = "right") else marked
 }
 strwrap <- function(x, width = 0.9 * getOption("width"), indent = 0, exdent = 0, prefix = "", simplify = TRUE,
                     initial = prefix) {

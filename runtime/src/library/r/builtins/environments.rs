@@ -15,7 +15,7 @@ pub static BUILTINS: &[Declaration] = &[
         /// A larger table would only be in the way of listing it.
         const LARGEST: usize = 1 << 22;
         let [is_hashed, _, size] = call.named();
-        let size = size.option(Argument::count)?.filter(|&it| it > 0).unwrap_or(29).min(LARGEST);
+        let size = size.count().ok().filter(|&it| it > 0).unwrap_or(29).min(LARGEST);
         let layout = if is_hashed.flag_or(true)? { Layout::Table(size) } else { Layout::Frame };
         environment(&parent)?;
         Ok(Value::Environment(Environment::new(parent, layout)))
@@ -23,6 +23,8 @@ pub static BUILTINS: &[Declaration] = &[
     builtin!("globalenv", [], |vm, _| Ok(scope::global_environment(vm))),
     builtin!("emptyenv", [], |vm, _| Ok(vm.global(".EmptyEnv#base")?.unwrap_or(Value::Nil))),
     builtin!("environment", ["fun"], |vm, call| Ok(match call.x()?.attribute(".Environment") {
+        _ if matches!(call.x()?.data(), Value::Closure(it) if it.prototype().origin == poliz_ir::Origin::Library) =>
+            return Err(refuse("environment of the library's own function")),
         Value::Nil if matches!(call.x()?.data(), Value::Closure(_)) =>
             scope::global_environment(vm),
         found => found,

@@ -44,6 +44,9 @@ pub static BUILTINS: &[Declaration] = &[
             if !wants_order.flag()? {
                 return Ok(sorted);
             }
+            if method.text_or("")? == "quick" {
+                return Err(method.unsupported());
+            }
             let keys = std::slice::from_ref(x.value()?);
             let order = order(
                 vm,

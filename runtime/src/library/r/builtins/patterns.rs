@@ -190,17 +190,23 @@ struct Search {
     shows_groups: bool,
     /// Whether R would work on bytes, if the text is ASCII. The result says so.
     allows_bytes: bool,
+    /// What the positions are said to count.
+    unit: &'static str,
 }
 
 impl Search {
     fn of(vm: &mut Vm, call: Call) -> Result<Search> {
-        let [given, texts, ignores_case, perl, fixed] = call.named();
+        let [given, texts, ignores_case, perl, fixed, in_bytes] = call.named();
         let pattern =
             compiled(vm, given, [ignores_case, perl, fixed])?.ok_or_else(|| given.unsupported())?;
         let (texts, syntax) = (texts.texts(vm)?.into_owned(), syntax(perl, fixed)?);
         let shows_groups = syntax == Syntax::Perl && !pattern.group_names().is_empty();
         let is_ascii = given.texts(vm)?.iter().flatten().all(Text::is_ascii);
-        Ok(Search { pattern, texts, shows_groups, allows_bytes: is_ascii })
+        if in_bytes.flag()? && !(is_ascii && texts.iter().flatten().all(Text::is_ascii)) {
+            return Err(in_bytes.unsupported());
+        }
+        let unit = if in_bytes.flag()? { "bytes" } else { "chars" };
+        Ok(Search { pattern, texts, shows_groups, allows_bytes: is_ascii, unit })
     }
 
     /// The places of at most so many matches, or one that says that there is none.
@@ -231,7 +237,7 @@ impl Search {
         };
         let mut result = numbers(0..1, 0)
             .with("match.length", numbers(0..1, 1))?
-            .with("index.type", "chars".into())?
+            .with("index.type", self.unit.into())?
             .with("useBytes", (is_ascii && self.allows_bytes).into())?;
         if self.shows_groups {
             let names = strings(self.pattern.group_names());

@@ -7,6 +7,10 @@ use std::time::{Duration, Instant, SystemTime};
 /// The variable in which a text connection keeps the lines that are left, from the last.
 const UNREAD: &str = "unread";
 
+/// The rest of a line of standard input, of which `scan` has taken a part.
+#[derive(Default)]
+struct PushedBack(Str);
+
 pub static BUILTINS: &[Declaration] = &[
     builtin!("commandArgs", ["trailingOnly"], |vm, call| {
         let own = ["R", "--no-echo", "--no-restore", "--file=script", "--args"];
@@ -67,6 +71,7 @@ pub static BUILTINS: &[Declaration] = &[
             cell.set(Value::vector(left.to_vec()));
             return Ok(Value::vector(read.iter().rev().cloned().collect()));
         }
+        lines.extend(vm.state::<PushedBack>().0.take_if(|_| most > 0).map(Some));
         while lines.len() < most
             && let Some(line) = vm.read_line()?
         {
@@ -74,6 +79,18 @@ pub static BUILTINS: &[Declaration] = &[
             lines.push(Some(Text::from(line)));
         }
         Ok(Value::vector(lines))
+    }),
+    builtin!(".push.back", ["con", "line"], |vm, call| {
+        let line = Some(Text::from(call.named::<2>()[1].text()?));
+        match call.x()? {
+            Value::Environment(state) if let Some(cell) = state.cell(UNREAD) => {
+                cell.set(Value::vector([&Str::own(&cell.get())[..], &[line]].concat()))
+            }
+            // Given by its name, the input is opened anew each time.
+            source if source.inherits("connection") => vm.state::<PushedBack>().0 = line,
+            _ => {}
+        }
+        Ok(Value::Nil)
     }),
     builtin!(".refuse", ["what"], |_, call| Err(refuse(call.first().text()?))),
     builtin!("interactive", [], |_, _| Ok(false.into())),

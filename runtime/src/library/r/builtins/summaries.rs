@@ -97,10 +97,10 @@ pub static BUILTINS: &[Declaration] = &[
         .form(Form::Vector(VectorForm::WhichLeast)),
     builtin!("which.max", ["x"], |vm, call| place_of(vm, call, Ordering::Greater))
         .form(Form::Vector(VectorForm::WhichGreatest)),
-    builtin!("rowSums", ["x", "na.rm"], |vm, call| marginal(vm, call, 0, total)),
-    builtin!("colSums", ["x", "na.rm"], |vm, call| marginal(vm, call, 1, total)),
-    builtin!("rowMeans", ["x", "na.rm"], |vm, call| marginal(vm, call, 0, mean)),
-    builtin!("colMeans", ["x", "na.rm"], |vm, call| marginal(vm, call, 1, mean)),
+    builtin!("rowSums", ["x", "na.rm", "dims"], |vm, call| marginal(vm, call, 0, total)),
+    builtin!("colSums", ["x", "na.rm", "dims"], |vm, call| marginal(vm, call, 1, total)),
+    builtin!("rowMeans", ["x", "na.rm", "dims"], |vm, call| marginal(vm, call, 0, mean)),
+    builtin!("colMeans", ["x", "na.rm", "dims"], |vm, call| marginal(vm, call, 1, mean)),
 ];
 
 const ONE: Precise = exactly(1.0);
@@ -266,14 +266,18 @@ fn place_of(vm: &mut Vm, call: Call, wanted: Ordering) -> Result<Value> {
 
 /// A summary of each row, or of each column.
 fn marginal(vm: &mut Vm, call: Call, margin: usize, summary: fn(&[f64]) -> f64) -> Result<Value> {
-    let [x, skips] = call.named();
+    let [x, skips, leading] = call.named();
     let dim = x
         .value()?
         .dim()
         .filter(|dim| dim.len() > 1)
         .ok_or_else(|| fail("'x' must be an array of at least two dimensions"))?;
     let (cells, skips) = (x.numbers(vm).map_err(|_| fail("'x' must be numeric"))?, skips.flag()?);
-    let (rows, columns) = (dim[0], dim[1..].iter().product::<usize>());
+    let split = leading.option(Argument::count)?.unwrap_or(1);
+    if !(1..dim.len()).contains(&split) {
+        return Err(fail("invalid 'dims'"));
+    }
+    let [rows, columns] = [&dim[..split], &dim[split..]].map(|it| it.iter().product::<usize>());
     let line = |at: usize| match margin {
         0 => cells.iter().copied().skip(at).step_by(rows).collect(),
         _ => Cow::Borrowed(&cells[at * rows..][..rows]),
@@ -282,10 +286,11 @@ fn marginal(vm: &mut Vm, call: Call, margin: usize, summary: fn(&[f64]) -> f64) 
         (0..[rows, columns][margin]).map(|at| summary(&kept(line(at), skips))),
     )?);
     let dimnames = x.value()?.attribute("dimnames");
-    if margin == 1 && dim.len() > 2 {
-        return results
-            .into_array(&dim[1..], Vec::new())?
-            .with("dimnames", dimnames.select(&(1..dim.len()).collect::<Vec<_>>())?);
+    let kept = if margin == 0 { 0..split } else { split..dim.len() };
+    if kept.len() == 1 {
+        return results.with("names", dimnames.item(kept.start));
     }
-    results.with("names", dimnames.item(margin))
+    results
+        .into_array(&dim[kept.clone()], Vec::new())?
+        .with("dimnames", dimnames.select(&kept.collect::<Vec<_>>())?)
 }

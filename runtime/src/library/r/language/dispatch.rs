@@ -118,8 +118,8 @@ pub fn internal(
     invoke(vm, generic, &method, Actuals::of(values, labels)).map(Some)
 }
 
-/// The arguments that a function was given, from its parameters' names and values.
-fn forwarded(values: &[Value], params: &[Str]) -> Actuals {
+/// The arguments that a function was given, from its parameters' names and values. The first is forced.
+fn forwarded(vm: &mut Vm, values: &[Value], params: &[Str]) -> Result<Actuals> {
     let (mut actuals, mut is_in_order) = (Actuals::default(), true);
     for (at, (value, name)) in values.iter().zip(params).enumerate() {
         match name.as_deref() {
@@ -130,6 +130,11 @@ fn forwarded(values: &[Value], params: &[Str]) -> Actuals {
         is_in_order &= !value.is_unset() && name.as_deref() != Some("...");
     }
     actuals
+        .values
+        .iter_mut()
+        .take(1)
+        .try_for_each(|first| super::calling::force_in_place(vm, first))?;
+    Ok(actuals)
 }
 
 /// `UseMethod`, in a function with these parameters. Unless `object` is given, it is the first.
@@ -140,12 +145,7 @@ pub fn use_method(
     values: &[Value],
     params: &[Str],
 ) -> Result<Value> {
-    let mut actuals = forwarded(values, params);
-    actuals
-        .values
-        .iter_mut()
-        .take(1)
-        .try_for_each(|first| super::calling::force_in_place(vm, first))?;
+    let actuals = forwarded(vm, values, params)?;
     let object = deciding(object, &actuals).clone();
     self::generic(vm, generic, &object, actuals)?.ok_or_else(|| {
         let shown = match &classes(&object)[..] {
@@ -189,7 +189,8 @@ pub fn generic(
 }
 
 /// `NextMethod`, in the function called `name`. `called` is the generic that last dispatched when
-/// that began; `extra` are arguments to add.
+/// that began; `extra` are arguments to add. `values` are what the parameters were given, which picks
+/// the method, and then what they hold now, which it gets.
 pub fn next_method(
     vm: &mut Vm,
     (name, called): (&str, &str),
@@ -197,12 +198,8 @@ pub fn next_method(
     params: &[Str],
     extra: &Actuals,
 ) -> Result<Value> {
-    let mut actuals = forwarded(values, params);
-    actuals
-        .values
-        .iter_mut()
-        .take(1)
-        .try_for_each(|first| super::calling::force_in_place(vm, first))?;
+    let (given, current) = values.split_at(params.len());
+    let (given, mut actuals) = (forwarded(vm, given, params)?, forwarded(vm, current, params)?);
     for (at, value) in extra.values.iter().enumerate() {
         let label = super::matching::label(&extra.labels, at);
         match label.and_then(|_| actuals.labels.iter().position(|it| it.as_deref() == label)) {
@@ -210,7 +207,7 @@ pub fn next_method(
             None => actuals.push(label, value.clone()),
         }
     }
-    let object = actuals.values.iter().take(2).find(|it| it.has_class()).or(actuals.values.first());
+    let object = given.values.iter().take(2).find(|it| it.has_class()).or(given.values.first());
     let classes = classes(object.unwrap_or(&Value::Nil));
     let own = classes
         .iter()

@@ -83,7 +83,7 @@ pub static SERVICES: &[Builtin] = &[
             params,
         )
     }),
-    // [the method's name, its generic, list of more arguments, parameters, labels]
+    // [the method's name, its generic, list of more arguments, parameters as given and as they are, labels]
     Builtin::service("r.next_method", |vm, it| {
         let ((values, params), text) =
             (split_labels(&it[3..]), |at: usize| it[at].as_str().unwrap_or(""));

@@ -73,7 +73,7 @@ impl Printer<'_> {
         let levels: Vec<String> =
             Str::own(&factor.attribute("levels")).iter().map(heading).collect();
         let (gap, room) =
-            (if is_ordered { " < " } else { " " }, self.style.width.saturating_sub(13));
+            (if is_ordered { " < " } else { " " }, self.style.width.saturating_sub(15));
         let ends: Vec<usize> = levels
             .iter()
             .scan(0, |end, level| {
