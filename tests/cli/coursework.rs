@@ -1,7 +1,6 @@
 //! `poliz test`, on our interpreter and on ones that misbehave.
 
 use crate::sandbox::{Folder, Ran};
-use std::time::Duration;
 
 fn cases() -> Folder {
     Folder::new()
@@ -128,6 +127,7 @@ fn misbehaving(script: &str, limits: &str) -> (Folder, Ran) {
     (folder, ran)
 }
 
+#[cfg(target_os = "linux")]
 #[track_caller]
 fn assert_gone(folder: &Folder, file: &str) {
     let id = folder.read(file).unwrap().trim().parse().unwrap();
@@ -181,7 +181,7 @@ fn ctrl_c_ends_the_interpreter_too() {
     let line = "exec poliz test cases --timeout 600 --with 'echo $$ > id; mv id started; exec sleep 600 # {}'";
     let mut child = folder.command(line).spawn().unwrap();
     while folder.read("started").is_none() && child.try_wait().unwrap().is_none() {
-        std::thread::sleep(Duration::from_millis(10));
+        std::thread::sleep(std::time::Duration::from_millis(10));
     }
     crate::signals::interrupt(&child);
     Ran::from(child.wait_with_output().unwrap()).ends(1, &["interrupted", "0 passed, 1 failed\n"]);

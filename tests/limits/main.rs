@@ -4,6 +4,8 @@
 
 #![cfg(unix)]
 
+#[cfg(target_os = "linux")]
+mod address_space;
 mod depth;
 #[cfg(target_os = "linux")]
 mod fallback;
