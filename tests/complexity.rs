@@ -51,7 +51,10 @@ fn bytes_a_step(language: Language, source: &str, jit: Jit) -> usize {
 fn is_linear(language: Language, source: &str) {
     for jit in [Jit::Off, Jit::Auto] {
         let bytes = bytes_a_step(language, source, jit);
-        assert!(bytes < MOST_BYTES_A_STEP, "{bytes} bytes a step with {jit:?}: {source}");
+        assert!(
+            bytes < MOST_BYTES_A_STEP,
+            "{bytes} bytes a step in {language} with {jit:?}: {source}"
+        );
     }
 }
 
@@ -71,7 +74,9 @@ fn is_linear_everywhere(start: &str, step: &str, result: &str) {
         let functions = "put <- function(x, i) { x[i] <- -1; x }
             swap <- function(x, i) { x[c(i, i + 1)] <- x[c(i + 1, i)]; x }
             push <- function(x, y) c(x, y); pop <- function(x) x[-length(x)]";
-        is_linear(Language::RBasic, &format!("{functions}\n{body}"));
+        for language in [Language::RBasic, Language::R] {
+            is_linear(language, &format!("{functions}\n{body}"));
+        }
     }
 }
 

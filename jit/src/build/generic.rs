@@ -87,6 +87,19 @@ impl Builder<'_> {
         Err(stop)
     }
 
+    /// Whether a register is a subscript of a vector that has no class. Nothing can then tell a
+    /// range of integers from a deferred one, which is of doubles.
+    fn is_subscript(&mut self, inst: &Inst, register: Register) -> bool {
+        let (Action::Compute(Operation::Index(_)), &[object, _]) = (&inst.action, inst.operands())
+        else {
+            return false;
+        };
+        let Val::Boxed(vector) = self.peek(object) else { return false };
+        let tag = self.graph.known_tag(vector.tag);
+        object.register() != Some(register)
+            && matches!(tag, Some(Tag::Numbers | Tag::Integers | Tag::Logicals | Tag::Texts))
+    }
+
     /// Describes some instructions, and gives a reference to each value that they read.
     fn excerpt(&mut self, first: Pc, last: Pc) -> Outcome<(Rc<Excerpt>, Vec<Value>)> {
         let prototype = self.call().prototype.clone();
@@ -106,18 +119,19 @@ impl Builder<'_> {
                 .collect();
             for &register in &usage.reads {
                 if !inputs.contains(&register) && !scratch.contains(&register) {
-                    let val =
-                        match self.env.vals[self.index(register)].clone() {
-                            Val::Range { kind, first, step, length }
-                                if inst.operands().iter().any(|it| {
-                                    it.is_temporary() && it.register() == Some(register)
-                                }) && takes_deferred(inst)
-                                    && !self.has_integers() =>
-                            {
-                                Val::Boxed(self.build_range(kind, [first, step, length], true))
-                            }
-                            val => val,
-                        };
+                    let val = match self.env.vals[self.index(register)].clone() {
+                        Val::Range { kind, first, step, length }
+                            if inst
+                                .operands()
+                                .iter()
+                                .any(|it| it.is_temporary() && it.register() == Some(register))
+                                && takes_deferred(inst)
+                                && (!self.has_integers() || self.is_subscript(inst, register)) =>
+                        {
+                            Val::Boxed(self.build_range(kind, [first, step, length], true))
+                        }
+                        val => val,
+                    };
                     inputs.push(register);
                     references.push(self.reference(val));
                 }

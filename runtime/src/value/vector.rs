@@ -133,6 +133,11 @@ impl<T: Element> Vector<T> {
         self.contents_mut().map(|contents| &mut contents.elements)
     }
 
+    /// Whether a snapshot is all that shares it.
+    pub(crate) fn is_lent(&self) -> bool {
+        self.references() == 2 && self.0.views.is_one_snapshot()
+    }
+
     /// As `make_mut`, for a writer that may add elements, but overwrites only the `count` at which
     /// `positions` calls back. A snapshot of the vector then needs no copy.
     #[inline]

@@ -54,7 +54,7 @@ fn paste(vm: &mut Vm, values: &[Value], separator: &str, collapse: Argument) -> 
 }
 
 /// The longest of the single strings among `values`, and its place, if it is too long to copy.
-fn longest_text(values: &[Value]) -> Option<(usize, &Text)> {
+pub(crate) fn longest_text(values: &[Value]) -> Option<(usize, &Text)> {
     let texts = values.iter().enumerate().filter_map(|(place, value)| match value {
         Value::Text(text) if text.len() >= Text::LONG => Some((place, text)),
         _ => None,

@@ -1,8 +1,8 @@
 //! `c`, `list` and `unlist`.
 
 use super::toolkit::*;
-use crate::Builtin;
 use crate::library::r::language::matching::label;
+use crate::{Buffer, Builtin, Element, Vector};
 
 const JOIN: Declaration = builtin!("c", ["...", "recursive", "use.names"], |vm, call| {
     let ([recursive, keeps_names], (values, labels)) = (call.named(), call.rest()?);
@@ -59,7 +59,34 @@ fn join(vm: &mut Vm, values: &mut [Value]) -> Result<Value> {
         {
             with_type!(of, |T| extend::<T>(vm, first, rest))
         }
-        _ => items_as(vm, values, of),
+        _ => around_longest(vm, values, of)?.map_or_else(|| items_as(vm, values, of), Ok),
+    }
+}
+
+/// If one of `values` is most of the result and has its type, the others are put around it.
+fn around_longest(vm: &mut Vm, values: &[Value], of: Type) -> Result<Option<Value>> {
+    fn around<T: Item + Element>(
+        vm: &mut Vm,
+        middle: &Vector<T>,
+        sides: [&[Value]; 2],
+        of: Type,
+    ) -> Result<Option<Value>> {
+        if middle.len() < Buffer::<T>::FEWEST_SHARED {
+            return Ok(None);
+        }
+        let (head, tail) = (items_as(vm, sides[0], of)?, items_as(vm, sides[1], of)?);
+        let joined = middle.surrounded(&T::of(vm, &head)?, &T::of(vm, &tail)?)?;
+        Ok(Some(T::wrap(joined).typed(of)))
+    }
+    let length = values.iter().map(Value::size).fold(0, usize::saturating_add);
+    let is_most = |it: &Value| it.size() >= length - length / 4 && it.type_of() == of;
+    let Some(at) = values.iter().position(is_most) else { return Ok(None) };
+    let sides = [&values[..at], &values[at + 1..]];
+    match &values[at] {
+        Value::Numbers(middle) | Value::Integers(middle) => around(vm, middle, sides, of),
+        Value::Logicals(middle) => around(vm, middle, sides, of),
+        Value::Texts(middle) => around(vm, middle, sides, of),
+        _ => Ok(None),
     }
 }
 

@@ -87,8 +87,8 @@ pub fn paste(vm: &mut Vm, values: &[Value], separator: &str, joint: Option<&str>
     let parts =
         values.iter().map(|it| texts(vm, it)).collect::<Result<smallvec::SmallVec<[_; 4]>>>()?;
     let length = parts.iter().map(|it| it.len()).max().unwrap_or(0);
-    let write = |draft: &mut Draft, at: usize| {
-        parts.iter().enumerate().try_for_each(|(place, part)| {
+    let write_some = |draft: &mut Draft, places: std::ops::Range<usize>, at: usize| {
+        places.map(|place| (place, &parts[place])).try_for_each(|(place, part)| {
             draft.push(if place == 0 { "" } else { separator })?;
             match part.get(at).or_else(|| part.get(at.checked_rem(part.len())?)) {
                 Some(text) => draft.push(text.as_deref().unwrap_or("NA")),
@@ -97,6 +97,14 @@ pub fn paste(vm: &mut Vm, values: &[Value], separator: &str, joint: Option<&str>
         })
     };
     let mut draft = Draft::default();
+    if let Some((place, long)) = text::longest_text(values).filter(|_| length == 1) {
+        let mut tail = Draft::default();
+        write_some(&mut draft, 0..place, 0)?;
+        draft.push(if place == 0 { "" } else { separator })?;
+        write_some(&mut tail, place + 1..parts.len(), 0)?;
+        return long.surrounded(&draft, &tail).map(Value::Text);
+    }
+    let write = |draft: &mut Draft, at: usize| write_some(draft, 0..parts.len(), at);
     let Some(joint) = joint else {
         return text::strings(vm, length, |at| write(&mut draft, at).map(|()| draft.finish()));
     };

@@ -4,6 +4,7 @@ pub(super) mod calling;
 pub(super) mod conditions;
 pub(super) mod dispatch;
 pub(super) mod extraction;
+mod lent;
 pub(super) mod matching;
 pub(super) mod operators;
 pub(super) mod replacement;

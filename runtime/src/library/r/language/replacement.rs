@@ -216,6 +216,9 @@ fn codes(vm: &mut Vm, factor: &Value, value: &Value) -> Result<Value> {
 
 /// `target[subscripts] <- value`
 fn elements(vm: &mut Vm, target: &mut Value, subscripts: &[Value], value: &Value) -> Result<()> {
+    if super::lent::write(vm, target, subscripts, value)? {
+        return Ok(());
+    }
     let selection = match subscripts {
         [] => Selection::of_elements(target, &Value::Unset)?,
         [subscript] => Selection::of_elements(target, subscript)?,
