@@ -29,7 +29,16 @@ pub static BUILTINS: &[Declaration] = &[
         subscripts[margin] = Value::vector(repeats.iter().map(|&it| !it).collect());
         crate::library::r::language::extraction::subset(x, &subscripts, false)
     }),
-    builtin!("duplicated", DISTINCT, |vm, call| Ok(Value::vector(repeats_asked(vm, call)?.0))),
+    builtin!("duplicated", DISTINCT, |vm, call| {
+        let (x, (repeats, margin)) = (call.x()?, repeats_asked(vm, call)?);
+        let Some(names) = x.dimnames(margin).filter(|_| x.names().is_none()) else {
+            return Ok(Value::vector(repeats));
+        };
+        let titles = x.dimension_titles().map_or(&[][..], |it| &it[margin..=margin]);
+        Value::vector(repeats)
+            .into_array(&[names.len()], Vec::new())?
+            .with("dimnames", named_list(vec![Value::vector(names.to_vec())], titles))
+    }),
     builtin!(".combinations", ["n", "m"], combinations),
     builtin!(".split", ["x", "f"], |vm, call| {
         let (x, groups) = (call.x()?, call.named::<2>()[1].value()?);

@@ -170,9 +170,9 @@ pub fn element(vm: &mut Vm, object: &Value, subscripts: &[Value]) -> Result<Valu
         (_, [subscript]) => subscripts::single(subscript, object.size(), object.names())?,
         _ => subscripts::single_cell(object, subscripts)?,
     };
-    let is_absent_name =
-        object.type_of() == Type::List && subscripts[0].type_of() == Type::Character;
-    if position >= object.size() && position != MISSING && !is_absent_name {
+    let may_be_absent = object.type_of() == Type::List
+        && (position == MISSING || subscripts[0].type_of() == Type::Character);
+    if position >= object.size() && !may_be_absent {
         return Err(out_of_bounds());
     }
     if object.is_factor() {
