@@ -58,6 +58,7 @@ fn what_is_left_out_is_refused_by_name_where_it_is_used_and_cannot_be_caught() {
         ("make.names('a', allow_ = FALSE)", "argument 'allow_' of 'make.names'"),
         ("with(new.env(), x <- 1)", "assignment in 'with'"),
         ("regexpr('a', 'é', useBytes = TRUE)", "argument 'useBytes' of 'regexpr'"),
+        ("gsub('.', '-', 'é', useBytes = TRUE)", "argument 'useBytes' of 'gsub'"),
         ("pt(1, 2, 3)", "argument 'ncp' of 'pt'"),
     ];
     for (code, message) in refusals {

@@ -12,7 +12,8 @@ const REPLACE: [&str; 7] =
 pub static BUILTINS: &[Declaration] = &[
     builtin!("strsplit", ["x", "split", "fixed", "perl", "useBytes"], split),
     builtin!("grepl", ["pattern", "x", "ignore.case", "perl", "fixed", "useBytes"], |vm, call| {
-        let [pattern, x, ignores_case, perl, fixed] = call.named();
+        let [pattern, x, ignores_case, perl, fixed, in_bytes] = call.named();
+        check_bytes(vm, in_bytes, [pattern, x])?;
         let (pattern, all) = (compiled(vm, pattern, [ignores_case, perl, fixed])?, x.texts(vm)?);
         let test = |it: &Str| match (&pattern, it) {
             (None, _) => Ok(Truth::Null),
@@ -57,6 +58,16 @@ fn syntax(perl: Argument, fixed: Argument) -> Result<Syntax> {
     })
 }
 
+/// Refuses `useBytes` where bytes are not characters.
+fn check_bytes(vm: &mut Vm, in_bytes: Argument, strings: [Argument; 2]) -> Result<()> {
+    for all in strings {
+        if in_bytes.flag()? && !all.texts(vm)?.iter().flatten().all(Text::is_ascii) {
+            return Err(in_bytes.unsupported());
+        }
+    }
+    Ok(())
+}
+
 /// The pattern of a call, unless it is NA.
 fn compiled(
     vm: &mut Vm,
@@ -78,7 +89,8 @@ fn letter_at(text: &str, at: usize) -> &str {
 }
 
 fn split(vm: &mut Vm, call: Call) -> Result<Value> {
-    let [x, separators, fixed, perl] = call.named();
+    let [x, separators, fixed, perl, in_bytes] = call.named();
+    check_bytes(vm, in_bytes, [separators, x])?;
     let all = Str::borrowed(x.value()?).ok_or_else(|| fail("non-character argument"))?;
     let (separators, mut results) = (separators.texts(vm)?, memory::with_capacity(all.len())?);
     for (at, text) in all.iter().enumerate() {
@@ -129,7 +141,8 @@ fn matches(
 }
 
 fn substitute(vm: &mut Vm, call: Call, most: usize) -> Result<Value> {
-    let [pattern, replacement, x, ignores_case, perl, fixed] = call.named();
+    let [pattern, replacement, x, ignores_case, perl, fixed, in_bytes] = call.named();
+    check_bytes(vm, in_bytes, [pattern, x])?;
     let (pattern, syntax) =
         (compiled(vm, pattern, [ignores_case, perl, fixed])?, syntax(perl, fixed)?);
     let template = replacement.texts(vm)?.first().cloned().ok_or_else(|| replacement.invalid())?;
@@ -197,14 +210,12 @@ struct Search {
 impl Search {
     fn of(vm: &mut Vm, call: Call) -> Result<Search> {
         let [given, texts, ignores_case, perl, fixed, in_bytes] = call.named();
+        check_bytes(vm, in_bytes, [given, texts])?;
         let pattern =
             compiled(vm, given, [ignores_case, perl, fixed])?.ok_or_else(|| given.unsupported())?;
         let (texts, syntax) = (texts.texts(vm)?.into_owned(), syntax(perl, fixed)?);
         let shows_groups = syntax == Syntax::Perl && !pattern.group_names().is_empty();
         let is_ascii = given.texts(vm)?.iter().flatten().all(Text::is_ascii);
-        if in_bytes.flag()? && !(is_ascii && texts.iter().flatten().all(Text::is_ascii)) {
-            return Err(in_bytes.unsupported());
-        }
         let unit = if in_bytes.flag()? { "bytes" } else { "chars" };
         Ok(Search { pattern, texts, shows_groups, allows_bytes: is_ascii, unit })
     }
