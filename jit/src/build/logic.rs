@@ -76,6 +76,11 @@ impl Builder<'_> {
         };
         if domain == Domain::Vector {
             self.require(Op::Ordered, &doubles);
+            // Only this way round can x86 compare with a constant in memory.
+            if matches!(op, Compare::Lt | Compare::Le) && self.graph.known(doubles[1]).is_some() {
+                let fails = self.graph.emit(Op::FloatCompare(opposite(op)), &doubles);
+                return self.graph.not(fails);
+            }
         }
         self.graph.emit(Op::FloatCompare(op), &doubles)
     }

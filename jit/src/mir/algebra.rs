@@ -305,6 +305,18 @@ impl Graph {
         })
     }
 
+    /// The double that a finite constant has been added to or taken from, or else the same.
+    fn before_finite_step(&self, double: Value) -> Value {
+        match (self[double].op, &self[double].args[..]) {
+            (Op::Float(Arith::Add | Arith::Sub), &[from, by])
+                if self.known_double(by).is_some_and(f64::is_finite) =>
+            {
+                self.resolve(from)
+            }
+            _ => double,
+        }
+    }
+
     fn simplify_doubles(&mut self, op: Op, left: Value, right: Value) -> Option<Value> {
         let known = (self.known_double(left), self.known_double(right));
         let wholes = (self.as_whole(left), self.as_whole(right));
@@ -339,7 +351,11 @@ impl Graph {
                 (true, true) => self.truth(true),
                 (true, false) => self.emit(op, &[right, right]),
                 (false, true) => self.emit(op, &[left, left]),
-                (false, false) => return None,
+                // A finite step makes no NaN, and keeps one.
+                (false, false) => {
+                    let before = [left, right].map(|it| self.before_finite_step(it));
+                    (before != [left, right]).then(|| self.emit(op, &before))?
+                }
             },
             _ => return None,
         })

@@ -25,7 +25,11 @@ impl Vm {
             self.console.allow(self.limits.output);
             let timer = self.limits.time.map(|time| Timer::start(self.alarm.clone(), time));
             let _timer = timer.transpose().map_err(|_| memory::exhausted())?;
-            let outcome = self.metered(|vm| crate::interpreter::run_module(vm, module, report));
+            let outcome = self.metered(|vm| {
+                let outcome = crate::interpreter::run_module(vm, module, report);
+                crate::native::spares::release();
+                outcome
+            });
             let flushed = self.console.flush();
             outcome.and(flushed)
         })?

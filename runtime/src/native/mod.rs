@@ -4,6 +4,7 @@
 mod excerpt;
 mod resume;
 pub mod routines;
+pub(crate) mod spares;
 mod vectors;
 
 pub use crate::calls::{Binding, bind, bind_builtin, closure_at};

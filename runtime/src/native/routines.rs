@@ -98,7 +98,7 @@ pub extern "C" fn item_position(
 /// Drops a reference to an object whose count, read as signed, is not above 1.
 pub unsafe extern "C" fn free(tag: u64, payload: u64) {
     // SAFETY: see the module.
-    drop(unsafe { Raw { tag, payload }.into_value() });
+    super::spares::let_go(unsafe { Raw { tag, payload }.into_value() });
 }
 
 /// The payload of a new tuple of two integers, or three.

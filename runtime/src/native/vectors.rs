@@ -48,6 +48,14 @@ fn tabulate<T: Element>(
 /// The payload of a vector of zeros, or 0. It is a matrix unless `rows` is -1.
 pub extern "C" fn new_vector(tag: u64, length: usize, rows: usize, columns: usize) -> u64 {
     let shape = (rows != usize::MAX).then_some(Shape { rows, columns });
+    // SAFETY: it is filled at once.
+    if tag != Tag::Logicals as u64
+        && let Ok(vector) = unsafe { super::spares::unfilled(length, shape) }
+    {
+        // SAFETY: it is new, and that long.
+        unsafe { vector.address().write_bytes(0, length) };
+        return Raw::from(Value::Numbers(vector)).payload;
+    }
     raw(match tag == Tag::Logicals as u64 {
         true => tabulate(length, shape, length <= FEW, |_| Truth::False).map(Value::Logicals),
         false => tabulate(length, shape, length <= FEW, |_| 0.0).map(Value::Numbers),
@@ -59,7 +67,7 @@ pub extern "C" fn new_vector(tag: u64, length: usize, rows: usize, columns: usiz
 pub unsafe extern "C" fn new_unfilled(tag: u64, length: usize, rows: usize, columns: usize) -> u64 {
     let shape = (rows != usize::MAX).then_some(Shape { rows, columns });
     // SAFETY: see the module.
-    match unsafe { Vector::unfilled(length, shape) } {
+    match unsafe { super::spares::unfilled(length, shape) } {
         Ok(vector) => Raw::from(Value::Numbers(vector)).payload,
         Err(_) => new_vector(tag, length, rows, columns),
     }
@@ -93,7 +101,11 @@ pub unsafe extern "C" fn shorten(tag: u64, payload: u64, length: usize) -> Raw {
     // SAFETY: see the module.
     let mut value = unsafe { Raw { tag, payload }.into_value() };
     match &mut value {
-        Value::Numbers(all) if length == 1 => return Value::Number(all[0]).into(),
+        Value::Numbers(all) if length == 1 => {
+            let only = all[0];
+            super::spares::let_go(value);
+            return Value::Number(only).into();
+        }
         _ if length == 1 => return value.element(0).into(),
         Value::Numbers(all) | Value::Integers(all) => truncate(all, length),
         Value::Logicals(all) => truncate(all, length),
@@ -138,7 +150,16 @@ pub extern "C" fn new_range(
 /// Some elements of a borrowed vector, which they may share, or no value.
 pub unsafe extern "C" fn slice(tag: u64, payload: u64, start: usize, length: usize) -> Raw {
     // SAFETY: see the module.
-    raw(crate::vector::slice(&*unsafe { borrowed(tag, payload) }, start..start + length))
+    let whole = unsafe { borrowed(tag, payload) };
+    if let (Value::Numbers(all) | Value::Integers(all), 2..crate::Buffer::<f64>::FEWEST_SHARED) = (&*whole, length)
+        // SAFETY: it is filled at once.
+        && let Ok(part) = unsafe { super::spares::unfilled(length, None) }
+    {
+        // SAFETY: it is new, and as long as the slice.
+        unsafe { part.address().copy_from_nonoverlapping(all[start..][..length].as_ptr(), length) };
+        return Raw { tag, ..Value::Numbers(part).into() };
+    }
+    raw(crate::vector::slice(&whole, start..start + length))
 }
 
 /// The element at `position` of a borrowed vector.

@@ -225,23 +225,25 @@ impl<T: Element> Vector<T> {
 }
 
 impl Vector<f64> {
-    /// A vector whose elements are still to come.
-    ///
-    /// # Safety
-    /// Each must be written before it is read.
+    /// No elements yet, and room for so many.
     #[inline]
-    pub(crate) unsafe fn unfilled(length: usize, shape: Option<Shape>) -> Result<Vector<f64>> {
-        let mut vector = match length > InlineRoom::capacity::<f64>() {
-            true => Vector::new(memory::with_capacity(length)?, None),
-            false => Vector::tabulate(0, None, |_| 0.0)?,
-        };
-        // SAFETY: it is new, and has the room.
+    pub(crate) fn with_room(capacity: usize) -> Result<Vector<f64>> {
+        match capacity > InlineRoom::capacity::<f64>() {
+            true => Ok(Vector::new(memory::with_capacity(capacity)?, None)),
+            false => Vector::tabulate(0, None, |_| 0.0),
+        }
+    }
+
+    /// # Safety
+    /// It must not be shared, and must have the room. New elements must be written before they are read.
+    #[inline]
+    pub(crate) unsafe fn set_extent(&mut self, length: usize, shape: Option<Shape>) {
+        // SAFETY: the caller vouches for it.
         unsafe {
-            let contents = Shared::get_mut_unchecked(&mut vector.0);
+            let contents = Shared::get_mut_unchecked(&mut self.0);
             contents.elements.set_length(length);
             contents.shape = shape.unwrap_or(Shape::NONE);
         }
-        Ok(vector)
     }
 }
 

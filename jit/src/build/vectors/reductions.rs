@@ -24,6 +24,16 @@ impl Builder<'_> {
                 });
                 self.counted(count, self.counting_kind())
             }
+            // What one addition loses is too little to change it.
+            Form::Sum
+                if self.graph.known(stream.length) == Some(2) && stream.kind == Kind::Number =>
+            {
+                let zero = self.graph.double(0.0);
+                let add = |this: &mut Self, [sum]: [Value; 1], element, _: &_| {
+                    [this.graph.emit(Op::Float(Arith::Add), &[element, sum])]
+                };
+                Val::Number(self.fold(stream, [zero], add)[0])
+            }
             Form::Sum => {
                 let sum = self.summarise(stream, routines::sum(), |this, sum| this.total(sum));
                 self.number_of(sum, stream.kind)?
