@@ -21,6 +21,7 @@ mod guards;
 mod inline;
 mod iteration;
 mod joins;
+mod lists;
 mod liveness;
 mod logic;
 mod loops;

@@ -32,7 +32,7 @@ routines! {
     finish_tail_calls: Effects::all(),
     new_tuple: ALLOCATES,
     new_closure: ALLOCATES,
-    new_cell: ALLOCATES,
+    new_cell: ALLOCATES.union(Effects::writing(Area::Count)),
     new_vector: ALLOCATES,
     new_unfilled: ALLOCATES,
     counts_up: READS,

@@ -68,6 +68,10 @@ impl Graph {
             // A string or a closure is never asked whether it is shared by a load.
             Op::Retain { .. } if self.is_immutable(node.args[0]) => Effects::PINNED,
             Op::Retain { .. } => Effects::writing(Area::Count) - Effects::REQUIRED,
+            // A constant object is counted only now.
+            Op::Give if self[node.args[0]].op == Op::Pack => {
+                Effects::writing(Area::Elements) | Effects::writing(Area::Count)
+            }
             // The object gets another holder.
             Op::Give => Effects::writing(Area::Elements),
             Op::Decrement => Effects::FIXED | Effects::FREES,

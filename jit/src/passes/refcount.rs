@@ -119,12 +119,16 @@ impl Counting<'_> {
                 }
             }
         }
-        for (at, &reference) in self.references.iter().enumerate() {
+        for (at, &reference) in self.references.iter().enumerate().rev() {
             if let Op::Retain { stable } = graph[reference].op
                 && !counted[at]
                 && (stable || !freeable[at])
             {
                 self.borrowed.insert(reference);
+                // Its lenders, which come before it, now live as long as it does.
+                if freeable[at] {
+                    freeable.extend(graph[reference].args.iter().filter_map(|&it| self.index[it]));
+                }
             }
         }
     }

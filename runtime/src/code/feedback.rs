@@ -47,6 +47,16 @@ bitflags::bitflags! {
         const WIDE = 1 << 17;
         /// What was a range as its loop was compiled has been other numbers.
         const SCATTERED = 1 << 18;
+        /// It has had to close `FOR` loops that a jump had left open.
+        const UNCLOSED = 1 << 19;
+        /// It has summed too many numbers for the precise way.
+        const NUMEROUS = 1 << 20;
+        /// What it assigns in, deep within a list, has not been doubles.
+        const NOT_DOUBLES = 1 << 21;
+        /// Nor a list.
+        const NOT_LIST = 1 << 22;
+        /// Nor integers.
+        const NOT_INTEGERS = 1 << 23;
     }
 }
 

@@ -69,8 +69,8 @@ impl Builder<'_> {
         routine: crate::mir::Routine,
         counter: usize,
     ) {
-        if !self.has_failed(SlowCase::SHARED) {
-            return self.exit_unless(is_clear, SlowCase::SHARED);
+        if !self.has_failed(SlowCase::UNCLOSED) {
+            return self.exit_unless(is_clear, SlowCase::UNCLOSED);
         }
         self.effect();
         self.either(is_clear, Repr::Int, |this, is_clear| {

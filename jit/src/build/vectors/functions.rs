@@ -90,7 +90,10 @@ impl Builder<'_> {
             (Form::Map(math), &[kind])
                 if kind == Kind::Number
                     || !is_dialect
-                    || matches!(math, Math::Sqrt | Math::Abs | Math::Call(_)) =>
+                    || matches!(
+                        (math, kind),
+                        (Math::Sqrt | Math::Call(_), _) | (Math::Abs, Kind::Integer)
+                    ) =>
             {
                 if let Math::Call(_) = math {
                     self.require_few(inst, &operands)?;

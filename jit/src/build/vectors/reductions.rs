@@ -134,9 +134,9 @@ impl Builder<'_> {
         let mut is_short = self.graph.compare(Compare::Lt, stream.length, SHORT as i64);
         if self.graph.known(is_short).is_none()
             && !stream.seen.intersects(Seen::MEDIUM | Seen::LONG)
-            && !self.has_failed(SlowCase::OVERLAP)
+            && !self.has_failed(SlowCase::NUMEROUS)
         {
-            self.exit_unless(is_short, SlowCase::OVERLAP);
+            self.exit_unless(is_short, SlowCase::NUMEROUS);
             is_short = self.graph.truth(true);
         }
         self.either(is_short, Repr::Double, |this, is_short| {
