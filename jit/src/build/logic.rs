@@ -4,7 +4,7 @@ use super::value::Val;
 use super::{Builder, Outcome};
 use crate::mir::{EXACT_BITS, IntOp, Op, Value, opposite};
 use poliz_ir::{Compare, Domain, Logic};
-use poliz_runtime::code::{Inst, Slot, Test};
+use poliz_runtime::code::{Inst, Slot, SlowCase, Test};
 use poliz_runtime::{Seen, Tag};
 
 pub fn bitwise(op: Logic) -> IntOp {
@@ -148,12 +148,30 @@ impl Builder<'_> {
         Ok(self.boolean(domain, opposite))
     }
 
+    /// What a flag in a variable nearly always is, with a guard that it still is. The other way then
+    /// brings no other kinds of value to where the two join.
+    fn as_usual(&mut self, inst: &Inst, flag: Value) -> Value {
+        let usual = inst.feedback.usually_holds();
+        if self.graph.known(flag).is_some()
+            || !inst.feedback.is_seldom(!usual)
+            || self.has_failed(SlowCase::REACHED)
+        {
+            return flag;
+        }
+        let holds = if usual { flag } else { self.graph.not(flag) };
+        self.exit_unless(holds, SlowCase::REACHED);
+        self.graph.truth(usual)
+    }
+
     pub(super) fn branch(&mut self, inst: &Inst, test: Test) -> Outcome {
         let (feedback, operands) = (&inst.feedback, inst.operands());
         // An order that holds also shows that there is no NaN, so only the rarer way need ask.
         let (mut unordered, mut is_inverted) = (None, false);
         let condition = match test {
-            Test::Condition(domain) => self.condition(operands[0], domain)?,
+            Test::Condition(domain) => {
+                let condition = self.condition(operands[0], domain)?;
+                if operands[0].is_temporary() { condition } else { self.as_usual(inst, condition) }
+            }
             Test::Compare(op, domain) => match self.sides(op, domain, operands)? {
                 Sides::Doubles(doubles)
                     if domain == Domain::Vector

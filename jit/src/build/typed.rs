@@ -1,14 +1,15 @@
 //! The built-ins of a dialect that has integers, an empty value and promises, as far as their
 //! [`TypedForm`]s promise.
 
+use super::boxing::PAYLOAD;
 use super::logic::bitwise;
-use super::value::{Kind, Val};
+use super::value::{Holder, Kind, Val};
 use super::vectors::{Shaping, provided};
 use super::{Builder, Outcome, Stop};
-use crate::mir::{IntOp, Op, Value};
+use crate::mir::{Access, Area, IntOp, Op, Value, Width};
 use poliz_ir::{Compare, Domain, Logic};
 use poliz_runtime::code::{Inst, Slot};
-use poliz_runtime::{Form, Math, Tag, TypedForm, VectorForm, scalar};
+use poliz_runtime::{Cell, Form, Math, Promise, Tag, TypedForm, VectorForm, scalar};
 
 impl Builder<'_> {
     pub(super) fn typed_form(
@@ -66,10 +67,26 @@ impl Builder<'_> {
     }
 
     fn forced(&mut self, inst: &Inst, slot: Slot) -> Outcome<Val> {
-        let val = self.pass(inst, slot)?;
-        provided(self.seen_of(&val).only() != Some(Tag::Promise))?;
-        if let Val::Boxed(boxed) = &val {
-            self.require_that(boxed.tag, Compare::Ne, Tag::Promise as i64);
+        let mut val = self.read(slot)?;
+        if self.seen_of(&val).has(Tag::Promise) {
+            let (promise, none) = (self.object(val, Tag::Promise)?, self.graph.int(0));
+            let flag =
+                Access { area: Area::Cell, width: Width::Byte, offset: Promise::IS_FORCED as i32 };
+            let is_forced = self.graph.load(flag, promise.payload, none, &[promise.proof]);
+            self.require_that(is_forced, Compare::Ne, 0);
+            let cell = self.field(&promise, Area::Fixed, Promise::STATE);
+            let [tag, payload] =
+                [0, PAYLOAD].map(|at| self.graph.word(Area::Cell, cell, Cell::VALUE + at, &[]));
+            let value =
+                self.words(tag, payload, Holder::within(&promise), inst.feedback.seen.get());
+            self.keep_alive(promise.holder);
+            val = self.speculate(Val::Boxed(value));
+            val = self.copy(val);
+        } else {
+            if let Val::Boxed(boxed) = &val {
+                self.require_that(boxed.tag, Compare::Ne, Tag::Promise as i64);
+            }
+            val = self.pass(inst, slot)?;
         }
         self.store_visibility(true);
         Ok(val)

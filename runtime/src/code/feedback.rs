@@ -51,7 +51,7 @@ bitflags::bitflags! {
         const UNCLOSED = 1 << 19;
         /// It has summed too many numbers for the precise way.
         const NUMEROUS = 1 << 20;
-        /// What it assigns in, deep within a list, has not been doubles.
+        /// An operand of which nothing was known, such as a part of a list, has not been doubles.
         const NOT_DOUBLES = 1 << 21;
         /// Nor a list.
         const NOT_LIST = 1 << 22;

@@ -210,7 +210,7 @@ pub enum VectorForm {
 pub enum TypedForm {
     /// One argument: whether it is `Nil`.
     IsNil,
-    /// One argument that is no promise: itself, made visible.
+    /// One argument: itself, or the value of a promise that has been forced, made visible.
     Forced,
     /// One number that an integer can hold: that integer, rounded towards zero.
     Truncated,

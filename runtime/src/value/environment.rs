@@ -109,3 +109,11 @@ pub struct Promise {
     pub(crate) state: Shared<Cell>,
     pub(crate) is_forced: std::cell::Cell<bool>,
 }
+
+impl Promise {
+    /// Where native code finds the cell.
+    pub const STATE: usize = Shared::<Promise>::CONTENTS + std::mem::offset_of!(Promise, state);
+    /// Where it finds the byte that says whether that holds the value.
+    pub const IS_FORCED: usize =
+        Shared::<Promise>::CONTENTS + std::mem::offset_of!(Promise, is_forced);
+}

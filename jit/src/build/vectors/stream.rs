@@ -251,8 +251,13 @@ impl Builder<'_> {
                 let number = self.double(&val);
                 self.new_stream(Kind::Integer, one, Source::Constant(number))
             }
+            Val::Mixed { is_int, number } if self.has_failed(SlowCase::NOT_DOUBLES) => {
+                self.guard(is_int);
+                self.new_stream(Kind::Integer, one, Source::Constant(number))
+            }
             Val::Mixed { is_int, number } => {
-                self.require(Op::Not, &[is_int]);
+                let is_double = self.graph.not(is_int);
+                self.exit_unless(is_double, SlowCase::NOT_DOUBLES);
                 self.new_stream(Kind::Number, one, Source::Constant(number))
             }
             Val::Short(short) if short.kind != Kind::Part => {
