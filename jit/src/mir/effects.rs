@@ -115,6 +115,8 @@ impl Graph {
         match one.area {
             area if area != other.area => false,
             _ if addresses[0] == addresses[1] => overlaps,
+            // Memory holds elements of one type for as long as it is theirs.
+            Area::Elements if one.width.lane() != other.width.lane() => false,
             Area::Elements => {
                 holders[0] == holders[1] || holders.iter().any(|&it| self.known(it) == Some(0))
             }

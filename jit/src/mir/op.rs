@@ -93,6 +93,11 @@ impl Width {
         }
     }
 
+    /// The width of each of its elements.
+    pub fn lane(self) -> Width {
+        if self == Width::Pair { Width::Double } else { self }
+    }
+
     pub fn bytes(self) -> i64 {
         [1, 4, 8, 8, 16][self as usize]
     }

@@ -120,6 +120,7 @@ pub(super) fn element_wise<const N: usize>(
         }
         // In a dialect, arithmetic on logicals may give integers.
         Step::Arith(_) | Step::Neg if vm.dialect.is_some() => numbers_from(0),
+        _ if vm.dialect.is_some() && step.math().is_some() => numbers_from(0),
         _ => true,
     };
     if !keeps_promise || !described.iter().all(fits) {

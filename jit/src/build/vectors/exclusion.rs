@@ -9,9 +9,12 @@ use crate::build::{Builder, Outcome, Stop};
 use crate::mir::{IntOp, Op, Value};
 use poliz_ir::{Compare, Unary};
 use poliz_runtime::code::{Action, Inst, Operation, Seen, Slot};
+use poliz_runtime::{Form, TypedForm};
 
 /// The most elements that may be left out one by one.
 const MOST_HOLES: usize = 4;
+/// How far from an instruction the one that gives it a temporary, or takes its own, is looked for.
+const NEARBY: usize = 64;
 
 impl Builder<'_> {
     /// Whether a subscript is written with a minus sign.
@@ -20,7 +23,7 @@ impl Builder<'_> {
         let known =
             val.is_scalar().then(|| self.double(&val)).and_then(|it| self.graph.known_double(it));
         let writes = |inst: &&Inst| inst.result == slot && Usage::of(&prototype, inst).has_result;
-        let writer = || prototype.code[..self.pc() as usize].iter().rev().take(64).find(writes);
+        let writer = || prototype.code[..self.pc() as usize].iter().rev().take(NEARBY).find(writes);
         known.map_or_else(
             || {
                 slot.is_temporary()
@@ -47,10 +50,31 @@ impl Builder<'_> {
     ) -> Outcome<Stream> {
         let axis = self.all_but(subscript, whole.length)?;
         // A slice is shared when it is built.
-        if !matches!(axis.positions.source, Source::Count { .. }) {
+        if !matches!(axis.positions.source, Source::Count { .. }) && !self.is_read_whole(inst) {
             self.require_unsharable(inst, axis.positions.length);
         }
         Ok(self.pick(&whole, &axis))
+    }
+
+    /// Whether what takes an instruction's result reads all of it, so that sharing would save nothing.
+    fn is_read_whole(&self, inst: &Inst) -> bool {
+        let rest = &self.call().prototype.code[self.pc() as usize + 1..];
+        let user = rest.iter().take(NEARBY).find(|it| it.operands().contains(&inst.result));
+        inst.result.is_temporary()
+            && user.is_some_and(|it| match &it.action {
+                Action::Compute(Operation::Arith(..) | Operation::Compare(..)) => true,
+                Action::Call(site) => site.last_builtin.get().is_some_and(|it| {
+                    matches!(
+                        it.form,
+                        Form::Sum
+                            | Form::Mean
+                            | Form::Least
+                            | Form::Greatest
+                            | Form::Typed(TypedForm::Sum | TypedForm::Mean)
+                    )
+                }),
+                _ => false,
+            })
     }
 
     /// The positions within `extent` that a subscript does not name.
