@@ -129,7 +129,14 @@ impl Builder {
             (self.listing.clone(), self.mir.clone(), self.disabled_passes.clone());
         poliz_jit::attach(
             vm,
-            poliz_jit::Settings { eagerness, stats: stats.clone(), clif, mir, disabled },
+            poliz_jit::Settings {
+                eagerness,
+                stats: stats.clone(),
+                clif,
+                mir,
+                disabled,
+                has_room_for_thread: crate::capacity::is_unbounded(),
+            },
         );
     }
 }

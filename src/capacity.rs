@@ -12,6 +12,11 @@ pub(crate) fn memory() -> Option<usize> {
     bytes.map(|bytes| usize::try_from(bytes).unwrap_or(usize::MAX))
 }
 
+/// Whether the process may take all the address space that it likes.
+pub(crate) fn is_unbounded() -> bool {
+    system::address_space().is_none()
+}
+
 /// Address space also holds the binary, the stack and the allocator's reserves.
 fn share_of_address_space(bytes: u64) -> u64 {
     /// The smallest stack, threads and machine code.

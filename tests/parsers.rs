@@ -5,6 +5,7 @@
 use poliz::{Dump, Engine, ErrorKind, Jit, Language, Limits, Program};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
+use proptest::test_runner::RngSeed;
 use std::path::Path;
 use std::sync::LazyLock;
 use std::time::Duration;
@@ -115,8 +116,12 @@ fn outcome(program: &Program, jit: Jit) -> Option<(String, Vec<String>)> {
 }
 
 fn config() -> ProptestConfig {
-    let cases = std::env::var("PROPTEST_CASES").map_or(2000, |cases| cases.parse().unwrap());
-    ProptestConfig { cases, failure_persistence: None, ..ProptestConfig::default() }
+    // The usual run is the same each time, so that it fails only for a change.
+    let (cases, rng_seed) = match std::env::var("PROPTEST_CASES") {
+        Ok(cases) => (cases.parse().unwrap(), RngSeed::Random),
+        Err(_) => (2000, RngSeed::Fixed(1)),
+    };
+    ProptestConfig { cases, rng_seed, failure_persistence: None, ..ProptestConfig::default() }
 }
 
 proptest! {
@@ -141,8 +146,11 @@ proptest! {
     fn mutated_programs_run_alike_in_both_tiers((language, text) in mutant()) {
         let program = Program::new(language, &text);
         let outcomes = outcome(&program, Jit::Off).zip(outcome(&program, Jit::Always));
-        if let Some((interpreted, native)) = outcomes.filter(|_| !text.contains("Sys.time")) {
-            prop_assert_eq!(interpreted, native);
+        if let Some((interpreted, native)) = outcomes.filter(|(one, other)| one != other) {
+            // A program may print the time, or the address of an environment.
+            let varies = outcome(&program, Jit::Off).as_ref() != Some(&interpreted)
+                || interpreted.0.contains("<environment: 0x");
+            prop_assert!(varies, "interpreted: {interpreted:?}\nnative: {native:?}");
         }
     }
 

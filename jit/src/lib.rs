@@ -84,6 +84,8 @@ pub struct Settings {
     pub mir: Option<(String, Listing)>,
     /// The names of the passes that are switched off.
     pub disabled: Vec<String>,
+    /// Whether there is address space for a second thread, with a stack and a heap of its own.
+    pub has_room_for_thread: bool,
 }
 
 /// What another thread needs of the [`Settings`].

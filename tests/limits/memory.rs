@@ -8,7 +8,7 @@ pub const GREEDY: &[(&str, &str, &str)] = &[
     ("rbasic", "7\nx <- 1\nrepeat x <- c(x, x)", "7\n"),
     ("rbasic", "7\nx <- 1\nrepeat x[length(x) + 1e3] <- 1", "7\n"),
     ("rbasic", "7\ns <- 'ab'\nrepeat s <- paste(s, s)", "7\n"),
-    ("rbasic", "7\nf <- function(x) f(x + 1)\nf(numeric(1e5))", "7\n"),
+    ("rbasic", "7\nf <- function(x) f(x + 1) + x\nf(numeric(1e5))", "7\n"),
     ("rbasic", "7\nwrap <- function(g) function() g\nf <- 0\nrepeat f <- wrap(f)", "7\n"),
     ("basic", "10 PRINT 7\n20 LET A$ = \"ab\"\n30 LET A$ = A$ + A$\n40 GOTO 30", "7\n"),
     ("basic", "10 PRINT 7\n20 DATA 1, 2, 3, 4, 5, 6, 7, 8\n30 GOTO 20", "7\n"),
@@ -76,7 +76,7 @@ fn an_engine_is_whole_after_its_memory_limit() {
     for jit in [Jit::Off, Jit::Always] {
         let mut engine = Engine::builder().jit(jit).build();
         engine.set_limits(Limits::default().memory(10_000_000));
-        engine.run(&Program::new(Language::RBasic, "f <- function(x) 1 + f(x + 1)")).unwrap();
+        engine.run(&Program::new(Language::RBasic, "f <- function(x) f(x + 1) + x")).unwrap();
         for _ in 0..3 {
             let error = engine.run(&Program::new(Language::RBasic, "f(numeric(1e4))")).unwrap_err();
             assert_eq!(error.kind(), ErrorKind::Limit(Limit::Memory));

@@ -136,8 +136,10 @@ impl Tier {
 
     /// A listing must be whole when the program ends, so it is never left to another thread.
     fn worker(&self) -> Option<&Worker> {
-        let may_start =
-            self.is_thrifty() && self.settings.mir.is_none() && self.settings.clif.is_none();
+        let may_start = self.is_thrifty()
+            && self.settings.has_room_for_thread
+            && self.settings.mir.is_none()
+            && self.settings.clif.is_none();
         self.worker.get_or_init(|| may_start.then(Worker::start).flatten()).as_ref()
     }
 

@@ -48,8 +48,8 @@ fn tabulate<T: Element>(
 /// The payload of a vector of zeros, or 0. It is a matrix unless `rows` is -1.
 pub extern "C" fn new_vector(tag: u64, length: usize, rows: usize, columns: usize) -> u64 {
     let shape = (rows != usize::MAX).then_some(Shape { rows, columns });
-    // SAFETY: it is filled at once.
     if tag != Tag::Logicals as u64
+        // SAFETY: it is filled at once.
         && let Ok(vector) = unsafe { super::spares::unfilled(length, shape) }
     {
         // SAFETY: it is new, and that long.

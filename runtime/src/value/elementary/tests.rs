@@ -146,7 +146,7 @@ fn powers_are_accurate() {
 #[test]
 fn whole_results_are_exact() {
     for base in (-100_i64..=100).filter(|base| base.abs() > 1) {
-        let powers = std::iter::successors(Some(1), |power| Some(power * base));
+        let powers = std::iter::successors(Some(1), |power: &i64| power.checked_mul(base));
         for (power, n) in powers.take_while(|power: &i64| power.abs() < 1 << 53).zip(0..) {
             assert_eq!(pow(base as f64, f64::from(n)), power as f64);
         }
