@@ -75,13 +75,15 @@ def run(command, plan):
 
 
 def agree(ours, theirs):
-    """Whether two outputs hold the same numbers: whole ones exactly, others nearly."""
+    """Whether two outputs are the same, or hold the same numbers: fractions only nearly."""
 
     def same(a, b):
         if a.lstrip("-").isdigit() and b.lstrip("-").isdigit():
             return a == b
         return math.isclose(float(a), float(b), rel_tol=TOLERANCE)
 
+    if ours.strip() and ours == theirs:
+        return True
     ours, theirs = NUMBER.findall(ours), NUMBER.findall(theirs)
     return bool(ours) and len(ours) == len(theirs) and all(map(same, ours, theirs))
 
