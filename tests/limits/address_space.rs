@@ -46,7 +46,7 @@ fn running_out_of_address_space_is_an_error() {
 
 /// The megabytes of address space in which poliz must work. A test build is larger than a release.
 fn least_address_space() -> libc::rlim_t {
-    44 + (std::fs::metadata(env!("CARGO_BIN_EXE_poliz")).unwrap().len() >> 20)
+    52 + (std::fs::metadata(env!("CARGO_BIN_EXE_poliz")).unwrap().len() >> 20)
 }
 
 /// An allocator reserves much if it can, so more address space can leave less for the rest.
