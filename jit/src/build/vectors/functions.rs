@@ -182,7 +182,9 @@ impl Builder<'_> {
         let length = parts
             .iter()
             .fold(zero, |length, part| self.graph.binary(IntOp::Add, length, part.length));
-        if self.unrolled(length).is_some() {
+        if self.unrolled(length).is_some()
+            && parts.iter().all(|it| self.unrolled(it.length).is_some())
+        {
             let mut elements = Vec::new();
             for part in &parts {
                 self.fold(part, [], |this, [], element, _| {

@@ -99,7 +99,7 @@ impl Builder<'_> {
         provided(
             self.graph
                 .known(length)
-                .map_or(!self.has_failed(SlowCase::LENGTHY), |it| it <= LONGEST),
+                .map_or(!self.has_failed(SlowCase::LENGTHY), |it| (0..=LONGEST).contains(&it)),
         )?;
         let is_modest = self.graph.compare(Compare::Le, length, LONGEST);
         self.exit_unless(is_modest, SlowCase::LENGTHY);
