@@ -9,6 +9,7 @@
 mod assign;
 mod elementwise;
 mod index;
+pub(crate) mod index_set;
 mod mode;
 pub(crate) mod notation;
 mod operators;

@@ -1,32 +1,41 @@
 //! The distinct elements of a vector, in the order in which they first occur.
-//!
-//! On a long vector, a general hash set spends its time waiting for memory, one element after
-//! another, and moving its keys as it doubles. Small whole numbers need only a bit each. Anything
-//! else goes into a table that grows seldom, and whose slots are fetched a batch at a time.
+//! Small whole numbers need only a bit each, and anything else is hashed.
 
 use super::sets::Keyed;
+use crate::vector::index_set::{Double, IndexSet, Word};
 use crate::vector::paced;
 use crate::{Elements, Result, Value, Vm, memory, with_elements};
-use rustc_hash::FxBuildHasher;
-use std::hash::BuildHasher;
-
-/// How many elements are taken at a time.
-const BATCH: usize = 32;
 
 /// The plain vector of the distinct elements of `x`.
 pub(crate) fn distinct(vm: &mut Vm, x: &Value) -> Result<Value> {
-    if let Elements::Numbers(all) = x.elements()
-        && let Some(kept) = by_bits(vm, all)?
-    {
-        return Ok(Value::vector(kept));
+    match x.elements() {
+        Elements::Numbers(all) => Ok(Value::vector(match by_bits(vm, all)? {
+            Some(kept) => kept,
+            None => {
+                let set = IndexSet::of(vm, all.len(), |at| Double(all[at]), |_| Ok(()))?;
+                set.into_keys().into_iter().map(|it| it.0).collect()
+            }
+        })),
+        Elements::Texts(all) => by_hashing(vm, all, |it| Word::of(it.as_ref())).map(Value::vector),
+        other => with_elements!(other, |all| by_hashing(vm, all, Keyed::key).map(Value::vector)),
     }
-    with_elements!(x.elements(), |all| by_hashing(vm, all).map(Value::vector))
+}
+
+fn by_hashing<'a, T: Clone, K: Copy + Eq + std::hash::Hash>(
+    vm: &mut Vm,
+    all: &'a [T],
+    key: impl Fn(&'a T) -> K,
+) -> Result<Vec<T>> {
+    let mut kept = Vec::new();
+    let keep = |at: usize| memory::reserve(&mut kept, 1).map(|()| kept.push(all[at].clone()));
+    IndexSet::of(vm, all.len(), |at| key(&all[at]), keep)?;
+    Ok(kept)
 }
 
 /// Those of numbers that are whole, and close enough to have a bit for each value.
 fn by_bits(vm: &mut Vm, all: &[f64]) -> Result<Option<Vec<f64>>> {
     let (mut low, mut high) = (i32::MAX, i32::MIN);
-    for batch in all.chunks(BATCH) {
+    for batch in all.chunks(32) {
         vm.poll()?;
         for &number in batch {
             let whole = number as i32;
@@ -50,70 +59,4 @@ fn by_bits(vm: &mut Vm, all: &[f64]) -> Result<Option<Vec<f64>>> {
         }));
     })?;
     Ok(Some(kept))
-}
-
-fn by_hashing<T: Keyed>(vm: &mut Vm, all: &[T]) -> Result<Vec<T>> {
-    let (mut table, mut kept) = (Table(Vec::new()), Vec::new());
-    for batch in all.chunks(BATCH) {
-        vm.poll()?;
-        if (kept.len() + batch.len()) * 3 > table.0.len() * 2 {
-            // Room for all, unless that is far more than has been needed.
-            let room = all.len().min(1024.max(16 * kept.len()));
-            let more = room - kept.len();
-            memory::reserve(&mut kept, more)?;
-            table.0 = Vec::new();
-            table.0 = memory::filled(0, room * 3 / 2 + 1)?;
-            for (first, batch) in (0..).step_by(BATCH).zip(kept.chunks(BATCH)) {
-                vm.poll()?;
-                for (position, hash) in (first..first + batch.len()).zip(table.fetch(batch)) {
-                    table.insert(hash, position, |_| false);
-                }
-            }
-        }
-        for (element, hash) in batch.iter().zip(table.fetch(batch)) {
-            if table.insert(hash, kept.len(), |known| T::key(&kept[known]) == element.key()) {
-                kept.push(element.clone());
-            }
-        }
-    }
-    kept.shrink_to(2 * kept.len());
-    Ok(kept)
-}
-
-/// Open addressing. A slot is 0, or has a position plus 1 in its low bits and a hash above them.
-struct Table(Vec<u64>);
-
-impl Table {
-    const POSITION_BITS: u32 = 40;
-
-    #[inline]
-    fn home(&self, hash: u64) -> usize {
-        ((u128::from(hash) * self.0.len() as u128) >> 64) as usize
-    }
-
-    /// The hashes of a batch. Reading their slots together has the waits for memory overlap.
-    #[inline]
-    fn fetch<T: Keyed>(&self, batch: &[T]) -> [u64; BATCH] {
-        let mut hashes = [0; BATCH];
-        for (hash, element) in hashes.iter_mut().zip(batch) {
-            *hash = FxBuildHasher.hash_one(element.key()).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-        }
-        std::hint::black_box(hashes.iter().fold(0, |any, &hash| any | self.0[self.home(hash)]));
-        hashes
-    }
-
-    /// Adds a position, unless one is there that `is_same`. Tells whether it has.
-    #[inline]
-    fn insert(&mut self, hash: u64, position: usize, is_same: impl Fn(usize) -> bool) -> bool {
-        let (mut at, tag) = (self.home(hash), hash << Table::POSITION_BITS);
-        while self.0[at] != 0 {
-            let known = self.0[at] ^ tag;
-            if known >> Table::POSITION_BITS == 0 && is_same(known as usize - 1) {
-                return false;
-            }
-            at = if at + 1 == self.0.len() { 0 } else { at + 1 };
-        }
-        self.0[at] = tag | (position as u64 + 1);
-        true
-    }
 }

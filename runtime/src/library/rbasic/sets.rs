@@ -3,11 +3,11 @@
 use super::call::{Call, builtin};
 use super::distinct::distinct;
 use super::vectors::pick_cells;
+use crate::vector::index_set::{Double, IndexSet};
 use crate::vector::{self, Coerce, Mode, paced, with_mode};
 use crate::{
     Builtin, Element, Result, Shape, Shared, Text, Truth, Value, Vm, memory, with_elements,
 };
-use rustc_hash::FxHashSet;
 use std::hash::Hash;
 
 pub(super) static BUILTINS: &[Builtin] = &[builtin!("unique", ["x"], unique)];
@@ -38,9 +38,7 @@ impl Keyed for f64 {
 
     #[inline]
     fn key(&self) -> u64 {
-        let bits = if self.is_nan() { u64::MAX } else { (self + 0.0).to_bits() };
-        // Whole numbers differ only in their high bits, which a multiplying hash spreads badly.
-        bits ^ bits >> 32
+        Double(*self).bits()
     }
 }
 
@@ -65,18 +63,6 @@ impl Keyed for Value {
     }
 }
 
-/// Adds a key within the limits, and tells whether it is new.
-#[inline]
-fn insert<K: Eq + Hash>(vm: &mut Vm, set: &mut FxHashSet<K>, key: K) -> Result<bool> {
-    vm.poll()?;
-    if set.len() == set.capacity() {
-        // The table doubles, and the old one is held until its keys have moved.
-        memory::ensure(set.len() * (size_of::<K>() + 1) * 7 / 2)?;
-        set.try_reserve(1).map_err(|_| memory::exhausted())?;
-    }
-    Ok(set.insert(key))
-}
-
 /// `x %in% table`
 pub(super) fn member(vm: &mut Vm, x: &Value, table: &Value) -> Result<Value> {
     with_mode!(Mode::common([x, table], "%in%")?, |T| members::<T>(vm, x, table))
@@ -94,9 +80,9 @@ fn members<T: Coerce + Keyed>(vm: &mut Vm, x: &Value, table: &Value) -> Result<V
         return paced::try_tabulate(vm, x.len(), |at| Ok(Truth::from(search(&x[at]))))
             .map(Value::vector);
     }
-    let mut set = FxHashSet::default();
-    table.iter().try_for_each(|it| insert(vm, &mut set, it.key()).map(drop))?;
-    paced::map(vm, &x, |it| Truth::from(set.contains(&it.key()))).map(Value::vector)
+    let set = IndexSet::of(vm, table.len(), |at| table[at].key(), |_| Ok(()))?;
+    set.look_up(vm, x.len(), |at| x[at].key(), |found| Truth::from(found.is_some()))
+        .map(Value::vector)
 }
 
 fn unique(vm: &mut Vm, call: Call) -> Result<Value> {
@@ -112,11 +98,12 @@ fn unique(vm: &mut Vm, call: Call) -> Result<Value> {
 fn distinct_rows<T: Keyed>(vm: &mut Vm, all: &[T], shape: Shape) -> Result<Vec<usize>> {
     let by_rows = Shape { rows: shape.columns, columns: shape.rows };
     let keys = paced::cells(vm, by_rows, |column, row| all[row + column * shape.rows].key())?;
-    let (mut seen, mut kept) = (FxHashSet::default(), memory::with_capacity(shape.rows)?);
-    for (row, keys) in keys.chunks(shape.columns.max(1)).enumerate() {
-        if insert(vm, &mut seen, keys)? {
-            kept.push(row);
-        }
-    }
+    let mut kept = memory::with_capacity(shape.rows)?;
+    let (count, width) = (if keys.is_empty() { 0 } else { shape.rows }, shape.columns);
+    let keep = |row| {
+        kept.push(row);
+        Ok(())
+    };
+    IndexSet::of(vm, count, |row| &keys[row * width..][..width], keep)?;
     Ok(kept)
 }
