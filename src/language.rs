@@ -146,7 +146,12 @@ impl Language {
                     let (deparse, call_at) = (frontend::r_deparse, frontend::r_call_at);
                     r::install(
                         vm,
-                        r::Syntax { deparse, call_at, is_parameter: frontend::r_is_parameter },
+                        r::Syntax {
+                            deparse,
+                            call_at,
+                            is_parameter: frontend::r_is_parameter,
+                            is_attached: frontend::r_attaches,
+                        },
                     )
                 },
                 predefined: |_| r::predefined,

@@ -27,7 +27,10 @@ pub use decode::{DecodeError, decode, normalise};
 pub use diagnostic::{Diagnostic, DiagnosticKind, Note};
 pub use language::Language;
 pub use options::{Entry, HostFunction, Options};
-pub use rbasic::{needs_r, null_warning, r_call_at, r_deparse, r_functions, r_is_parameter};
+pub use rbasic::{
+    extends_null, needs_r, null_warning, r_attaches, r_call_at, r_deparse, r_functions,
+    r_is_parameter,
+};
 pub use report::{Call, Colour, Place, Report, Severity};
 pub use session::{Compiled, Session};
 pub use syntax::{MAX_NESTING, closest};

@@ -22,7 +22,7 @@ impl Engine {
         let Ok(source) = program.source() else { return Vec::new() };
         let found = on_large_stack(|| {
             let mut found = self.with_session(language, |it| it.warnings(source.text(), &options));
-            if language == Language::RBasic && !options.strict && program.has_r_extension() {
+            if self.may_be_meant_as_r(program) {
                 found.extend(poliz_frontend::null_warning(source.text()));
             }
             // At a prompt, a later entry may yet assign a name.
@@ -43,6 +43,27 @@ impl Engine {
         let mut found = found.unwrap_or_default();
         found.sort_by_key(|it| it.span.start);
         found.into_iter().map(|it| Warning::new(language, &source, it)).collect()
+    }
+
+    /// The one of [`Engine::warnings`] that is worth giving unasked: a `.r` file runs as RBasic, and
+    /// builds a vector from `NULL`, which gives another result in R.
+    ///
+    /// ```
+    /// # use poliz::{Engine, Language, Program};
+    /// let program = Program::new(Language::RBasic, "x <- NULL; x <- c(x, 1)").named("a.r");
+    /// assert!(Engine::new().dialect_warning(&program).is_some());
+    /// ```
+    pub fn dialect_warning(&self, program: &Program) -> Option<Warning> {
+        let source = self.may_be_meant_as_r(program).then(|| program.source().ok())??;
+        let text = Some(source.text())
+            .filter(|it| it.contains("NULL") && poliz_frontend::extends_null(it))?;
+        Some(Warning::new(program.language(), &source, poliz_frontend::null_warning(text)?))
+    }
+
+    fn may_be_meant_as_r(&self, program: &Program) -> bool {
+        program.language() == Language::RBasic
+            && program.has_r_extension()
+            && !self.options(program).strict
     }
 
     /// The errors of [`Engine::check`] that break the grammar. No text added later can mend them,

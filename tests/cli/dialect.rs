@@ -38,6 +38,19 @@ fn null_in_a_file_that_runs_as_rbasic_gets_a_warning() {
 }
 
 #[test]
+fn a_vector_built_from_null_gets_that_warning_unasked() {
+    let text = "x <- NULL; for (i in 1:3) x <- c(x, i^2); cat(x)\n";
+    assert!(run(text, "poliz a.r").err.contains("--lang r"));
+    for line in ["poliz --no-warn a.r", "poliz --lang rbasic a.r", "RBasicScript a.r"] {
+        run(text, line).prints("NULL 1 4 9");
+    }
+    // A golden case fails if it writes to stderr, so a harmless NULL stays silent.
+    let harmless = "x <- NULL; y <- c(1, 2); cat(is.null(x), y)\n";
+    run(harmless, "poliz a.r").prints("TRUE 1 2");
+    assert!(run(harmless, "poliz --warn a.r").err.contains("--lang r"));
+}
+
+#[test]
 fn what_is_left_out_is_refused_by_name_where_it_is_used_and_cannot_be_caught() {
     let refusals = [
         ("data.frame(a = 1)", "'data.frame' (data frames)"),
@@ -53,7 +66,14 @@ fn what_is_left_out_is_refused_by_name_where_it_is_used_and_cannot_be_caught() {
         ("readLines('a.r')", "reading of files"),
         ("cat(1, file = 'b.txt')", "writing of files"),
         ("rivers", "'rivers' (datasets)"),
-        ("lockEnvironment(globalenv())", "'lockEnvironment'"),
+        ("makeActiveBinding('a', c, globalenv())", "'makeActiveBinding'"),
+        ("get('lm')", "'lm'"),
+        ("getOption('editor')", "option 'editor'"),
+        ("Sys.getenv('R_HOME')", "inherited variable 'R_HOME'"),
+        ("'\\xfa'", "string that is not UTF-8"),
+        ("str(1, 1, 1)", "argument number 3 of 'str'"),
+        ("sapply(1, function(x) parent.frame())", "'parent.frame' in a function"),
+        ("g <- function(x, y) if (x) y; g(FALSE, return(1))", "may not be evaluated"),
         ("format(1, small.mark = ' ')", "argument 'small.mark' of 'format'"),
         ("make.names('a', allow_ = FALSE)", "argument 'allow_' of 'make.names'"),
         ("with(new.env(), x <- 1)", "assignment in 'with'"),

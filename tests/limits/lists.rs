@@ -63,7 +63,8 @@ fn endless_recursion_through_the_library_is_an_error() {
         "f <- function(...) f(...); f(1)",
         "f <- function(x) UseMethod('f'); f.default <- function(x) f(x); f(1)",
         "print.a <- function(x) print(x); structure(1, class = 'a')",
-        "f <- function() tryCatch(f(), error = identity); f()",
+        "f <- function() tryCatch(f(), error = function(e) stop('depth limit')); f()",
+        "f <- function() withCallingHandlers(f(), error = identity); f()",
         "f <- function(n) do.call(f, list(n)); f(1)",
     ];
     for source in recursions {

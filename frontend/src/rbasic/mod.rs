@@ -49,8 +49,8 @@ impl Compiler {
         let earlier = if is_library { &nothing } else { &self.assigned };
         let (program, errors) =
             parser::parse(text, self.dialect, options, |name| earlier.contains_key(name));
-        let variables = variables::analyse(&program, self.dialect);
         let survey = (self.dialect == Dialect::R).then(|| Survey::of(&program));
+        let variables = variables::analyse(&program, survey.as_ref());
         let is_predefined =
             |name: &str| is_r_name(name.rsplit("::").next().unwrap_or(name), options);
         let laziness = survey
@@ -144,6 +144,31 @@ pub fn null_warning(text: &str) -> Option<Diagnostic> {
         Diagnostic::invalid(message, null.span)
             .with_hint("R is also chosen by a first line '#!/usr/bin/env Rscript'"),
     )
+}
+
+/// Whether a text of RBasic sets a variable to `NULL` and then extends it by `c` or `append`. R's
+/// result of that has no `NULL`, and RBasic's has.
+pub fn extends_null(text: &str) -> bool {
+    let lexemes = lexer::tokenize_r(text);
+    let words: Vec<&str> = lexemes.iter().map(|it| &text[it.span.range()]).collect();
+    let is_assignment = |word| matches!(word, "<-" | "<<-" | "=");
+    let mut emptied = std::collections::HashSet::new();
+    (0..words.len()).any(|at| match words[at..] {
+        [name, sign, "NULL", ..] if is_assignment(sign) => {
+            emptied.insert(name);
+            false
+        }
+        [name, sign, "c" | "append", "(", ref rest @ ..] if is_assignment(sign) => {
+            let mut line = rest.windows(2).take_while(|it| !matches!(it[0], "\n" | ";"));
+            emptied.contains(name) && line.any(|it| it[0] == name && matches!(it[1], "," | ")"))
+        }
+        _ => false,
+    })
+}
+
+/// Whether GNU R has a name at its start.
+pub fn r_attaches(name: &str) -> bool {
+    r::refusals::is_attached(name)
 }
 
 /// Each function of R's library that the frontend supplies, with its parameters.

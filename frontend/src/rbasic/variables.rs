@@ -4,10 +4,14 @@
 //! Allowing for that makes every use of the local slower, and may make the outer variable shared, so
 //! it is done only for locals that this conservative analysis cannot prove to be set.
 
-use super::{Dialect, ast::*};
+use super::ast::*;
+use super::r::{
+    environments::gains_variables,
+    survey::{Survey, reads},
+};
 use crate::syntax::Scopes;
 use poliz_ir::Constant;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 /// What the assignments to a variable put in it. It holds the greatest of what they give.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -78,8 +82,13 @@ impl<'s> Variables<'s> {
     }
 }
 
-pub fn analyse<'s>(program: &Program<'s>, dialect: Dialect) -> Variables<'s> {
-    let mut flow = Flow { is_lazy: dialect == Dialect::R, ..Flow::default() };
+/// Only a program of the `r` dialect has a `survey`.
+pub fn analyse<'a, 's>(program: &Program<'s>, survey: Option<&Survey<'a, 's>>) -> Variables<'s> {
+    let open = survey
+        .iter()
+        .flat_map(|survey| survey.functions.iter().filter(|it| gains_variables(survey, it)));
+    let open = open.map(|it| it.body.span.start).collect();
+    let mut flow = Flow { is_lazy: survey.is_some(), open, ..Flow::default() };
     for statement in &program.statements {
         assignments(statement, &mut |name, holds| flow.found.assign_global(name, holds));
         flow.visit(statement);
@@ -104,6 +113,8 @@ struct Flow<'s> {
     found: Variables<'s>,
     /// Whether an argument may not be evaluated.
     is_lazy: bool,
+    /// Where the body starts of each function in which any name that is read may come to be a local.
+    open: HashSet<u32>,
     scopes: Scopes<'s, usize>,
     /// The locals that are certainly set, in the order in which they became so.
     set: Vec<usize>,
@@ -281,6 +292,9 @@ impl<'s> Flow<'s> {
         for part in function.parts() {
             assignments(part, &mut |name, holds| self.declare(name, holds));
         }
+        if self.open.contains(&function.body.span.start) {
+            reads(&function.body).into_iter().for_each(|name| self.declare(name, Holds::Data));
+        }
         self.found.functions.insert(expr.span.start, first..self.found.locals.len());
         let outer = self.loop_end.take();
         for part in function.parts() {
@@ -308,8 +322,9 @@ mod tests {
 
     fn falls_back(body: &str) -> bool {
         let text = format!("function(a) {{ {body}; x }}");
-        let (program, _) = parse(&text, super::Dialect::Course, &Options::default(), |_| false);
-        let variables = super::analyse(&program, super::Dialect::Course);
+        let (program, _) =
+            parse(&text, crate::rbasic::Dialect::Course, &Options::default(), |_| false);
+        let variables = super::analyse(&program, None);
         variables.of(&program.statements[0]).iter().any(|it| it.name == "x" && it.needs_fallback())
     }
 

@@ -3,7 +3,7 @@
 
 use super::{Cell, Shared, Text, Value, release};
 use crate::memory;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::RefCell;
 
 /// Variables by name. Those of a call are the cells that its code uses.
@@ -17,6 +17,10 @@ pub struct Environment {
     /// An empty list that carries the attributes.
     pub(crate) attributes: Shared<Cell>,
     pub(crate) layout: Layout,
+    /// Whether it takes no new variables.
+    pub(crate) is_locked: std::cell::Cell<bool>,
+    /// The variables that may not change.
+    pub(crate) constants: RefCell<FxHashSet<Text>>,
 }
 
 /// How GNU R would keep an environment's variables, which decides the order that they are listed in.
@@ -35,7 +39,22 @@ impl Environment {
 
     pub(crate) fn new(parent: Value, layout: Layout) -> Shared<Environment> {
         let (attributes, (variables, inserted)) = (Cell::holding(Value::Nil), Default::default());
-        Shared::new(Environment { variables, inserted, parent, attributes, layout })
+        let (is_locked, constants) = Default::default();
+        Shared::new(Environment {
+            variables,
+            inserted,
+            parent,
+            attributes,
+            layout,
+            is_locked,
+            constants,
+        })
+    }
+
+    #[inline]
+    pub(crate) fn is_constant(&self, name: &str) -> bool {
+        let constants = self.constants.borrow();
+        !constants.is_empty() && constants.contains(name)
     }
 
     pub(crate) fn is_global(&self) -> bool {

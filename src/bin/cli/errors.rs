@@ -24,6 +24,8 @@ enum Style {
 pub struct Reporter {
     style: Style,
     warns: bool,
+    /// Whether the language was only guessed, and warnings are not turned off.
+    doubts_language: bool,
     status: Status,
     output_is_gone: bool,
 }
@@ -43,7 +45,9 @@ impl Reporter {
             Style::Coloured
         };
         let warns = options.warn || !options.no_warn && io::stderr().is_terminal();
-        Reporter { style, warns, status: Status::Success, output_is_gone: false }
+        let doubts_language =
+            !options.no_warn && options.lang.is_none() && binary.language.is_none();
+        Reporter { style, warns, doubts_language, status: Status::Success, output_is_gone: false }
     }
 
     /// Prints the warnings of a program that is yet to run, if they are wanted.
@@ -53,7 +57,11 @@ impl Reporter {
 
     /// As [`Reporter::warn`], from a line on.
     pub fn warn_from(&self, line: u32, engine: &Engine, program: &Program) {
-        let mut warnings = if self.warns { engine.warnings(program) } else { Vec::new() };
+        let mut warnings = match (self.warns, self.doubts_language) {
+            (true, _) => engine.warnings(program),
+            (_, true) => engine.dialect_warning(program).into_iter().collect(),
+            _ => Vec::new(),
+        };
         warnings.retain(|warning| warning.line() >= line);
         for warning in warnings.iter().take(MAX_WARNINGS) {
             print(&match self.style {

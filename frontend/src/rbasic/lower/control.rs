@@ -52,8 +52,9 @@ impl<'s> Lowering<'_, 's> {
             None
         };
         self.builder.op(Op::StartIteration(iteration), each.sequence.span);
-        let labels = self.open_loop();
         let variable = self.variable(each.variable.text);
+        self.empty_variable(each);
+        let labels = self.open_loop();
         let element = counter.map(|_| self.builder.local("<element>", None));
         self.builder
             .op(Op::Address(element.map_or(variable, Var::Local), Access::Own), each.variable.span);

@@ -49,7 +49,14 @@ impl<'s> Lowering<'_, 's> {
             };
             for link in run {
                 operand(self, &link.operand, at);
-                self.builder.op(op.clone(), link.span);
+                let base = (at == 0).then_some(first);
+                if link.operator == Operator::Arith(poliz_ir::Arith::Pow)
+                    && self.may_absorb_missing(base, &link.operand)
+                {
+                    self.call_base("^", 2, link.span);
+                } else {
+                    self.builder.op(op.clone(), link.span);
+                }
                 at += 1;
                 if op == Op::Range && self.r.is_some() && !loose[at] {
                     self.make_range_integer(link.span);

@@ -124,6 +124,11 @@ impl<'s> Lowering<'_, 's> {
 
     fn expr(&mut self, expr: &Expr<'s>, context: Context) {
         let (span, is_loose) = (expr.span, std::mem::take(&mut self.is_loose));
+        if let Kind::Assign(assign) = &expr.kind
+            && self.r.is_some_and(|it| it.locks_variables)
+        {
+            self.check_lock(assign);
+        }
         match &expr.kind {
             Kind::Assign(assign) if self.r.is_some() && !assign.is_whole() => {
                 return self.assign_part(assign, context);

@@ -46,6 +46,11 @@ impl<'s> Lowering<'_, 's> {
         local.max(global).max(self.options.host_defines(name).then_some(Holds::Anything))
     }
 
+    /// Whether a parameter or a local of this name may hold a function.
+    pub(super) fn is_local_function(&self, name: &str) -> bool {
+        self.scopes.get(name).is_some_and(|binding| binding.holds == Holds::Anything)
+    }
+
     fn refuses_predefined(&self, name: &str) -> bool {
         self.options.strict && (self.options.is_extension)(name)
     }

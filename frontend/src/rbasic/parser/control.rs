@@ -157,8 +157,8 @@ impl<'s> Parser<'s> {
     /// Whether the word `return`, which is next, is the keyword. A call passes over a variable that
     /// holds no function, so `return(return)` works as in R.
     pub(super) fn at_return(&self) -> bool {
-        self.return_is_reserved
-            || self.return_holds_data && self.cursor.lexeme(1).token == Token::OpenParen
+        let is_called = self.cursor.lexeme(1).token == Token::OpenParen;
+        self.return_is_reserved && (is_called || !self.is_r) || self.return_holds_data && is_called
     }
 
     /// `return(...)`

@@ -34,6 +34,15 @@ impl<'s> Parser<'s> {
                 self.nested(Self::argument)?;
                 return Ok(self.since(start, sugar::call_of(text, start, Vec::new())));
             }
+            Token::Text if self.is_r && has_bytes(text) => {
+                let letters = unescape(text, start, Escapes::C)?;
+                let decoded = String::from_utf8(letters.chars().map(|it| it as u8).collect());
+                let constant = |text: &str| Kind::Constant(Constant::Text(text.into()));
+                decoded.map(|it| constant(&it)).unwrap_or_else(|_| {
+                    let value = Expr { kind: constant("string that is not UTF-8"), span: start };
+                    sugar::call_of(".refuse", start, vec![Argument { name: None, value }])
+                })
+            }
             Token::Name => Kind::Variable(text),
             Token::Break => Kind::Break,
             _ => Kind::Constant(self.literal()?),
@@ -188,4 +197,20 @@ impl<'s> Parser<'s> {
             _ => self.argument().map(Some),
         }
     }
+}
+
+/// Whether a string is written in ASCII with escapes for bytes beyond that, as `"\xc3\xa9"` is.
+fn has_bytes(literal: &str) -> bool {
+    let escapes = || literal.split("\\\\").flat_map(|it| it.split('\\').skip(1));
+    let is_byte = |it: &str| match *it.as_bytes() {
+        [b'x', high, low, ..] => {
+            high >= b'8' && high.is_ascii_hexdigit() && low.is_ascii_hexdigit()
+        }
+        [b'2' | b'3', b'0'..=b'7', b'0'..=b'7', ..] => true,
+        _ => false,
+    };
+    literal.starts_with(['"', '\''])
+        && literal.is_ascii()
+        && escapes().any(is_byte)
+        && !escapes().any(|it| it.starts_with(['u', 'U']))
 }

@@ -5,11 +5,11 @@ use crate::Diagnostic;
 use crate::rbasic::{
     ast::*,
     missing,
-    r::survey::{any, match_arguments},
+    r::survey::{any, match_arguments, reads},
 };
 use crate::syntax::{Chain, Cursor, Link, Parse, Parser as _};
 use poliz_ir::{Constant, Indexing, Span};
-use std::collections::{BTreeSet, HashSet};
+use std::collections::HashSet;
 
 /// The names and the operators that a text assigns a `function`.
 pub fn defined_functions<'s>(cursor: &Cursor<'s, Token>) -> HashSet<&'s str> {
@@ -46,15 +46,11 @@ fn enclose(expr: &mut Expr<'_>, span: Span) {
 
 /// The function that `with(data, body)` calls. It first sets each variable that `body` reads and
 /// `data` has: `if (.has(.data, "x")) x <- .data$x`. One that stays unset is looked for outside.
-fn with_fields(body: Expr<'_>, span: Span) -> Expr<'_> {
-    let (mut read, mut called) = (BTreeSet::new(), HashSet::new());
+/// Of the names that it calls, only the text's own `functions` are looked for in `data`.
+fn with_fields<'s>(body: Expr<'s>, functions: &HashSet<&'s str>, span: Span) -> Expr<'s> {
+    let mut read = reads(&body);
     any(&body, true, &mut |it| {
-        if let Kind::Call(callee, _) = &it.kind {
-            called.insert(callee.span.start);
-        }
-        read.extend(
-            it.name().filter(|name| !name.starts_with("..") && !called.contains(&it.span.start)),
-        );
+        read.extend(it.name().filter(|name| functions.contains(name)));
         false
     });
     let at = |kind| Expr { kind, span };
@@ -197,13 +193,18 @@ impl<'s> Parser<'s> {
                     it.value.kind = Kind::Constant(Constant::Text(text.into()))
                 });
             }
-            Some("local") if let [only] = &mut arguments[..] => {
+            Some("local")
+                if let [only, place @ ..] = &mut arguments[..]
+                    && place
+                        .iter()
+                        .all(|it| matches!(it.value.as_call(), Some(("new.env", [])))) =>
+            {
                 enclose(&mut only.value, open);
                 return Ok(Kind::Call(arguments.remove(0).value.into(), Vec::new()));
             }
             Some("with") if let [Argument { name: None, .. }, _] = arguments[..] => {
                 let body = arguments.remove(1).value;
-                return Ok(Kind::Call(with_fields(body, open).into(), arguments));
+                return Ok(Kind::Call(with_fields(body, &self.functions, open).into(), arguments));
             }
             Some("do.call" | "match.fun" | "Map" | "mapply" | "Reduce" | "Filter") => {
                 self.name_function(&mut arguments, 0)

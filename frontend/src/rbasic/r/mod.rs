@@ -4,6 +4,8 @@
 pub mod blame;
 pub mod deparse;
 pub mod effects;
+pub mod environments;
+mod forcing;
 pub mod laziness;
 pub mod prelude;
 pub mod refusals;

@@ -20,7 +20,7 @@ const AREAS: &[(&str, &str)] = &[
     (
         "computing on the language",
         "eval evalq quote bquote substitute parse expression call as.call as.name as.symbol body formals \
-      alist sys.call match.call sys.function parent.frame delayedAssign D deriv",
+      alist sys.call match.call sys.function delayedAssign D deriv",
     ),
     (
         "S4 and reference classes",
@@ -42,6 +42,10 @@ static ATTACHED: LazyLock<HashMap<&str, &str>> = LazyLock::new(|| {
     let lines = include_str!("attached.txt").lines().skip(1).filter_map(|it| it.split_once(' '));
     lines.flat_map(|(package, names)| names.split(' ').map(move |it| (it, package))).collect()
 });
+
+pub fn is_attached(name: &str) -> bool {
+    ATTACHED.contains_key(name)
+}
 
 /// The part of R that a name belongs to, if that is left out as a whole.
 pub fn area(name: &str) -> Option<&'static str> {

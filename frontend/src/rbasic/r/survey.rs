@@ -2,7 +2,7 @@
 //! is simply not known.
 
 use crate::rbasic::ast::*;
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 /// A call, and the function whose text it is in.
 pub struct Site<'a, 's> {
@@ -29,6 +29,14 @@ pub struct Survey<'a, 's> {
     pub changed_from_afar: HashSet<&'s str>,
     pub functions: Vec<&'a Function<'s>>,
     pub sites: Vec<Site<'a, 's>>,
+    /// Whether it calls `parent.frame`.
+    pub asks_for_callers: bool,
+    /// Whether it has NA or NaN as a word.
+    pub mentions_missing: bool,
+    /// Where the variable of each `for` is written that is read after its loop.
+    pub outlasted: HashSet<u32>,
+    /// The variables that a `for` of this function has set last, with where it names them.
+    left_by_loops: HashMap<&'s str, u32>,
     /// Whether the expression being visited is in a loop that collects nothing from it.
     is_fleeting: bool,
 }
@@ -63,8 +71,15 @@ impl<'a, 's> Survey<'a, 's> {
 
     fn visit(&mut self, expr: &'a Expr<'s>, within: Option<&'a Function<'s>>) {
         match &expr.kind {
-            Kind::Variable(name) => _ = self.read.insert(name),
+            Kind::Variable(name) => {
+                self.read.insert(name);
+                self.outlasted.extend(self.left_by_loops.get(name));
+            }
+            Kind::Reserved(word) => {
+                self.mentions_missing |= word.starts_with("NA") || *word == "NaN"
+            }
             Kind::Call(callee, arguments) => {
+                self.asks_for_callers |= callee.name() == Some("parent.frame");
                 self.sites.push(Site { callee, arguments, within, is_kept: !self.is_fleeting });
                 if callee.name().is_some() {
                     return arguments.iter().for_each(|it| self.visit(&it.value, within));
@@ -85,11 +100,14 @@ impl<'a, 's> Survey<'a, 's> {
             Kind::For(each) => {
                 self.bind(each.variable.text);
                 self.changing.insert(each.variable.text);
+                self.left_by_loops.remove(each.variable.text);
             }
             Kind::Function(function) => {
                 self.functions.push(function);
                 function.params.iter().for_each(|param| self.bind(param.name.text));
+                let outer = std::mem::take(&mut self.left_by_loops);
                 function.parts().for_each(|part| self.visit(part, Some(function)));
+                self.left_by_loops = outer;
             }
             _ => {}
         }
@@ -105,6 +123,13 @@ impl<'a, 's> Survey<'a, 's> {
         let outer = std::mem::replace(&mut self.is_fleeting, is_fleeting);
         expr.for_each_part(&mut |part| self.visit(part, within));
         self.is_fleeting = outer;
+        match &expr.kind {
+            Kind::For(each) => {
+                _ = self.left_by_loops.insert(each.variable.text, each.variable.span.start)
+            }
+            Kind::Assign(assign) => _ = self.left_by_loops.remove(assign.target.text),
+            _ => {}
+        }
     }
 }
 
@@ -120,6 +145,29 @@ pub fn any<'a, 's>(
     }
     expr.for_each_part(&mut |part| found = found || any(part, is_deep, test));
     found
+}
+
+/// Whether a name is in it, or in a function within it.
+pub fn mentions(expr: &Expr<'_>, name: &str) -> bool {
+    any(expr, true, &mut |it| it.name() == Some(name))
+}
+
+/// The ordinary names that it, or a function within it, uses other than to call them.
+pub fn reads<'s>(expr: &Expr<'s>) -> BTreeSet<&'s str> {
+    let (mut read, mut called) = (BTreeSet::new(), HashSet::new());
+    let is_ordinary = |name: &&str| {
+        !name.starts_with("..")
+            && !name.contains("::")
+            && !matches!(*name, ".Generic" | ".GlobalEnv")
+    };
+    any(expr, true, &mut |it| {
+        if let Kind::Call(callee, _) = &it.kind {
+            called.insert(callee.span.start);
+        }
+        read.extend(it.name().filter(is_ordinary).filter(|_| !called.contains(&it.span.start)));
+        false
+    });
+    read
 }
 
 /// Whether a `return`, `break` or `next` is in it.
@@ -156,4 +204,15 @@ pub fn match_arguments(params: &[&str], arguments: &[Argument<'_>]) -> Vec<Optio
         if argument.name.is_some() { named } else { free.next().filter(|_| is_sure) }
     };
     arguments.iter().zip(&named).map(position).collect()
+}
+
+/// The parameter that takes each argument, if that is sure.
+pub fn takers<'s>(function: &Function<'s>, arguments: &[Argument<'_>]) -> Vec<Option<&'s str>> {
+    let names: Vec<&'s str> = function.params.iter().map(|param| param.name.text).collect();
+    let hands_on = arguments.iter().any(|it| it.value.name() == Some("..."));
+    let rest = (names.contains(&"...") && (!hands_on || names.len() == 1)).then_some("...");
+    match_arguments(&names, arguments)
+        .into_iter()
+        .map(|at| at.map(|at| names[at]).or(rest))
+        .collect()
 }

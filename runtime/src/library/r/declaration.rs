@@ -68,7 +68,7 @@ pub(super) fn run(
     let dots = params.iter().position(|it| it.len() == 3 && *it == "...");
     let result = if labels.is_empty() && (dots.is_some() || values.len() <= params.len()) {
         let (named, rest) = values.split_at(dots.map_or(values.len(), |at| at.min(values.len())));
-        body(vm, Call { name, params, named, rest, labels })
+        body(vm, Call { name, params, named, rest, labels, reach: named.len() })
     } else {
         let binding = matching::bind(params, labels, values.len())
             .map_err(|unmatched| matching::refusal(name, labels, unmatched))?;
@@ -79,7 +79,14 @@ pub(super) fn run(
             binding.rest.iter().map(|&at| values[at].clone()).collect();
         body(
             vm,
-            Call { name, params, named: &named, rest: &rest, labels: &binding.rest_labels(labels) },
+            Call {
+                name,
+                params,
+                named: &named,
+                rest: &rest,
+                labels: &binding.rest_labels(labels),
+                reach: binding.reach,
+            },
         )
     };
     vm.visible = visible.unwrap_or(vm.visible);
@@ -95,6 +102,8 @@ pub(super) struct Call<'a> {
     named: &'a [Value],
     rest: &'a [Value],
     labels: &'a [Str],
+    /// How many parameters there are up to the last that has an argument without a name.
+    reach: usize,
 }
 
 impl<'a> Call<'a> {
@@ -134,6 +143,11 @@ impl<'a> Call<'a> {
             Some(at) => Err(matching::refusal(self.name, self.labels, at)),
             None => Ok(()),
         }
+    }
+
+    /// Refuses an argument without a name after so many parameters, where R has others than we do.
+    pub(super) fn in_order_up_to(&self, count: usize) -> Result<()> {
+        if self.reach > count { Err(matching::refusal(self.name, &[], count)) } else { Ok(()) }
     }
 
     /// As `rest`, where an empty argument means something.

@@ -14,6 +14,7 @@ pub(super) use language::services::SERVICES;
 
 use crate::{Error, ErrorKind, Result, Text, Value, Vm};
 use declaration::Declaration;
+use language::blame::Blame;
 use language::conditions::{self, warn};
 use model::{Item, Str};
 use rustc_hash::FxHashMap;
@@ -35,7 +36,7 @@ struct Session {
     handlers: Vec<conditions::Handler>,
     unwinding: Option<conditions::Unwinding>,
     /// Which call the condition on its way names.
-    blame: conditions::Blame,
+    blame: Blame,
     /// The names of the open restarts.
     restarts: Vec<Text>,
     /// Whether `options(warn = 2)` makes each warning an error.
@@ -44,6 +45,8 @@ struct Session {
     generic: Option<Text>,
     skips_dispatch: bool,
     globals: Option<Value>,
+    /// The environment of the call that is starting, if its function asks for that.
+    caller: Option<Value>,
     syntax: Syntax,
 }
 
@@ -58,16 +61,18 @@ impl Default for Session {
             captures: Vec::new(),
             handlers: Vec::new(),
             unwinding: None,
-            blame: conditions::Blame::Caller,
+            blame: Blame::Caller,
             restarts: Vec::new(),
             stops_at_warnings: false,
             generic: None,
             skips_dispatch: false,
             globals: None,
+            caller: None,
             syntax: Syntax {
                 deparse: |_| None,
                 call_at: |_, _, _| None,
                 is_parameter: |_, _, _| false,
+                is_attached: |_| false,
             },
         }
     }
@@ -82,6 +87,8 @@ pub struct Syntax {
     pub call_at: fn(&str, poliz_ir::Span, bool) -> Option<String>,
     /// Whether, in a text, a name is a parameter at a place.
     pub is_parameter: fn(&str, &str, poliz_ir::Span) -> bool,
+    /// Whether GNU R has a name at its start.
+    pub is_attached: fn(&str) -> bool,
 }
 
 /// Makes a machine one that runs R.

@@ -13,22 +13,33 @@ macro_rules! mapping {
     }};
 }
 
+/// The functions that RBasic and R declare alike, each by the dialect's own macro.
+macro_rules! common_mappings {
+    ($mapping:ident) => {
+        [
+            $mapping!("sqrt", Math::Sqrt),
+            $mapping!("floor", Math::Floor),
+            $mapping!("ceiling", Math::Ceiling),
+            $mapping!("trunc", Math::Trunc),
+            $mapping!("sign", math!(|x| if x == 0.0 || x.is_nan() { x + 0.0 } else { x.signum() })),
+            $mapping!("exp", Math::Call(elementary::exp)),
+            $mapping!("log2", math!(|x| x.log2())),
+            $mapping!("log10", math!(|x| x.log10())),
+            $mapping!("sin", Math::Call(elementary::sin)),
+            $mapping!("cos", Math::Call(elementary::cos)),
+            $mapping!("tan", math!(|x| x.tan())),
+            $mapping!("asin", math!(|x| x.asin())),
+            $mapping!("acos", math!(|x| x.acos())),
+            $mapping!("atan", math!(|x| x.atan())),
+        ]
+    };
+}
+pub(crate) use common_mappings;
+
+pub(super) static MAPPINGS: &[Builtin] = &common_mappings!(mapping);
+
 pub(super) static BUILTINS: &[Builtin] = &[
     mapping!("abs", Math::Abs),
-    mapping!("sqrt", Math::Sqrt),
-    mapping!("floor", Math::Floor),
-    mapping!("ceiling", Math::Ceiling),
-    mapping!("trunc", Math::Trunc),
-    mapping!("sign", math!(|x| if x == 0.0 { 0.0 } else { x.signum() })),
-    mapping!("exp", Math::Call(elementary::exp)),
-    mapping!("log2", math!(|x| x.log2())),
-    mapping!("log10", math!(|x| x.log10())),
-    mapping!("sin", Math::Call(elementary::sin)),
-    mapping!("cos", Math::Call(elementary::cos)),
-    mapping!("tan", math!(|x| x.tan())),
-    mapping!("asin", math!(|x| x.asin())),
-    mapping!("acos", math!(|x| x.acos())),
-    mapping!("atan", math!(|x| x.atan())),
     mapping!("sinh", math!(|x| x.sinh())),
     mapping!("cosh", math!(|x| x.cosh())),
     mapping!("tanh", math!(|x| x.tanh())),
@@ -131,9 +142,10 @@ pub(crate) fn round(x: f64, places: f64) -> f64 {
         return x.round_ties_even();
     }
     let magnitude = x.abs();
-    let whole_digits = (magnitude.log2().floor() + 0.5) * std::f64::consts::LOG10_2;
-    let scale = elementary::pow(10.0, places);
-    if places + whole_digits > f64::from(f64::DIGITS) || scale.is_infinite() {
+    let scale = scalar::power(10.0, places);
+    let whole_digits = || (magnitude.log2().floor() + 0.5) * std::f64::consts::LOG10_2;
+    let is_short = magnitude * scale < 1e14;
+    if !is_short && places + whole_digits() > f64::from(f64::DIGITS) || scale.is_infinite() {
         return x;
     }
     if scale == 0.0 {

@@ -44,6 +44,7 @@ static GROUPS: &[&[Builtin]] = &[
     output::BUILTINS,
     types::BUILTINS,
     maths::BUILTINS,
+    maths::MAPPINGS,
     summaries::BUILTINS,
     extremes::BUILTINS,
     sequences::BUILTINS,

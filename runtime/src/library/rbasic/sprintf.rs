@@ -45,6 +45,10 @@ pub(crate) trait Operands {
     /// One as a width or a precision.
     fn number(&self, value: &Value) -> Result<f64>;
     fn convert(&mut self, draft: &mut Draft, conversion: &Conversion, value: &Value) -> Result<()>;
+    /// The letters that end a conversion.
+    fn letters(&self) -> &'static str {
+        "sdixXofeEgG"
+    }
     /// The error for what follows a `%` and is no conversion.
     fn unknown(&self, rest: &str) -> Error;
 }
@@ -125,7 +129,8 @@ impl<'a> Expansion<'a> {
         let (flags, width) = (self.eat_while(|it| "-+ 0#".contains(it)), self.amount()?);
         let precision = self.eat('.').then(|| self.amount()).transpose()?;
         let mut rest = self.rest.chars();
-        let Some(letter) = rest.next().filter(|&letter| "sdixXofeEgG".contains(letter)) else {
+        let Some(letter) = rest.next().filter(|&letter| self.operands.letters().contains(letter))
+        else {
             return Err(self.operands.unknown(self.rest));
         };
         self.rest = rest.as_str();
@@ -186,7 +191,7 @@ impl Operands for Arguments<'_> {
 impl Conversion<'_> {
     /// Whether it shows fractions.
     pub(crate) fn is_real(&self) -> bool {
-        matches!(self.letter, 'f' | 'e' | 'E' | 'g' | 'G')
+        matches!(self.letter, 'f' | 'e' | 'E' | 'g' | 'G' | 'a' | 'A')
     }
 
     /// Appends a string, cut to the precision.

@@ -20,20 +20,32 @@ pub(super) static BUILTINS: &[Builtin] = &[
 
 fn paste(vm: &mut Vm, values: &[Value], separator: &str, collapse: Argument) -> Result<Value> {
     let length = values.iter().map(Value::length).max().unwrap_or(0);
-    let write = |draft: &mut Draft, places: Range<usize>, at: usize| {
-        places.into_iter().try_for_each(|place| {
+    let element = |draft: &mut Draft, place: usize, at: usize| match values[place].length() {
+        0 => Ok(()),
+        own => draft.element(
+            values[place].elements(),
+            if at < own { at } else { at % own },
+            notation::CONVERTED,
+        ),
+    };
+    join(vm, values, (separator, collapse.option(Argument::text)?), length, element)
+}
+
+/// `paste`, for `length` strings. `element` appends what the value at a place gives one of those.
+pub(crate) fn join(
+    vm: &mut Vm,
+    values: &[Value],
+    (separator, joint): (&str, Option<&str>),
+    length: usize,
+    element: impl Fn(&mut Draft, usize, usize) -> Result<()>,
+) -> Result<Value> {
+    let write = |draft: &mut Draft, mut places: Range<usize>, at: usize| {
+        places.try_for_each(|place| {
             draft.push(if place == 0 { "" } else { separator })?;
-            match values[place].length() {
-                0 => Ok(()),
-                own => draft.element(
-                    values[place].elements(),
-                    if at < own { at } else { at % own },
-                    notation::CONVERTED,
-                ),
-            }
+            element(draft, place, at)
         })
     };
-    let (mut draft, joint) = (Draft::default(), collapse.option(Argument::text)?);
+    let mut draft = Draft::default();
     if let Some((place, long)) = longest_text(values).filter(|_| length == 1) {
         let mut tail = Draft::default();
         write(&mut draft, 0..place, 0)?;
@@ -54,7 +66,7 @@ fn paste(vm: &mut Vm, values: &[Value], separator: &str, collapse: Argument) -> 
 }
 
 /// The longest of the single strings among `values`, and its place, if it is too long to copy.
-pub(crate) fn longest_text(values: &[Value]) -> Option<(usize, &Text)> {
+fn longest_text(values: &[Value]) -> Option<(usize, &Text)> {
     let texts = values.iter().enumerate().filter_map(|(place, value)| match value {
         Value::Text(text) if text.len() >= Text::LONG => Some((place, text)),
         _ => None,

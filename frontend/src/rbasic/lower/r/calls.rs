@@ -1,13 +1,34 @@
 //! Calls. One with `...` or a promise among its arguments is made by the runtime; any other is an
 //! ordinary call, and a built-in gets its arguments' names as a last constant.
 
-use super::{CALL, Context, FUNCTION, LIST, Lowering, PROMISE};
+use super::{CALL, CALL_FROM, Context, FUNCTION, LIST, Lowering, PROMISE};
+use crate::rbasic::r::environments::sees_caller;
 use crate::rbasic::{ast::*, r::prelude};
 use crate::syntax::{Escapes, unescape};
 use poliz_ir::{Call, Callee, Constant, Op, Span, Visibility};
 
 /// The functions that are inlined, and warn where their result is NaN.
 const PARTIAL: [&str; 8] = ["sqrt", "log", "log2", "log10", "asin", "acos", "gamma", "factorial"];
+
+/// The library's functions that take a function, with its position.
+const FUNCTIONALS: [(&str, usize); 16] = [
+    ("lapply", 1),
+    ("sapply", 1),
+    ("vapply", 1),
+    ("mapply", 0),
+    ("Map", 0),
+    ("Reduce", 0),
+    ("Filter", 0),
+    ("Find", 0),
+    ("Position", 0),
+    ("Negate", 0),
+    ("match.fun", 0),
+    ("apply", 2),
+    ("tapply", 2),
+    ("outer", 2),
+    ("sweep", 3),
+    ("combn", 2),
+];
 
 /// The name of an argument, empty if it has none.
 pub(super) fn label(argument: &Argument<'_>) -> poliz_ir::Name {
@@ -52,6 +73,22 @@ impl<'s> Lowering<'_, 's> {
         let is_irregular = |it: &Argument<'s>| {
             it.value.name() == Some("...") || facts.laziness.is_delayed(it.value.span)
         };
+        if sees_caller(facts.survey, callee) {
+            self.environment(span);
+            self.callee_value(callee);
+            let count = self.labelled(arguments, &[], span);
+            self.service(&CALL_FROM, 2 + count, span);
+            return Visibility::Unchanged;
+        }
+        if let Some((at, name)) = self.hidden_function(callee, arguments) {
+            self.callee_value(callee);
+            arguments[..at].iter().for_each(|it| self.argument(&it.value));
+            self.function_named(name, arguments[at].value.span);
+            arguments[at + 1..].iter().for_each(|it| self.argument(&it.value));
+            let count = 1 + arguments.len() + self.labels(arguments.iter().map(label), span);
+            self.service(&CALL, count, span);
+            return Visibility::Unchanged;
+        }
         if arguments.iter().any(is_irregular)
             || facts.handles_warnings && builtin.is_some_and(|it| PARTIAL.contains(&it))
         {
@@ -95,6 +132,25 @@ impl<'s> Lowering<'_, 's> {
         };
         self.builder.op(Op::Call(Call { callee, count: count as u32 }), span);
         Visibility::Unchanged
+    }
+
+    /// After `max <- 9`, `sapply(x, max)` still finds the function. If a call has such an argument,
+    /// its position and its name.
+    fn hidden_function(
+        &self,
+        callee: &Expr<'s>,
+        arguments: &[Argument<'s>],
+    ) -> Option<(usize, &'s str)> {
+        let (facts, functional) = (self.facts(), self.library_callee(callee)?);
+        let &(_, usual) = FUNCTIONALS.iter().find(|it| it.0 == functional && !facts.is_library)?;
+        let is_named = |it: &Argument<'s>| it.name.is_some_and(|it| matches!(it.text, "FUN" | "f"));
+        let at = arguments.iter().position(is_named).unwrap_or(usual);
+        let name =
+            arguments.get(at).filter(|it| it.name.is_none() || is_named(it))?.value.name()?;
+        let is_library = (self.options.is_r_builtin)(name) || prelude::defines(name);
+        let is_hidden =
+            self.defined(name).is_some() && !facts.survey.definitions.contains_key(name);
+        (is_library && is_hidden).then_some((at, name))
     }
 
     /// Whether a variable of the program stands before a function of the prelude.

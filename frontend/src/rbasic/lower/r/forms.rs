@@ -1,18 +1,19 @@
 //! The functions of R that do not evaluate all their arguments, or that look at their caller.
 
 use super::calls::label;
-use super::frames::{lacks_parent, uses_environment};
 use super::{
     CALL, CHECK, Context, Hidden, Lowering, NEEDS_NO, NEEDS_YES, NEXT_METHOD, ON_EXIT, SWITCH,
     USE_METHOD,
 };
 use crate::Diagnostic;
 use crate::rbasic::ast::*;
-use crate::rbasic::r::{deparse::deparse, effects::GUARDING, prelude, survey::match_arguments};
+use crate::rbasic::r::environments::{lacks_parent, uses_environment};
+use crate::rbasic::r::{deparse::deparse, effects::GUARDING, survey::match_arguments};
 use poliz_ir::{Call, Callee, Compare, Constant, Domain, Op, Span, Terminator, Visibility};
 
 /// Those that are only this, and no value, with their parameters.
-pub const SPECIAL: [(&str, &[&str]); 13] = [
+pub const SPECIAL: [(&str, &[&str]); 14] = [
+    ("parent.frame", &[]),
     ("with", &["data", "expr"]),
     ("sys.nframe", &[]),
     ("...elt", &["n"]),
@@ -48,6 +49,15 @@ impl<'s> Lowering<'_, 's> {
         match name {
             "switch" if !arguments.is_empty() => self.switch(arguments, span, context),
             "stopifnot" => self.assertions(arguments, span, context),
+            // Their result is as visible as their argument.
+            "identity" | "force"
+                if let [Argument { name: None, value }] = arguments
+                    && matches!(context, Context::Print | Context::Tail)
+                    && matches!(value.kind, Kind::Call(..) | Kind::Assign(_))
+                    && self.library_callee(callee).is_some() =>
+            {
+                self.expr(value, context)
+            }
             "on.exit" => self.on_exit(arguments, span, context),
             "UseMethod"
                 if let Some(generic) = first
@@ -103,6 +113,14 @@ impl<'s> Lowering<'_, 's> {
                 "'missing' can only be used for arguments",
                 span,
             ),
+            "nargs" if self.frame.level == 0 => self.constant(Constant::Integer(0), span),
+            "parent.frame" if arguments.is_empty() => match self.hidden(Hidden::Caller) {
+                Some(caller) => {
+                    self.builder.op(Op::Load(caller), span);
+                    self.call_base(".caller", 1, span);
+                }
+                None => self.environment(span),
+            },
             "nargs" => {
                 self.load_hidden(Hidden::ArgumentCount, "'nargs' is outside a function", span)
             }
@@ -115,9 +133,7 @@ impl<'s> Lowering<'_, 's> {
                 self.call_base("names", 1, span);
             }
             "...elt" if let [number] = arguments => {
-                self.load_r(Name { text: "...", span });
-                self.value(&number.value);
-                self.builder.op(Op::Index(poliz_ir::Indexing::Element, 1), span);
+                return Some(self.load_from_dots(span, |it| it.value(&number.value)));
             }
             "sys.nframe" if self.builder.level() == 0 => self.constant(Constant::Integer(0), span),
             _ if self.has_unusual_methods(name) => {
@@ -178,7 +194,7 @@ impl<'s> Lowering<'_, 's> {
                 let count = 1 + self.labelled(arguments, &["parent"], span);
                 self.service(&CALL, count, span);
             }
-            _ if uses_environment(name, arguments) => {
+            _ if uses_environment(name, arguments) && !self.is_local_function(name) => {
                 if name == "environment" {
                     self.environment(span);
                     return Some(Visibility::Visible);
@@ -194,59 +210,7 @@ impl<'s> Lowering<'_, 's> {
         Some(Visibility::Visible)
     }
 
-    /// Whether the program has a method that a plain call of a generic would miss. A built-in looks for
-    /// one only if its argument has a `class`, and some generics we lack altogether.
-    fn has_unusual_methods(&self, generic: &str) -> bool {
-        const BUILT_IN: &str =
-            "print format rev sort mean unique duplicated seq t str as.list head tail diff";
-        const ABSENT: &str =
-            "plot lines points update predict merge transform simulate coef residuals density";
-        const IMPLICIT: &str =
-            "default numeric double integer character logical list matrix array function";
-        let has = |words: &str, word: &str| words.split(' ').any(|it| it == word);
-        let mut classes = self
-            .facts()
-            .survey
-            .definitions
-            .keys()
-            .filter_map(|name| name.strip_prefix(generic)?.strip_prefix('.'));
-        has(BUILT_IN, generic)
-            && classes
-                .clone()
-                .any(|class| has(IMPLICIT, class) && (generic, class) != ("sort", "list"))
-            || has(ABSENT, generic) && classes.next().is_some()
-    }
-
-    /// After a function has assigned what looks like a method to a variable of its own, puts that where
-    /// dispatch finds it.
-    pub(in super::super) fn register_method(&mut self, assign: &Assign<'s>) {
-        let (Name { text: name, span }, facts) = (assign.target, self.facts());
-        let is_generic = |it: &str| {
-            facts.survey.definitions.contains_key(it)
-                || (self.options.is_r_builtin)(it)
-                || prelude::defines(it)
-                || matches!(it, "Ops" | "Math" | "Summary")
-        };
-        let is_class = |it: &str| {
-            it == "default"
-                || ['"', '\'']
-                    .iter()
-                    .any(|quote| facts.text.contains(&format!("{quote}{it}{quote}")))
-        };
-        if self.frame.level > 0
-            && !facts.is_library
-            && matches!(assign.value.kind, Kind::Function(_))
-            && name
-                .match_indices('.')
-                .any(|(at, _)| is_generic(&name[..at]) && is_class(&name[at + 1..]))
-        {
-            let (own, global) =
-                (self.variable(name), self.builder.global(&format!("{name}#local")));
-            self.set(poliz_ir::Var::Global(global), span, |it| it.builder.op(Op::Load(own), span));
-        }
-    }
-
-    fn call_base(&mut self, name: &str, count: u32, span: Span) {
+    pub(in super::super) fn call_base(&mut self, name: &str, count: u32, span: Span) {
         let callee = Callee::Named(self.base(name));
         self.builder.op(Op::Call(Call { callee, count }), span);
     }
@@ -329,14 +293,17 @@ impl<'s> Lowering<'_, 's> {
                 };
             for value in block.map_or(std::slice::from_ref(value), |it| it) {
                 let message = name.filter(|_| block.is_none()).map(|it| it.text.to_owned());
+                let text = |expr| deparse(expr, self.facts().text);
+                let (text, wording) = match (message, value.as_call()) {
+                    (Some(message), _) => (message, "message"),
+                    (_, Some(("all.equal", [one, other, ..]))) => {
+                        (format!("{} and {}", text(&one.value), text(&other.value)), "unequal")
+                    }
+                    _ => (text(value), "untrue"),
+                };
                 self.value(value);
-                self.constant(
-                    Constant::Text(
-                        message.clone().unwrap_or_else(|| deparse(value, self.facts().text)).into(),
-                    ),
-                    span,
-                );
-                self.constant(Constant::Logical(message.is_some()), span);
+                self.constant(Constant::Text(text.into()), span);
+                self.constant(Constant::Text(wording.into()), span);
                 self.service(&CHECK, 3, value.span);
             }
         }

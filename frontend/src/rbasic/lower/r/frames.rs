@@ -1,9 +1,13 @@
 //! What a call keeps about itself for `missing`, `on.exit`, `NextMethod`, `environment` and their
 //! like. Each is a hidden local, and only a function that uses it has it.
 
-use super::{CALL, Context, ENVIRONMENT, GENERIC, GLOBALS, Lowering, NARGS, PROTECT, VARIADIC};
+use super::{
+    CALL, CALLER, Context, ENVIRONMENT, GENERIC, GLOBALS, Lowering, NARGS, PROTECT, VARIADIC,
+    WRITABLE,
+};
 use crate::rbasic::ast::*;
-use crate::rbasic::r::survey::{any, calls_of, match_arguments};
+use crate::rbasic::r::environments::{lacks_parent, sees_caller, uses_environment};
+use crate::rbasic::r::survey::{any, calls_of};
 use poliz_ir::{Constant, Op, Span, Var, Visibility};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -22,28 +26,8 @@ pub enum Hidden<'s> {
     /// The list of closures to run at the end.
     Exits,
     Environment,
-}
-
-/// Whether a call of the library works on the environment that it is made in.
-pub(super) fn uses_environment(name: &str, arguments: &[Argument<'_>]) -> bool {
-    let before_place = match name {
-        "environment" | "ls" | "objects" => 0,
-        "get" | "get0" | "mget" | "exists" => 1,
-        "assign" => 2,
-        "rm" | "remove" => usize::MAX,
-        _ => return false,
-    };
-    let is_place = |it: &Argument<'_>| {
-        it.name
-            .is_some_and(|it| matches!(it.text, "envir" | "env" | "pos" | "where" | "name" | "fun"))
-    };
-    !arguments.iter().any(is_place)
-        && arguments.iter().filter(|it| it.name.is_none()).count() <= before_place
-}
-
-/// Whether a call of `new.env` leaves the parent to be the environment that it is made in.
-pub(super) fn lacks_parent(arguments: &[Argument<'_>]) -> bool {
-    !match_arguments(&["hash", "parent", "size"], arguments).contains(&Some(1))
+    /// The environment that the call was made in, or `NULL` if that is not known.
+    Caller,
 }
 
 impl<'s> Lowering<'_, 's> {
@@ -102,6 +86,9 @@ impl<'s> Lowering<'_, 's> {
     ) {
         let span = expr.span;
         let calls = |name| calls_of(function, name);
+        if !calls("parent.frame").is_empty() {
+            self.keep(Hidden::Caller, span, |it| it.service(&CALLER, 0, span));
+        }
         let asked =
             |name| calls(name).iter().filter_map(|it| it.first()?.value.name()).collect::<Vec<_>>();
         let (missing, matched, forwards) = (
@@ -147,6 +134,8 @@ impl<'s> Lowering<'_, 's> {
         }
         let facts = self.facts();
         let mut asks = |it: &Expr<'s>| match &it.kind {
+            Kind::Assign(assign) => facts.locks_variables && assign.reach == Reach::Enclosing,
+            Kind::Call(callee, _) if sees_caller(facts.survey, callee) => true,
             Kind::Call(callee, arguments) => {
                 facts.survey.library_name(callee).is_some_and(|name| {
                     uses_environment(name, arguments)
@@ -161,6 +150,17 @@ impl<'s> Lowering<'_, 's> {
             // R lists the newest variable first, but the parameters in their order.
             names[..function.params.len()].reverse();
             self.keep(Hidden::Environment, span, |it| it.make_environment(&names, outer, span));
+        }
+    }
+
+    /// Fails if the variable that an assignment would change is locked.
+    pub(in super::super) fn check_lock(&mut self, assign: &Assign<'s>) {
+        if self.frame.level == 0 || self.hidden(Hidden::Environment).is_some() {
+            let span = assign.operator;
+            self.environment(span);
+            self.constant(Constant::Text(assign.target.text.into()), span);
+            self.constant(Constant::Logical(assign.reach == Reach::Enclosing), span);
+            self.service(&WRITABLE, 3, span);
         }
     }
 
@@ -203,7 +203,7 @@ impl<'s> Lowering<'_, 's> {
         let opens = |site: &crate::rbasic::r::survey::Site<'_, 's>| match survey
             .library_name(site.callee)
         {
-            Some("globalenv" | "parent.env" | "topenv" | "as.environment") => true,
+            Some("globalenv" | "parent.frame" | "parent.env" | "topenv" | "as.environment") => true,
             Some(name @ ("assign" | "environment")) => {
                 site.within.is_none() && uses_environment(name, site.arguments)
                     || site

@@ -134,6 +134,16 @@ impl<'s> Lowering<'_, 's> {
         None
     }
 
+    /// A loop over nothing leaves its variable `NULL`, which shows only if that is read afterwards.
+    pub(in super::super) fn empty_variable(&mut self, each: &For<'s>) {
+        let (Name { text, span }, sequence) = (each.variable, &each.sequence.kind);
+        let is_range = matches!(sequence, Kind::Binary(it) if it.links.iter().all(|it| it.operator == Operator::Range));
+        if !is_range && self.r.is_some_and(|it| it.survey.outlasted.contains(&span.start)) {
+            let variable = self.variable(text);
+            self.set(variable, span, |it| it.load_base("NULL", span));
+        }
+    }
+
     /// Assigns a loop's variable from the element in `element`.
     pub(in super::super) fn advance(
         &mut self,

@@ -5,6 +5,7 @@ mod calls;
 mod forms;
 mod frames;
 mod integers;
+mod methods;
 mod thunks;
 
 pub use forms::{SPECIAL, is_special};
@@ -29,6 +30,9 @@ services! {
     SHOW "r.show" "print" false,
     SHOW_VISIBLE "r.show_visible" "print" false,
     CALL "r.call" "do.call" true,
+    CALL_FROM "r.call_from" "do.call" true,
+    CALLER "r.caller" "parent.frame" true,
+    WRITABLE "r.writable" "bindingIsLocked" false,
     FUNCTION "r.function" "match.fun" true,
     VARIADIC "r.variadic" "variadic" true,
     PROMISE "r.promise" "promise" true,
@@ -67,6 +71,8 @@ pub struct Facts<'a, 's> {
     pub inspects_closures: bool,
     /// Whether it may look past an environment into its parent.
     pub searches_parents: bool,
+    /// Whether it may lock a variable or an environment.
+    pub locks_variables: bool,
 }
 
 impl<'a, 's> Facts<'a, 's> {
@@ -92,7 +98,15 @@ impl<'a, 's> Facts<'a, 's> {
                         && matches!(it.value.kind, Kind::Constant(Constant::Logical(false)))
                 })
         });
+        let locks = |it: &str| matches!(it, "lockBinding" | "lockEnvironment");
+        let locks_variables = survey
+            .sites
+            .iter()
+            .filter_map(|site| site.callee.name())
+            .chain(survey.read.iter().copied())
+            .any(locks);
         Facts {
+            locks_variables,
             survey,
             laziness,
             text,
@@ -189,10 +203,8 @@ impl<'a, 's> Lowering<'a, 's> {
     /// Reads a variable of R, forcing it if it may hold a promise.
     pub(super) fn load_r(&mut self, Name { text, span }: Name<'s>) -> Visibility {
         if let Some(number) = text.strip_prefix("..").and_then(|it| it.parse::<u32>().ok()) {
-            self.load_r(Name { text: "...", span });
-            self.constant(Constant::Number(number.into()), span);
-            self.builder.op(Op::Index(poliz_ir::Indexing::Element, 1), span);
-            return Visibility::Visible;
+            return self
+                .load_from_dots(span, |it| it.constant(Constant::Number(number.into()), span));
         }
         self.refuse_absent(text, span);
         let var = self
@@ -203,7 +215,20 @@ impl<'a, 's> Lowering<'a, 's> {
             ".GlobalEnv" => self.service(&GLOBALS, 0, span),
             _ => self.builder.op(Op::Load(var), span),
         }
-        if !self.may_hold_promise(text) {
+        self.force(text, span)
+    }
+
+    /// Reads the argument in `...` whose number `emit` leaves.
+    fn load_from_dots(&mut self, span: Span, emit: impl FnOnce(&mut Self)) -> Visibility {
+        self.load_r(Name { text: "...", span });
+        emit(self);
+        self.builder.op(Op::Index(poliz_ir::Indexing::Element, 1), span);
+        self.force("...", span)
+    }
+
+    /// Forces the latest result, if the variable that it came from may hold a promise.
+    fn force(&mut self, name: &str, span: Span) -> Visibility {
+        if !self.may_hold_promise(name) {
             return Visibility::Visible;
         }
         self.service(&FORCE, 1, span);
@@ -233,8 +258,27 @@ impl<'a, 's> Lowering<'a, 's> {
             && !matches!(own, ".Generic" | ".GlobalEnv")
     }
 
+    /// In R, `NA^0` and `1^NA` are 1, and in the instruction for `^` they are NA. Whether a power may be
+    /// one of those: it has the 0 or the 1 written out, or the program has an NA and no number rules it out.
+    pub(super) fn may_absorb_missing(&self, base: Option<&Expr<'s>>, exponent: &Expr<'s>) -> bool {
+        let is = |expr: &Expr<'s>, wanted: f64| match expr.kind {
+            Kind::Constant(Constant::Number(it)) => Some(it == wanted),
+            Kind::Constant(Constant::Integer(it)) => Some(it as f64 == wanted),
+            Kind::Unary(..) if expr.is_constant() => Some(false),
+            _ => None,
+        };
+        self.r.is_some_and(|facts| match (base.and_then(|it| is(it, 1.0)), is(exponent, 0.0)) {
+            (None, None) => facts.survey.mentions_missing && !facts.is_library,
+            (base, exponent) => base == Some(true) || exponent == Some(true),
+        })
+    }
+
     /// A subscript or an argument, which is empty if it names a parameter that is.
     pub(super) fn passed_on(&mut self, value: &Expr<'s>) {
+        if self.facts().laziness.is_stranded(value.span) {
+            let what = "'return', 'break' or 'next' in an argument that may not be evaluated";
+            self.raise(crate::rbasic::missing::feature(what, value.span));
+        }
         match value.name().filter(|name| self.scopes.get(name).is_some_and(|it| it.may_be_omitted))
         {
             Some(name) => {

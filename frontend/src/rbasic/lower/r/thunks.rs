@@ -131,7 +131,7 @@ impl<'s> Lowering<'_, 's> {
             _ => {
                 self.constant(Constant::Logical(false), span);
                 self.constant(Constant::Text(format!("'{word}' has nowhere to go").into()), span);
-                self.constant(Constant::Logical(true), span);
+                self.constant(Constant::Text("message".into()), span);
                 self.service(&super::CHECK, 3, span);
             }
         }

@@ -34,10 +34,15 @@ slice.index <- function(x, MARGIN) {
   for (at in rev(MARGIN)) cells <- cells * extents[at] + array(rep(seq_len(extents[at]) - 1L, each = prod(extents[seq_len(at - 1)])), extents)
   cells + 1L
 }
-row <- function(x) if (is.matrix(x)) slice.index(x, 1) else stop("a matrix-like object is required as argument to 'row'/'col'")
-col <- function(x) if (is.matrix(x)) slice.index(x, 2) else stop("a matrix-like object is required as argument to 'row'/'col'")
-upper.tri <- function(x, diag = FALSE) row(as.matrix(x)) < col(as.matrix(x)) + diag
-lower.tri <- function(x, diag = FALSE) row(as.matrix(x)) > col(as.matrix(x)) - diag
+row <- function(x) if (is.matrix(x)) matrix(seq_len(nrow(x)), nrow(x), ncol(x)) else stop("a matrix-like object is required as argument to 'row'/'col'")
+col <- function(x) if (is.matrix(x)) t(matrix(seq_len(ncol(x)), ncol(x), nrow(x))) else stop("a matrix-like object is required as argument to 'row'/'col'")
+# In each column, the first so many cells are `top`.
+.split.columns <- function(x, counts, top) {
+  counts <- pmin(counts, NROW(x))
+  matrix(rep(rep(c(top, !top), length(counts)), rbind(counts, NROW(x) - counts)), NROW(x), NCOL(x))
+}
+upper.tri <- function(x, diag = FALSE) .split.columns(x, seq_len(NCOL(x)) - !diag, TRUE)
+lower.tri <- function(x, diag = FALSE) .split.columns(x, seq_len(NCOL(x)) - diag, FALSE)
 arrayInd <- function(ind, .dim) {
   strides <- cumprod(c(1, .dim))[seq_along(.dim)]
   matrix(as.integer(outer(ind - 1, strides, "%/%") %% rep(.dim, each = length(ind)) + 1), length(ind), length(.dim))
@@ -50,9 +55,10 @@ diag <- function(x = 1, nrow, ncol, names = TRUE) {
     is_named <- names && identical(labels, colnames(x)[places])
     return(setNames(as.vector(x)[.diagonal(dim(x)[1], dim(x)[2])], if (is_named) labels))
   }
+  if (!is.logical(x) && !is.integer(x)) x <- as.numeric(x)
   is_order <- length(x) == 1 && missing(nrow) && missing(ncol)
-  rows <- if (is_order) x else if (missing(nrow)) length(x) else nrow
-  columns <- if (missing(ncol)) rows else ncol
+  rows <- as.integer(if (is_order) x else if (missing(nrow)) length(x) else nrow[1])
+  columns <- if (missing(ncol)) rows else as.integer(ncol[1])
   if (is_order) x <- 1
   result <- matrix(vector(typeof(x), 1), rows, columns)
   result[.diagonal(rows, columns)] <- rep_len(x, min(rows, columns))
@@ -105,11 +111,12 @@ tcrossprod <- function(x, y = x) (if (is.matrix(x) || is.matrix(y)) x else matri
   is_flat <- simplify && !is.recursive(first) && all(lengths(results) == size)
   cells <- if (is_flat) as.vector(unlist(results, recursive = FALSE, use.names = FALSE)) else results
   if (is_flat && size == 0) return(cells)
+  if (is_flat && size == 1 && length(kept) == 1 && is.factor(first)) cells <- unlist(results, use.names = FALSE)
   if (!is_flat || size == 1) return(if (length(kept) == 1) setNames(cells, labels[[1]]) else array(cells, extents, labels))
   rows <- list(names(first))
   if (!is.null(rows[[1]]) && !all(vapply(results, function(it) identical(names(it), rows[[1]]), NA))) rows <- list(NULL)
   inner <- dimnames(X)[-kept]
-  if (length(inner) == 1 && !is.null(rows[[1]]) && length(inner[[1]]) == size) names(rows) <- names(inner)
+  if (length(inner) == 1 && (!is.null(rows[[1]]) || is.null(inner[[1]])) && dim(X)[-kept] == size) names(rows) <- names(inner)
   array(cells, c(size, extents), c(rows, if (is.null(labels)) vector("list", length(kept)) else labels))
 }
 asplit <- function(x, MARGIN) array(lapply(.slices(x, MARGIN), as.array), dim(x)[MARGIN], dimnames(x)[MARGIN])

@@ -1,14 +1,14 @@
-# Factors, tables, and summaries by group.
+# Factors, and summaries by group.
 
 factor <- function(x = character(), levels, labels, exclude = NA, ordered = is.ordered(x)) {
   is_ordered <- ordered
-  if (missing(levels)) {
-    distinct <- unique(if (is.factor(x)) x else as.vector(x))
-    levels <- unique(as.character(distinct)[order(distinct)])
-  }
+  values <- if (is.factor(x)) x else as.vector(x)
+  distinct <- unique(values)
+  if (missing(levels)) levels <- unique(as.character(distinct)[order(distinct)])
   levels <- as.character(levels)
   levels <- levels[!(levels %in% as.character(exclude))]
-  codes <- match(as.character(x), levels)
+  # Numbers are made strings once each.
+  codes <- if (is.numeric(x)) match(as.character(distinct), levels)[match(values, distinct)] else match(as.character(x), levels)
   if (missing(labels)) {
     if (anyDuplicated(levels)) stop("factor level [", anyDuplicated(levels), "] is duplicated")
   } else if (length(labels) == length(levels)) {
@@ -95,8 +95,8 @@ split <- function(x, f, ...) UseMethod("split")
 split.default <- function(x, f, drop = FALSE, sep = ".") {
   .split(x, if (is.list(f)) interaction(f, drop = drop, sep = sep) else if (drop) factor(f) else as.factor(f))
 }
-`split<-` <- function(x, f, value) {
-  places <- split(seq_along(x), f)
+`split<-` <- function(x, f, drop = FALSE, value) {
+  places <- split(seq_along(x), f, drop)
   for (at in seq_along(places)) x[places[[at]]] <- value[[(at - 1) %% length(value) + 1]]
   x
 }
@@ -126,50 +126,4 @@ tapply <- function(X, INDEX, FUN = NULL, ..., default = NA, simplify = TRUE) {
 rowsum <- function(x, group) {
   x <- as.matrix(x)
   do.call(rbind, lapply(split(seq_len(nrow(x)), group), function(rows) apply(x[rows, , drop = FALSE], 2, sum)))
-}
-
-table <- function(..., useNA = c("no", "ifany", "always"), dnn = NULL, exclude = NA, deparse.level = 1) {
-  if (deparse.level == 2) .refuse("argument 'deparse.level' of 'table' with such a value")
-  useNA <- if (!missing(exclude) && missing(useNA) && !anyNA(exclude)) "ifany" else match.arg(useNA)
-  given <- list(...)
-  if (length(given) == 1 && is.list(given[[1]])) given <- given[[1]]
-  if (length(given) == 0) stop("nothing to tabulate")
-  if (any(lengths(given) != length(given[[1]]))) stop("all arguments must have the same length")
-  classify <- function(x) {
-    is_excluded <- x %in% exclude[!is.na(exclude)]
-    if (!is.factor(x)) x <- factor(x, exclude = c(exclude, NA))
-    else if (any(levels(x) %in% exclude[!is.na(exclude)])) x <- factor(x, levels(x), exclude = exclude)
-    if (useNA == "always" || useNA == "ifany" && anyNA(x[!is_excluded])) x <- addNA(x)
-    if (any(is_excluded)) structure(replace(as.integer(x), is_excluded, NA), levels = levels(x), class = "factor") else x
-  }
-  factors <- lapply(given, classify)
-  labels <- lapply(factors, levels)
-  names(labels) <- if (!is.null(dnn)) dnn else if (is.null(names(given))) character(length(given)) else names(given)
-  extents <- lengths(labels, use.names = FALSE)
-  structure(array(tabulate(.cells(factors), prod(extents)), extents, labels), class = "table")
-}
-is.table <- function(x) inherits(x, "table")
-as.table <- function(x) {
-  x <- as.array(x)
-  label <- function(at) if (is.null(dimnames(x)[[at]])) LETTERS[seq_len(dim(x)[at])] else dimnames(x)[[at]]
-  structure(x, dimnames = setNames(lapply(seq_along(dim(x)), label), names(dimnames(x))), class = "table")
-}
-print.table <- function(x, ...) invisible(.default("print", structure(x, class = "table"), ...))
-marginSums <- function(x, margin = NULL) {
-  if (length(margin) == 0) return(sum(x))
-  if (is.character(margin)) margin <- match(margin, names(dimnames(x)))
-  structure(array(apply(x, margin, sum), dim(x)[margin], dimnames(x)[margin]), class = oldClass(x))
-}
-margin.table <- function(x, margin = NULL) marginSums(x, margin)
-proportions <- function(x, margin = NULL) if (length(margin) == 0) x / sum(x) else sweep(x, margin, marginSums(x, margin), "/")
-prop.table <- function(x, margin = NULL) proportions(x, margin)
-addmargins <- function(A, margin = seq_along(dim(A))) {
-  if (length(dim(A)) > 2) .refuse("'addmargins' of more than two dimensions")
-  titles <- names(dimnames(A))
-  sums <- unclass(A) + 0
-  if (length(dim(A)) == 1) sums <- as.array(c(sums, Sum = sum(sums)))
-  if (is.matrix(A) && 1 %in% margin) sums <- rbind(sums, Sum = colSums(sums))
-  if (is.matrix(A) && 2 %in% margin) sums <- cbind(sums, Sum = rowSums(sums))
-  names(dimnames(sums)) <- titles
-  structure(sums, class = if (is.table(A)) c("table", class(sums)))
 }

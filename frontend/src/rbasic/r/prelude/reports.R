@@ -2,7 +2,7 @@
 
 write.table <- function(x, file = "", append = FALSE, quote = TRUE, sep = " ", eol = "\n", na = "NA", dec = ".",
                         row.names = TRUE, col.names = TRUE, qmethod = c("escape", "double")) {
-  if (is.list(x) || is.object(x) && length(dim(x)) != 2) .refuse("'write.table' of what is no matrix or vector")
+  if (is.list(x) || length(dim(x)) > 2 || is.object(x) && length(dim(x)) != 2) .refuse("'write.table' of what is no matrix or vector")
   if (!is.logical(quote)) .refuse("argument 'quote' of 'write.table' with such a value")
   inner <- if (match.arg(qmethod) == "escape") "\\\"" else "\"\""
   quoted <- function(text) if (quote) paste0("\"", gsub("\"", inner, text, fixed = TRUE), "\"") else text
@@ -32,7 +32,7 @@ prmatrix <- function(x, rowlab = rownames(x), collab = colnames(x), quote = TRUE
   invisible(x)
 }
 
-txtProgressBar <- function(min = 0, max = 1, initial = 0, char = "=", width = NA, style = 1, file = "") {
+txtProgressBar <- function(min = 0, max = 1, initial = 0, char = "=", width = NA, title, label, style = 1, file = "") {
   if (max <= min) stop("must have 'max' > 'min'")
   if (!(style %in% 2:3)) style <- 1
   if (is.na(width)) width <- (getOption("width") - if (style == 3) 10 else 0) %/% nchar(char, "width")
@@ -78,7 +78,8 @@ close.txtProgressBar <- function(con, ...) {
 }
 
 # Drops lower-case vowels from the right, then lower-case letters, then others, but no word's first.
-abbreviate <- function(names.arg, minlength = 4L, dot = FALSE, strict = FALSE, named = TRUE) {
+abbreviate <- function(names.arg, minlength = 4L, use.classes = TRUE, dot = FALSE, strict = FALSE, method = "left.kept", named = TRUE) {
+  if (!use.classes || method != "left.kept") .refuse("'abbreviate' by another method")
   full <- trimws(as.character(names.arg), whitespace = " ")
   if (anyNA(full) || any(nchar(full, "bytes") > nchar(full))) .refuse("'abbreviate' of NA or of text beyond ASCII")
   shorten <- function(text, size) {

@@ -5,7 +5,7 @@ median.default <- function(x, na.rm = FALSE, ...) {
   if (is.factor(x)) stop("need numeric data")
   x <- as.vector(unname(x))
   if (anyNA(x) && !na.rm) return(x[NA_integer_])
-  x <- sort(x)
+  x <- if (is.numeric(x)) .middle(x) else sort(x)
   half <- length(x) %/% 2
   if (length(x) %% 2 == 1) x[half + 1] else if (half == 0) x[NA_integer_] else mean(x[half + 0:1])
 }
@@ -30,9 +30,13 @@ sd <- function(x, na.rm = FALSE) sqrt(var(as.numeric(x), na.rm = na.rm))
     kendall = sign(outer(values, values, "-")))
   pair <- function(one, other) {
     kept <- if (use == "pairwise.complete.obs") complete.cases(one, other) else kept
-    if (sum(kept) < 2 || anyNA(one[kept]) || anyNA(other[kept])) return(NA_real_)
-    one <- centred(one[kept])
-    other <- centred(other[kept])
+    if (!all(kept)) {
+      one <- one[kept]
+      other <- other[kept]
+    }
+    if (length(one) < 2 || anyNA(one) || anyNA(other)) return(NA_real_)
+    one <- centred(one)
+    other <- centred(other)
     if (!is_scaled) return(sum(one * other) / if (method == "kendall") 1 else sum(kept) - 1)
     spread <- sqrt(sum(one^2) * sum(other^2))
     if (isTRUE(spread == 0)) NA_real_ else max(-1, min(1, sum(one * other) / spread))
@@ -43,7 +47,7 @@ sd <- function(x, na.rm = FALSE) sqrt(var(as.numeric(x), na.rm = na.rm))
   cells <- outer(seq_len(ncol(x)), seq_len(ncol(y)), Vectorize(function(i, j) pair(x[, i], y[, j])))
   structure(cells, dimnames = list(colnames(x), colnames(y)))
 }
-weighted.mean <- function(x, w = rep(1, length(x)), na.rm = FALSE) {
+weighted.mean <- function(x, w = rep(1, length(x)), ..., na.rm = FALSE) {
   if (length(w) != length(x)) stop("'x' and 'w' must have the same length")
   kept <- !(na.rm & is.na(x)) & (is.na(w) | w != 0)
   sum(as.numeric(x[kept]) * w[kept]) / sum(as.numeric(w[kept]))
@@ -102,10 +106,10 @@ boxplot.stats <- function(x, coef = 1.5) {
 }
 
 summary <- function(object, ...) UseMethod("summary")
-summary.default <- function(object, digits = NULL, ...) {
+summary.default <- function(object, ..., digits = NULL) {
   if (inherits(object, "ecdf")) .refuse("'summary' of an 'ecdf'")
   if (is.table(object)) return(.summary.of.table(object))
-  if (is.list(object)) return(.summary.of.list(object))
+  if (is.list(object) && !is.matrix(object)) return(.summary.of.list(object))
   if (is.matrix(object)) return(.summary.of.columns(object, if (is.null(digits)) max(3, getOption("digits") - 3) else digits))
   gaps <- sum(is.na(object))
   if (is.factor(object)) return(c(c(table(object)), "NA's" = if (gaps > 0) gaps))
@@ -128,7 +132,7 @@ format.summaryDefault <- function(x, digits = max(3, getOption("digits") - 3), .
   if (is.character(parts)) return(parts)
   is_count <- names(parts) == "NA's"
   is_finite <- is.finite(parts) & !is_count
-  parts[is_finite] <- zapsmall(parts[is_finite], 7)
+  parts[is_finite] <- zapsmall(parts[is_finite])
   c(format(parts[!is_count], digits = digits, ...), setNames(as.character(parts[is_count]), names(parts)[is_count]))
 }
 print.summaryDefault <- function(x, ...) {

@@ -1,8 +1,8 @@
 # Strings.
 
 toString <- function(x, ...) UseMethod("toString")
-toString.default <- function(x, width = NULL, collapse = ", ", ...) {
-  text <- paste(x, collapse = collapse)
+toString.default <- function(x, width = NULL, ...) {
+  text <- paste(x, collapse = ", ")
   if (!is.null(width) && width > 0 && nchar(text, "width") > width) paste0(strtrim(text, max(width, 6) - 4), "....") else text
 }
 casefold <- function(x, upper = FALSE) if (upper) toupper(x) else tolower(x)
@@ -30,16 +30,19 @@ shQuote <- function(string, type = "sh") {
   if (!any(grepl("'", string))) paste0("'", string, "'") else paste0("\"", gsub("([\"$`\\\\])", "\\\\\\1", string), "\"")
 }
 encodeString <- function(x, width = 0L, quote = "", na.encode = TRUE, justify = "left") {
-  x[] <- as.character(x)
+  x <- if (is.array(x)) array(as.character(x), dim(x), dimnames(x)) else setNames(as.character(x), names(x))
   text <- .escape(x, quote)
   if (na.encode) text[is.na(x)] <- if (quote == "") "<NA>" else "NA"
   if (is.na(width)) width <- max(0, nchar(text, "width"))
   text[] <- vapply(text, format, "", width = width, justify = justify, na.encode = FALSE)
   text
 }
-prettyNum <- function(x, big.mark = "", drop0trailing = FALSE, decimal.mark = ".", zero.print = NULL, preserve.width = "none", ...) {
-  is_aligned <- is.character(x) && length(unique(nchar(x))) == 1
-  x[] <- if (is.character(x)) x else vapply(x, format, "", ...)
+prettyNum <- function(x, big.mark = "", big.interval = 3L, ..., drop0trailing = FALSE, decimal.mark = ".", zero.print = NULL,
+                      preserve.width = "none") {
+  if (big.interval != 3 || sum(nzchar(...names())) < ...length()) .refuse("'prettyNum' with such arguments")
+  if (preserve.width != "none" || is.character(x) && decimal.mark != ".") .refuse("'prettyNum' with such arguments")
+  is_aligned <- is.character(x)
+  if (!is.character(x)) x <- setNames(vapply(x, format, "", ...), names(x))
   marked <- .mark(x, big.mark, drop0trailing, decimal.mark, zero.print)
   if (is_aligned && nzchar(big.mark)) format(marked, justify = "right") else marked
 }
@@ -68,38 +71,6 @@ strwrap <- function(x, width = 0.9 * getOption("width"), indent = 0, exdent = 0,
   if (simplify) as.character(unlist(all)) else all
 }
 
-grep <- function(pattern, x, ignore.case = FALSE, perl = FALSE, value = FALSE, fixed = FALSE, useBytes = FALSE,
-                 invert = FALSE) {
-  found <- which(grepl(pattern, x, ignore.case, perl, fixed) != invert & !is.na(as.character(x)))
-  if (value) setNames(as.character(x), names(x))[found] else found
-}
-.matched <- function(text, places, invert) {
-  if (is.na(places[1])) return(if (isFALSE(invert)) character() else NA_character_)
-  if (places[1] < 0) return(if (isFALSE(invert)) character() else text)
-  starts <- as.vector(places)
-  ends <- starts + attr(places, "match.length")
-  if (isFALSE(invert)) return(substring(text, starts, ends - 1))
-  cuts <- c(1, rbind(starts, ends), nchar(text) + 1)
-  parts <- substring(text, cuts[-length(cuts)], cuts[-1] - 1)
-  if (is.na(invert)) parts else parts[c(TRUE, FALSE)]
-}
-.each.match <- function(m) Map(function(start, size) structure(start, match.length = size), as.vector(m), attr(m, "match.length"))
-regmatches <- function(x, m, invert = FALSE) {
-  if (length(x) != length(m)) stop("'x' and 'm' must have the same length")
-  if (is.list(m) || !isFALSE(invert)) {
-    parts <- Map(.matched, as.character(x), if (is.list(m)) m else .each.match(m), invert)
-    return(setNames(parts, names(x)))
-  }
-  found <- which(m > 0)
-  substring(x[found], m[found], m[found] + attr(m, "match.length")[found] - 1)
-}
-`regmatches<-` <- function(x, m, value) {
-  kept <- regmatches(x, m, invert = TRUE)
-  if (!is.list(m)) value <- replace(vector("list", length(x)), which(m > 0), as.list(value))
-  join <- function(parts, new) paste0(parts, c(rep_len(as.character(new), length(parts) - 1), ""), collapse = "")
-  x[!is.na(x)] <- unlist(Map(join, kept, as.list(value)))[!is.na(x)]
-  x
-}
 charmatch <- function(x, table, nomatch = NA_integer_) {
   one <- function(start) {
     found <- if (start %in% table) which(table == start) else which(startsWith(table, start))
@@ -119,19 +90,27 @@ pmatch <- function(x, table, nomatch = NA_integer_, duplicates.ok = FALSE) {
   replace(result, is.na(result), as.integer(nomatch))
 }
 make.unique <- function(names, sep = ".") {
+  taken <- list2env(setNames(as.list(numeric(length(names))), paste0("=", names, recycle0 = TRUE)))
   for (at in which(duplicated(names))) {
-    number <- 1
-    while (paste0(names[at], sep, number) %in% names) number <- number + 1
-    names[at] <- paste0(names[at], sep, number)
+    key <- paste0("=", names[at])
+    repeat {
+      taken[[key]] <- taken[[key]] + 1
+      name <- paste0(names[at], sep, as.integer(taken[[key]]))
+      if (is.null(taken[[paste0("=", name)]])) break
+    }
+    taken[[paste0("=", name)]] <- 0
+    names[at] <- name
   }
   names
 }
 make.names <- function(names, unique = FALSE) {
-  names <- paste(names)
+  names <- given <- paste(names)
   names <- gsub("[^[:alnum:]._]", ".", ifelse(grepl("^([[:alpha:]]|[.]($|[^0-9]))", names), names, paste0("X", names)))
   reserved <- c("if", "else", "repeat", "while", "function", "for", "in", "next", "break", "TRUE", "FALSE", "NULL", "Inf", "NaN", "NA")
   names <- paste0(names, ifelse(names %in% reserved, ".", ""))
-  if (unique) make.unique(names) else names
+  # Those that were good already keep their spelling.
+  if (unique) names[order(names != given)] <- make.unique(names[order(names != given)])
+  names
 }
 adist <- function(x, y = x) {
   distance <- function(from, to) {
@@ -146,6 +125,25 @@ adist <- function(x, y = x) {
   outer(x, y, function(from, to) mapply(distance, from, to))
 }
 file.path <- function(..., fsep = "/") if (any(lengths(list(...)) == 0)) character() else paste(..., sep = fsep)
+file_ext <- function(x) ifelse(grepl("[.][[:alnum:]]+$", x), sub(".*[.]", "", x), "")
+file_path_sans_ext <- function(x) sub("([^.])[.][[:alnum:]]+$", "\\1", x)
+# The two lists are the words that R was seen to leave in lower case: unless they come first, and always.
+toTitleCase <- function(text) {
+  minor <- strsplit("an and are as at be but by en for from if in into is nor not of on or so than that the to via vs with", " ")[[1]]
+  kept <- strsplit(paste("above after all along also among any both can et few it less log many may more over some their then",
+    "this under until using when where which will without yet you your"), " ")[[1]]
+  one <- function(line) {
+    if (is.na(line) || line == "") return(line)
+    if (grepl("^ |[^[:alnum:] ,;.!?'-]| ['-]|^'|\\bvs?[.]", line)) .refuse("'toTitleCase' of text with such punctuation")
+    words <- regmatches(line, gregexpr("[^ -]+|[ -]", line))[[1]]
+    is_minor <- tolower(words) %in% minor & seq_along(words) > 1
+    is_raised <- !is_minor & !(words %in% kept) & nchar(words) > 1 & !grepl("^.+[[:upper:]]", words)
+    words[is_minor] <- tolower(words[is_minor])
+    words[is_raised] <- paste0(toupper(substr(words[is_raised], 1, 1)), substring(words[is_raised], 2))
+    paste(words, collapse = "")
+  }
+  vapply(text, one, "", USE.NAMES = FALSE)
+}
 basename <- function(path) sub(".*/", "", sub("/+$", "", path))
 dirname <- function(path) {
   path <- sub("(.)/+$", "\\1", path)
@@ -181,8 +179,8 @@ URLdecode <- function(URL) {
   regmatches(URL, runs) <- lapply(regmatches(URL, runs), vapply, decode, "")
   URL
 }
-type.convert <- function(x, as.is = TRUE, na.strings = "NA") {
-  if (is.list(x)) return(lapply(x, type.convert, as.is, na.strings))
+type.convert <- function(x, na.strings = "NA", as.is = TRUE) {
+  if (is.list(x)) return(lapply(x, type.convert, na.strings, as.is))
   if (is.factor(x)) x <- as.character(x)
   x[] <- as.character(x)
   x[x %in% na.strings] <- NA
@@ -193,63 +191,4 @@ type.convert <- function(x, as.is = TRUE, na.strings = "NA") {
   else if (!anyNA(numbers)) storage.mode(x) <- "double"
   else if (!as.is) x <- factor(x)
   x
-}
-
-# Integers that print in another notation.
-as.hexmode <- function(x) structure(if (is.character(x)) strtoi(x, 16L) else as.integer(x), class = "hexmode")
-format.hexmode <- function(x, width = NULL, upper.case = FALSE) .in.base(x, if (upper.case) "X" else "x", width)
-as.character.hexmode <- function(x, ...) vapply(unclass(x), .in.base, "", "x", NULL)
-print.hexmode <- function(x, ...) .print.formatted(x, format(x), TRUE)
-Ops.hexmode <- function(e1, e2) .bitwise(.Generic, as.hexmode, e1, e2)
-`[.hexmode` <- function(x, ...) as.hexmode(unclass(x)[...])
-as.octmode <- function(x) structure(if (is.character(x)) strtoi(x, 8L) else as.integer(x), class = "octmode")
-format.octmode <- function(x, width = NULL) .in.base(x, "o", width)
-as.character.octmode <- function(x, ...) vapply(unclass(x), .in.base, "", "o", NULL)
-print.octmode <- function(x, ...) .print.formatted(x, format(x), TRUE)
-Ops.octmode <- function(e1, e2) .bitwise(.Generic, as.octmode, e1, e2)
-.bitwise <- function(operator, convert, e1, e2) {
-  plain <- function(x) unclass(if (is.character(x)) convert(x) else x)
-  operation <- switch(operator, "&" = bitwAnd, "|" = bitwOr, "!" = bitwNot, match.fun(operator))
-  result <- if (missing(e2)) operation(plain(e1)) else operation(plain(e1), plain(e2))
-  if (is.logical(result)) result else structure(result, class = class(convert(0)))
-}
-`[.octmode` <- function(x, ...) as.octmode(unclass(x)[...])
-.in.base <- function(x, letter, width) {
-  digits <- sprintf(paste0("%", letter), unclass(x))
-  replace(paste0(strrep("0", pmax(0, max(width, nchar(digits[!is.na(x)]), 0) - nchar(digits))), digits), is.na(x), NA)
-}
-.print.formatted <- function(x, text, quote) {
-  print(text, quote = quote)
-  invisible(x)
-}
-.roman.values <- c(M = 1000, CM = 900, D = 500, CD = 400, C = 100, XC = 90, L = 50, XL = 40, X = 10, IX = 9, V = 5, IV = 4, I = 1)
-as.roman <- function(x) {
-  read <- function(text) {
-    if (grepl("^[0-9]+$", text)) return(as.numeric(text))
-    values <- .roman.values[strsplit(toupper(text), "")[[1]]]
-    sum(ifelse(values < c(values[-1], 0), -values, values))
-  }
-  x <- as.integer(if (is.character(x)) vapply(x, read, 0) else x)
-  structure(replace(x, x < 1 | x > 3899, NA), class = "roman")
-}
-as.character.roman <- function(x, ...) {
-  write <- function(number) {
-    if (is.na(number)) return(NA_character_)
-    text <- ""
-    for (sign in names(.roman.values)) {
-      text <- paste0(text, strrep(sign, number %/% .roman.values[[sign]]))
-      number <- number %% .roman.values[[sign]]
-    }
-    text
-  }
-  vapply(unclass(x), write, "")
-}
-format.roman <- function(x, ...) format(as.character(x), justify = "right")
-print.roman <- function(x, ...) .print.formatted(x, as.character(x), FALSE)
-Summary.roman <- function(..., na.rm = FALSE) as.roman(match.fun(.Generic)(as.integer(c(...)), na.rm = na.rm))
-`[.roman` <- function(x, ...) as.roman(unclass(x)[...])
-Ops.roman <- function(e1, e2) {
-  plain <- function(x) as.integer(if (is.character(x)) as.roman(x) else x)
-  result <- match.fun(.Generic)(plain(e1), plain(e2))
-  if (is.logical(result)) result else as.roman(result)
 }

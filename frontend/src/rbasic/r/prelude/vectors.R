@@ -5,18 +5,16 @@ head.default <- function(x, n = 6L, ...) {
   if (length(n) != 1 || is.function(x)) .refuse("'head' of such arguments")
   size <- NROW(x)
   kept <- seq_len(if (n < 0) max(size + n, 0) else min(n, size))
-  if (length(dim(x)) == 2) x[kept, , drop = FALSE]
-  else if (length(dim(x)) > 2) .refuse("'head' of an array")
-  else x[kept]
+  if (is.array(x)) .rows(x, kept) else x[kept]
 }
+.rows <- function(x, kept) if (is.matrix(x)) x[kept, , drop = FALSE] else do.call(`[`, c(list(x, kept), lapply(dim(x)[-1], seq_len), drop = FALSE))
 tail.default <- function(x, n = 6L, keepnums = TRUE, ...) {
   if (length(n) != 1 || is.function(x)) .refuse("'tail' of such arguments")
   size <- NROW(x)
-  count <- if (n < 0) max(size + n, 0) else min(n, size)
+  count <- ceiling(if (n < 0) max(size + n, 0) else min(n, size))
   kept <- seq_len(count) + (size - as.integer(count))
-  if (length(dim(x)) < 2) return(x[kept])
-  if (length(dim(x)) > 2) .refuse("'tail' of an array")
-  rows <- x[kept, , drop = FALSE]
+  if (!is.array(x)) return(x[kept])
+  rows <- .rows(x, kept)
   if (keepnums && is.null(rownames(x))) rownames(rows) <- format(sprintf("[%d,]", kept), justify = "right")
   rows
 }
@@ -39,7 +37,11 @@ subset.default <- function(x, subset, select) {
 }
 diff.default <- function(x, lag = 1L, differences = 1L) {
   if (lag < 1 || differences < 1) stop("'lag' and 'differences' must be integers >= 1")
+  if (inherits(x, "ts")) .refuse("'diff' of a time series")
+  if (length(dim(x)) > 2) x <- as.vector(x)
+  lag <- trunc(lag)
   if (lag * differences >= NROW(x)) return(x[0])
+  if (is.object(x) && !is.factor(x)) return(structure(diff.default(unclass(x), lag, differences), class = class(x)))
   for (round in seq_len(differences)) {
     early <- seq_len(NROW(x) - lag)
     x <- if (is.matrix(x)) x[early + lag, , drop = FALSE] - x[early, , drop = FALSE] else x[early + lag] - x[early]
@@ -58,10 +60,12 @@ embed <- function(x, dimension = 1) {
 xor <- function(x, y) (x | y) & !(x & y)
 bitwNot <- function(a) -as.integer(a) - 1L
 `is.na<-` <- function(x, value) {
+  if (anyNA(levels(x))) .refuse("'is.na<-' of a factor that has NA as a level")
   x[value] <- NA
   x
 }
 na.omit <- function(object) {
+  if (inherits(object, "ts")) .refuse("'na.omit' of a time series")
   gaps <- which(!complete.cases(object))
   if (length(gaps) == 0) return(object)
   names(gaps) <- (if (is.matrix(object)) rownames(object) else names(object))[gaps]
@@ -106,16 +110,18 @@ intersect <- function(x, y) {
   if (is.null(x) || is.null(y)) return(NULL)
   x <- as.vector(x)
   y <- as.vector(y)
-  c(unique(x[x %in% y]), unname(y[0]))
+  c(.distinct(x[x %in% y]), unname(y[0]))
 }
 setdiff <- function(x, y) {
   x <- as.vector(x)
-  unique(x[!(x %in% as.vector(y))])
+  .distinct(x[!(x %in% as.vector(y))])
 }
+# As `unique`, but a list keeps its names.
+.distinct <- function(x) if (is.list(x)) x[!duplicated(x)] else unique(x)
 setequal <- function(x, y) all(x %in% y) && all(y %in% x)
 is.element <- function(el, set) el %in% set
 anyDuplicated <- function(x, incomparables = FALSE, fromLast = FALSE, MARGIN = 1) {
-  repeats <- which(duplicated(x, incomparables, fromLast, MARGIN))
+  repeats <- which(duplicated(x, incomparables, fromLast = fromLast, MARGIN = MARGIN))
   if (length(repeats) == 0) 0L else if (fromLast) max(repeats) else repeats[1]
 }
 combn <- function(x, m, FUN = NULL, simplify = TRUE, ...) {
@@ -133,13 +139,38 @@ combn <- function(x, m, FUN = NULL, simplify = TRUE, ...) {
 }
 
 sort.int <- function(x, partial = NULL, na.last = NA, decreasing = FALSE, method = "auto", index.return = FALSE) {
-  sort(x, decreasing, na.last, method, index.return, partial)
+  sort(x, decreasing, na.last, method = method, index.return = index.return, partial = partial)
 }
 sort.list <- function(x, partial = NULL, na.last = TRUE, decreasing = FALSE, method = "auto") {
   if (!is.null(partial)) .refuse("argument 'partial' of 'sort.list'")
   order(x, decreasing = decreasing, na.last = na.last, method = method)
 }
 xtfrm <- function(x) if (is.numeric(x)) unclass(x) else if (is.factor(x)) as.integer(x) else rank(x, "keep", "min")
+`mostattributes<-` <- function(obj, value) {
+  fits <- function(name) switch(name,
+    names = is.null(value$dim) && length(value$names) == length(obj),
+    dim = , dimnames = prod(value$dim) == length(obj), TRUE)
+  attributes(obj) <- value[vapply(names(value), fits, NA)]
+  obj
+}
+relist <- function(flesh, skeleton) {
+  if (!is.list(skeleton)) return(`attributes<-`(as.vector(flesh), attributes(skeleton)))
+  sizes <- vapply(skeleton, function(part) length(unlist(part)), 0L)
+  skeleton[] <- Map(function(part, size, end) relist(flesh[end - size + seq_len(size)], part), skeleton, sizes, cumsum(sizes))
+  skeleton
+}
+nextn <- function(n, factors = c(2L, 3L, 5L)) {
+  if (any(factors < 2)) stop("invalid factors")
+  is_smooth <- function(number) {
+    for (factor in factors) while (number %% factor == 0) number <- number / factor
+    number == 1
+  }
+  least <- function(number) {
+    while (!is_smooth(number)) number <- number + 1L
+    number
+  }
+  vapply(pmax(as.integer(n), 1L), least, 0L)
+}
 is.unsorted <- function(x, na.rm = FALSE, strictly = FALSE) {
   if (length(x) < 2) return(FALSE)
   if (anyNA(x) && !na.rm) return(NA)
@@ -152,15 +183,19 @@ rank <- function(x, na.last = TRUE, ties.method = c("average", "first", "last", 
   ties.method <- match.arg(ties.method)
   gaps <- as.vector(is.na(x))
   known <- as.vector(if (is.factor(x)) as.integer(x) else x)[!gaps]
-  sorted <- sort(known)
-  low <- match(known, sorted)
-  high <- length(known) + 1L - match(known, rev(sorted))
+  sorting <- order(known)
+  sorted <- known[sorting]
+  starts <- which(c(length(known) > 0, sorted[-1] != sorted[-length(known)]))
+  counts <- c(starts[-1], length(known) + 1L)[seq_along(starts)] - starts
+  low <- high <- integer(length(known))
+  low[sorting] <- rep(starts, counts)
+  high[sorting] <- rep(starts + counts - 1L, counts)
   ranks <- switch(ties.method,
     average = (low + high) / 2, min = low, max = high,
-    first = order(order(known)),
+    first = order(sorting),
     last = order(order(known, -seq_along(known))),
     random = order(order(known, runif(length(known)))))
-  if (is.na(na.last)) return(setNames(ranks, names(x)[!gaps]))
+  if (is.na(na.last) || !any(gaps)) return(setNames(ranks, names(x)[!gaps]))
   all <- rep(NA, length(x))
   all[!gaps] <- if (isFALSE(na.last)) ranks + sum(gaps) else ranks
   if (is.logical(na.last)) all[gaps] <- seq_len(sum(gaps)) + if (na.last) length(known) else 0L
@@ -186,6 +221,7 @@ inverse.rle <- function(x) rep(x$values, x$lengths)
 print.rle <- function(x, ..., prefix = "") {
   if (...length() > 0) .refuse("'print' of runs with such arguments")
   describe <- function(label, part) {
+    if (is.double(part) && any(signif(part, 3) != part, na.rm = TRUE)) .refuse("'print' of runs of numbers with many digits")
     lines <- capture.output(str(part))
     c(paste0(label, lines[1]), lines[-1])
   }

@@ -71,6 +71,11 @@ pub static BUILTINS: &[Declaration] = &[
         .with("dimnames", Value::Nil)?
         .with("names", Value::Nil)),
     builtin!("class<-", ["x", "value"], set_class),
+    // A time series is refused, unless it is one that the library makes.
+    builtin!(".series", ["x"], |_, call| {
+        let span = Value::vector(vec![1.0, call.x()?.size() as f64, 1.0]);
+        call.x()?.bare()?.with("tsp", span)?.with("class", "ts".into())
+    }),
     builtin!("unclass", ["x"], |_, call| call.x()?.clone().with("class", Value::Nil)),
     builtin!("unname", ["obj", "force"], |_, call| call
         .x()?

@@ -40,7 +40,7 @@ pub static BUILTINS: &[Declaration] = &[
             let found = scope::search(vm, &Value::Environment(place), name.text()?, true, |_| true)?;
             place = environment(&found.map_or_else(|| scope::global_environment(vm), |it| it.1))?;
         }
-        scope::assign(vm, &place, name.text()?, value.value()?.clone());
+        scope::assign(vm, &place, name.text()?, value.value()?.clone())?;
         value.value().cloned()
     }),
     builtin!("get", ["x", "pos", "envir", "mode", "inherits"], |vm, call| {
@@ -52,7 +52,10 @@ pub static BUILTINS: &[Declaration] = &[
         if frame.given().is_some() {
             return Err(frame.unsupported());
         }
-        Ok(find(vm, [name, position, given, mode, inherits])?.is_some().into())
+        let arguments = [name, position, given, mode, inherits];
+        // We know the names that we lack, but not their modes; and `.Random.seed` comes only with use.
+        let is_sure = mode.given().is_none() && !name.text()?.starts_with('.');
+        Ok(find_or(vm, arguments, is_sure.then_some(Value::Nil))?.is_some().into())
     }),
     builtin!("get0", ["x", "envir", "mode", "inherits", "ifnotfound"], |vm, call| {
         let [name, given, mode, inherits, absent] = call.named();
@@ -60,6 +63,35 @@ pub static BUILTINS: &[Declaration] = &[
             .or_else(|| absent.given().cloned())
             .unwrap_or(Value::Nil))
     }),
+    builtin!(".caller", ["frame"], |_, call| match call.x()? {
+        Value::Nil => Err(refuse("'parent.frame' in a function that is not called by its name")),
+        frame => Ok(frame.clone()),
+    }),
+    builtin!(invisible "lockBinding", ["sym", "env"], |vm, call| {
+    let (name, place) = binding(vm, call)?;
+    place.constants.borrow_mut().insert(name);
+    Ok(Value::Nil)
+    }),
+    builtin!(invisible "unlockBinding", ["sym", "env"], |vm, call| {
+    let (name, place) = binding(vm, call)?;
+    place.constants.borrow_mut().remove(&name);
+    Ok(Value::Nil)
+    }),
+    builtin!("bindingIsLocked", ["sym", "env"], |vm, call| binding(vm, call)
+        .map(|(name, place)| place.is_constant(&name).into())),
+    builtin!(invisible "lockEnvironment", ["env", "bindings"], |vm, call| {
+    let place = environment(call.x()?)?;
+    place.is_locked.set(true);
+    if call.named::<2>()[1].flag()? {
+    let names = scope::listed(vm, &place, true, false);
+    place.constants.borrow_mut().extend(names.into_iter().flatten());
+    }
+    Ok(Value::Nil)
+    }),
+    builtin!("environmentIsLocked", ["env"], |_, call| Ok(environment(call.x()?)?
+        .is_locked
+        .get()
+        .into())),
     builtin!("ls", LISTING, names),
     builtin!("objects", LISTING, names),
     builtin!(invisible "rm", REMOVAL, remove),
@@ -86,7 +118,7 @@ fn remove(vm: &mut Vm, call: Call) -> Result<Value> {
     }
     let place = place(vm, position, given)?;
     for names in call.rest()?.0.iter().chain(names.given()) {
-        Str::own(names).iter().flatten().for_each(|name| scope::remove(vm, &place, name));
+        Str::own(names).iter().flatten().try_for_each(|name| scope::remove(vm, &place, name))?;
     }
     Ok(Value::Nil)
 }
@@ -110,9 +142,24 @@ fn place(vm: &mut Vm, position: Argument, given: Argument) -> Result<Shared<Envi
     }
 }
 
-fn find(
+/// The name and the environment of a variable that is there.
+fn binding(vm: &mut Vm, call: Call) -> Result<(Text, Shared<Environment>)> {
+    let (name, place) = (call.first().text()?, environment(call.named::<2>()[1].value()?)?);
+    match scope::own_variable(vm, &place, name)? {
+        Some(_) => Ok((name.into(), place)),
+        None => Err(fail(format!("no binding for \"{name}\""))),
+    }
+}
+
+fn find(vm: &mut Vm, arguments: [Argument; 5]) -> Result<Option<Value>> {
+    find_or(vm, arguments, None)
+}
+
+/// A name of R's that we lack is refused, unless there is a `stand_in` for it.
+fn find_or(
     vm: &mut Vm,
     [name, position, given, mode, inherits]: [Argument; 5],
+    stand_in: Option<Value>,
 ) -> Result<Option<Value>> {
     let (start, mode) = (Value::Environment(place(vm, position, given)?), mode.text_or("any")?);
     let suits = |it: &Value| {
@@ -120,5 +167,11 @@ fn find(
             || mode == it.type_of().class()
             || mode == "numeric" && it.type_of() == Type::Integer
     };
-    Ok(scope::search(vm, &start, name.text()?, inherits.flag_or(true)?, suits)?.map(|it| it.0))
+    let (name, inherits) = (name.text()?, inherits.flag_or(true)?);
+    match scope::search(vm, &start, name, inherits, suits)? {
+        None if inherits && scope::reaches_absent(vm, &start, name) => {
+            stand_in.map(Some).ok_or_else(|| refuse(format!("'{name}'")))
+        }
+        found => Ok(found.map(|it| it.0)),
+    }
 }

@@ -1,17 +1,14 @@
-//! Values as strings: `format`, `formatC` and `sprintf`.
+//! Values as strings: `format` and `formatC`.
 
 use super::toolkit::*;
-use crate::Error;
 use crate::library::r::language::dispatch;
 use crate::library::r::printing::cells::{left, right, widest, width};
 use crate::library::r::printing::{Style, deparse};
 use crate::library::rbasic::draft::{Alignment, Draft};
-use crate::library::rbasic::sprintf::{Conversion, Operands, expand};
+use crate::library::rbasic::sprintf::Conversion;
 use crate::library::rbasic::text;
 
 pub static BUILTINS: &[Declaration] = &[
-    builtin!("sprintf", ["fmt", "..."], sprintf),
-    builtin!("gettextf", ["fmt", "..."], sprintf),
     builtin!(
         "format",
         [
@@ -37,6 +34,7 @@ pub static BUILTINS: &[Declaration] = &[
                 "units",
                 "preserve.width",
             ])?;
+            call.in_order_up_to(9)?;
             Format::of(vm, &call)?.apply(vm, call.x()?)
         }
     ),
@@ -66,102 +64,6 @@ pub static BUILTINS: &[Declaration] = &[
         }
     ),
 ];
-
-fn sprintf(vm: &mut Vm, call: Call) -> Result<Value> {
-    let formats =
-        Str::borrowed(call.x()?).ok_or_else(|| fail("'fmt' is not a character vector"))?;
-    let values = call.rest()?.0;
-    if values.iter().any(|it| it.type_of() > Type::List) {
-        return Err(fail("unsupported type"));
-    }
-    let lengths = values.iter().map(Value::size).chain([formats.len()]);
-    let length = if lengths.clone().any(|it| it == 0) { 0 } else { lengths.max().unwrap_or(0) };
-    let (mut draft, mut results) = (Draft::default(), memory::with_capacity(length)?);
-    for position in 0..length {
-        vm.poll()?;
-        let format = formats[position % formats.len()].as_deref();
-        expand(&mut draft, format.unwrap_or(""), &mut Elements { vm, values, position })?;
-        results.push(Some(draft.finish()).filter(|_| format.is_some()));
-    }
-    if formats.len() == length {
-        Value::vector(results).like(call.x()?)
-    } else {
-        Ok(Value::vector(results))
-    }
-}
-
-/// One element of each argument of `sprintf`.
-struct Elements<'a> {
-    vm: &'a mut Vm,
-    values: &'a [Value],
-    position: usize,
-}
-
-impl Operands for Elements<'_> {
-    fn get(&mut self, position: usize) -> Result<Value> {
-        let value = self.values.get(position).ok_or_else(|| fail("too few arguments"))?;
-        let at = self.position % value.size();
-        match value {
-            _ if value.is_factor() => value.select(&[at]),
-            _ if value.has_class() && value.size() == 1 || value.inherits("condition") => {
-                Ok(value.clone())
-            }
-            Value::List(_) => value.pick(&[at]),
-            _ => Ok(value.item(at)),
-        }
-    }
-
-    fn number(&self, value: &Value) -> Result<f64> {
-        let number = f64::own(value).first().copied().filter(|it| it.is_finite());
-        number.ok_or_else(|| {
-            fail("argument for '*' conversion specification must be a number of length 1")
-        })
-    }
-
-    fn unknown(&self, rest: &str) -> Error {
-        match rest.chars().next() {
-            Some(letter @ ('a' | 'A')) => refuse(format!("format '%{letter}'")),
-            _ => fail(format!("unrecognised format specification '%{rest}'")),
-        }
-    }
-
-    fn convert(&mut self, draft: &mut Draft, conversion: &Conversion, value: &Value) -> Result<()> {
-        if conversion.letter == 's' {
-            let all = texts(self.vm, value)?;
-            let text = all.first().and_then(Option::as_deref).unwrap_or("NA");
-            // The width and the precision count bytes, as in C.
-            let text =
-                &text[..text.floor_char_boundary(conversion.precision.unwrap_or(usize::MAX))];
-            let width = conversion.width.saturating_sub(text.len() - text.chars().count());
-            return Conversion { width, precision: None, ..*conversion }.text(draft, text);
-        }
-        let unsuited = |others: &str| {
-            let precision = conversion.precision.map_or_else(String::new, |it| format!(".{it}"));
-            let width =
-                if conversion.width == 0 { String::new() } else { conversion.width.to_string() };
-            fail(format!(
-                "invalid format '%{}{width}{precision}{}'; use format {others} objects",
-                conversion.flags, conversion.letter
-            ))
-        };
-        let value = Value::borrowed(value)
-            .and_then(<[_]>::first)
-            .filter(|it| it.size() == 1)
-            .unwrap_or(value);
-        let number = match value.type_of() {
-            Type::Character => return Err(unsuited("%s for character")),
-            of if !of.is_numeric() => return Err(fail("unsupported type")),
-            _ => f64::of(self.vm, value)?[0],
-        };
-        if !conversion.is_real() && number != f64::from(number as i32) && !number.is_nan() {
-            return Err(unsuited("%f, %e, %g or %a for numeric"));
-        }
-        match numerals::word(if number.is_nan() && !conversion.is_real() { NA } else { number }) {
-            Some(word) => conversion.word(draft, word, number > 0.0),
-            None => conversion.number(draft, number),
-        }
-    }
-}
 
 /// The changes that make a numeral easier to read.
 struct Marks<'a> {
@@ -194,8 +96,11 @@ impl<'a> Marks<'a> {
         let (mut fraction, mut rest) =
             rest.strip_prefix('.').map_or(("", rest), |it| it.split_at(digits(it)));
         if self.drops_zeros {
-            (fraction, rest) =
-                (fraction.trim_end_matches('0'), rest.strip_prefix("e+00").unwrap_or(rest));
+            (fraction, rest) = match rest.strip_prefix("e+00") {
+                Some(rest) => (fraction, rest),
+                None if rest.starts_with('e') => (fraction, rest),
+                None => (fraction.trim_end_matches('0'), rest),
+            };
         }
         let groups: Vec<_> =
             whole.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
@@ -279,7 +184,9 @@ impl<'a> Format<'a> {
             }
             _ => strings(self.numerals(x, self.trims)?),
         };
-        if x.is_factor() {
+        if x.type_of() == Type::List && x.dim().is_some() {
+            Ok(formatted)
+        } else if x.is_factor() {
             formatted.laid_out_as(x)
         } else {
             formatted.like(x)?.with("class", Value::Nil)
@@ -319,9 +226,11 @@ impl<'a> Format<'a> {
     }
 
     fn numerals(&self, x: &Value, trims: bool) -> Result<Vec<String>> {
+        let mut least = 0;
         let cells: Vec<String> = match f64::borrowed(x).filter(|_| x.type_of() == Type::Double) {
             Some(all) => {
                 let mut layout = numerals::Layout::of(all, self.style.digits, self.style.scipen);
+                least = layout.width;
                 if !layout.is_scientific {
                     layout.decimals = layout.decimals.max(self.least_decimals);
                 }
@@ -329,7 +238,7 @@ impl<'a> Format<'a> {
             }
             None => self.style.cells(x)?,
         };
-        let columns = if trims { 0 } else { widest(&cells) }.max(self.width);
+        let columns = if trims { 0 } else { widest(&cells).max(least) }.max(self.width);
         let marked: Vec<String> =
             cells.iter().map(|it| self.marks.apply(&right(it, columns))).collect();
         let columns = if trims || self.marks.drops_zeros { 0 } else { widest(&marked) };
@@ -338,6 +247,7 @@ impl<'a> Format<'a> {
 }
 
 fn format_c(vm: &mut Vm, call: Call) -> Result<Value> {
+    call.in_order_up_to(7)?;
     let [x, digits, columns, format, flags, mode, marks @ ..] = call.named::<10>();
     let (x, flags, marks) = (x.value()?, flags.text_or("")?, Marks::of(marks)?);
     let (columns, digits) = (columns.option(Argument::number)?, digits.option(Argument::number)?);
@@ -353,6 +263,13 @@ fn format_c(vm: &mut Vm, call: Call) -> Result<Value> {
         if flags.contains('-') || columns < 0.0 { Alignment::Left } else { Alignment::Right };
     let is_whole =
         mode.text_or(if x.type_of() < Type::Double { "integer" } else { "" })? == "integer";
+    let is_converted = mode.given().is_some()
+        && is_whole
+        && x.type_of() > Type::Integer
+        && (format.text_or("d")? != "d" || x.type_of() != Type::Double);
+    if is_converted || x.is_factor() || flags.contains('0') && columns < 0.0 {
+        return Err(refuse("'formatC' with such arguments"));
+    }
     let format = format.text_or(if is_whole { "d" } else { "g" })?;
     let letter = format.chars().next().filter(|it| "dxXofeEgGs".contains(*it));
     let letter = letter.ok_or_else(|| {
@@ -362,7 +279,13 @@ fn format_c(vm: &mut Vm, call: Call) -> Result<Value> {
         Conversion { flags, alignment, width: columns.abs() as usize, precision, letter };
     let mut draft = Draft::default();
     let results = if x.type_of() == Type::Character || letter == 's' {
-        let (all, conversion) = (texts(vm, x)?, Conversion { precision: None, ..conversion });
+        let all = texts(vm, x)?;
+        let widest = all.iter().map(|it| it.as_deref().map_or(2, |it| it.chars().count()));
+        let conversion = Conversion {
+            precision: None,
+            width: widest.fold(conversion.width, usize::max),
+            ..conversion
+        };
         text::strings(vm, all.len(), |at| {
             conversion.text(&mut draft, all[at].as_deref().unwrap_or("NA")).map(|()| draft.finish())
         })?
@@ -372,6 +295,7 @@ fn format_c(vm: &mut Vm, call: Call) -> Result<Value> {
         text::strings(vm, all.len(), |at| {
             match numerals::word(all[at]) {
                 Some(word) => conversion.word(&mut draft, word, false)?,
+                None if format == "fg" && all[at] == 0.0 => draft.push("0")?,
                 None if format == "fg" => in_fixed(&mut draft, &conversion, all[at])?,
                 None if conversion.is_real() => conversion.number(&mut draft, all[at])?,
                 None => Conversion { precision: None, ..conversion }.number(&mut draft, all[at])?,
@@ -379,7 +303,11 @@ fn format_c(vm: &mut Vm, call: Call) -> Result<Value> {
             Ok(marks.within(&draft.finish()).into())
         })?
     };
-    results.laid_out_as(x)
+    if letter == 's' && x.type_of() != Type::Character {
+        Ok(results)
+    } else {
+        results.laid_out_as(x)
+    }
 }
 
 /// Appends a number to so many significant digits, never with an exponent.

@@ -111,6 +111,9 @@ fn in_parallel(vm: &mut Vm, call: Call, uses_names: bool) -> Result<Value> {
     }
     let mut names =
         values.first().filter(|_| uses_names).map_or(&[][..], |it| names_for(it, true)).to_vec();
+    if !names.is_empty() && length == 0 {
+        return list(results).with("names", Value::vector::<Str>(Vec::new()));
+    }
     if !names.is_empty() {
         names.resize(length, None);
     }
@@ -208,9 +211,7 @@ fn reduce(vm: &mut Vm, call: Call) -> Result<Value> {
     let (from_right, accumulates) = (from_right.flag()?, accumulates.flag()?);
     let items = (0..x.size()).map(|at| x.item(if from_right { x.size() - 1 - at } else { at }));
     let mut items = first.given().cloned().into_iter().chain(items);
-    let Some(mut result) = items.next() else {
-        return Ok(if accumulates { list(Vec::new()) } else { Value::Nil });
-    };
+    let Some(mut result) = items.next() else { return Ok(Value::Nil) };
     // `cbind` and `rbind` name an argument after its variable, which in R's `Reduce` is `init`.
     let binds = matches!(function, Value::Builtin(it) if matches!(it.name, "cbind" | "rbind"));
     let mut labels = if binds { vec![Some("init".into()), Some("".into())] } else { Vec::new() };

@@ -2,7 +2,9 @@
 
 use super::toolkit::*;
 use crate::library::r::language::operators::inherit;
-use crate::library::rbasic::maths::{choose, factorial, logarithm, round, significant};
+use crate::library::rbasic::maths::{
+    choose, common_mappings, factorial, logarithm, round, significant,
+};
 use crate::vector::{self, paced};
 use crate::{Math, elementary, math};
 
@@ -26,22 +28,10 @@ macro_rules! function {
     };
 }
 
+pub static MAPPINGS: &[Declaration] = &common_mappings!(mapping);
+
 pub static BUILTINS: &[Declaration] = &[
     builtin!("abs", ["x"], magnitude).form(Form::Map(Math::Abs)),
-    mapping!("sqrt", Math::Sqrt),
-    mapping!("floor", Math::Floor),
-    mapping!("ceiling", Math::Ceiling),
-    mapping!("trunc", Math::Trunc),
-    mapping!("sign", math!(|x| if x == 0.0 || x.is_nan() { x + 0.0 } else { x.signum() })),
-    mapping!("exp", Math::Call(elementary::exp)),
-    mapping!("log2", math!(|x| x.log2())),
-    mapping!("log10", math!(|x| x.log10())),
-    mapping!("sin", Math::Call(elementary::sin)),
-    mapping!("cos", Math::Call(elementary::cos)),
-    mapping!("tan", math!(|x| x.tan())),
-    mapping!("asin", math!(|x| x.asin())),
-    mapping!("acos", math!(|x| x.acos())),
-    mapping!("atan", math!(|x| x.atan())),
     function!("sinh", f64::sinh),
     function!("cosh", f64::cosh),
     function!("tanh", f64::tanh),
@@ -186,7 +176,7 @@ pub fn zip(vm: &mut Vm, call: Call, function: impl Fn(f64, f64) -> f64) -> Resul
     )
 }
 
-fn bitwise(vm: &mut Vm, call: Call, operation: fn(i32, i32) -> Option<i32>) -> Result<Value> {
+fn bitwise(vm: &mut Vm, call: Call, operation: impl Fn(i32, i32) -> Option<i32>) -> Result<Value> {
     let integer = |it: f64| (it.abs() <= f64::from(i32::MAX)).then_some(it as i32);
     let apply = |a, b| {
         integer(a)

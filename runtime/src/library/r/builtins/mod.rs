@@ -19,6 +19,7 @@ mod scripts;
 mod sequences;
 pub(super) mod sets;
 mod special;
+mod sprintf;
 mod summaries;
 mod text;
 mod types;
@@ -38,6 +39,8 @@ pub(super) fn all() -> impl Iterator<Item = &'static Declaration> {
         frequent::BUILTINS,
         functionals::BUILTINS,
         maths::BUILTINS,
+        maths::MAPPINGS,
+        sprintf::BUILTINS,
         matrices::BUILTINS,
         operators::BUILTINS,
         ordering::BUILTINS,

@@ -18,7 +18,7 @@ pub static BUILTINS: &[Declaration] = &[
     builtin!("-", ["e1", "e2"], |vm, call| signed(vm, call, Arith::Sub, Unary::Neg)),
     binary!("*", |vm, left, right| arith(vm, Arith::Mul, left, right)),
     binary!("/", |vm, left, right| arith(vm, Arith::Div, left, right)),
-    binary!("^", |vm, left, right| arith(vm, Arith::Pow, left, right)),
+    binary!("^", |vm, left, right| power(vm, left, right)),
     binary!("%%", |vm, left, right| arith(vm, Arith::Rem, left, right)),
     binary!("%/%", |vm, left, right| arith(vm, Arith::FloorDiv, left, right)),
     binary!("==", |vm, left, right| operators::compare(vm, Compare::Eq, left, right)),
@@ -80,6 +80,23 @@ fn arith(vm: &mut Vm, op: Arith, left: &Value, right: &Value) -> Result<Value> {
         Some(result) => Ok(result),
         None => operators::arith(vm, op, &mut left.clone(), &mut right.clone()),
     }
+}
+
+/// Unlike the instruction, it gives 1 for `NA^0` and `1^NA`.
+fn power(vm: &mut Vm, base: &Value, exponent: &Value) -> Result<Value> {
+    let mut result = arith(vm, Arith::Pow, base, exponent)?;
+    let is_plain = |it: &Value| it.type_of().is_numeric() && !it.has_class();
+    if f64::own(&result).iter().any(|it| it.is_nan()) && is_plain(base) && is_plain(exponent) {
+        let (bases, exponents) = (f64::of(vm, base)?, f64::of(vm, exponent)?);
+        let pairs = bases.iter().cycle().zip(exponents.iter().cycle());
+        let fixed = f64::own(&result)
+            .iter()
+            .zip(pairs)
+            .map(|(&power, pair)| if *pair.0 == 1.0 || *pair.1 == 0.0 { 1.0 } else { power })
+            .collect();
+        result = Value::vector(fixed).like(&result)?;
+    }
+    Ok(result)
 }
 
 fn signed(vm: &mut Vm, call: Call, op: Arith, sign: Unary) -> Result<Value> {

@@ -1,9 +1,10 @@
 //! Sorting.
 
 use super::toolkit::*;
-use crate::library::r::language::extraction;
+use crate::library::r::language::{dispatch, extraction, operators};
 use crate::vector::ranks::{Missing, Ranks};
-use crate::vector::sorting::sort_all;
+use crate::vector::sorting::{sort_all, sort_part};
+use poliz_ir::{Compare, Indexing};
 use std::cmp::Ordering;
 
 pub static BUILTINS: &[Declaration] = &[
@@ -18,6 +19,14 @@ pub static BUILTINS: &[Declaration] = &[
             method.text_or("")? == "radix",
         )?;
         Ok(integers(order.into_iter().map(|at| at + 1)))
+    }),
+    // The one or two numbers that would be in the middle if they were sorted.
+    builtin!(".middle", ["x"], |vm, call| {
+        let mut all = memory::owned(call.first().numbers(vm)?)?;
+        all.retain(|it| !it.is_nan());
+        let middle = all.len().saturating_sub(1) / 2..all.len().min(all.len() / 2 + 1);
+        sort_part(vm, &mut all, middle.clone())?;
+        Ok(Value::vector(all[middle].to_vec()).typed(call.x()?.type_of()))
     }),
     builtin!(".intervals", ["x", "vec", "left.open"], |vm, call| {
         let [x, ends, is_open] = call.named();
@@ -36,6 +45,7 @@ pub static BUILTINS: &[Declaration] = &[
         ["x", "decreasing", "na.last", "method", "index.return", "partial"],
         |vm, call| {
             let [x, decreasing, _, method, wants_order, partial] = call.named();
+            call.in_order_up_to(3)?;
             if let Some(places) = partial.option(|it| it.numbers(vm))? {
                 return partly_sorted(vm, x, &places)
                     .and_then(|it| it.ok_or_else(|| partial.unsupported()));
@@ -114,7 +124,7 @@ fn sort(vm: &mut Vm, call: Call) -> Result<Value> {
         }
         return Ok(Value::vector(sorted).typed(x.type_of()));
     }
-    if x.type_of() >= Type::List {
+    if x.type_of() >= Type::List && !x.has_class() {
         return Err(fail("'x' must be atomic"));
     }
     let order = order(
@@ -124,12 +134,7 @@ fn sort(vm: &mut Vm, call: Call) -> Result<Value> {
         missing,
         method.text_or("")? == "radix",
     )?;
-    extraction::index(
-        vm,
-        poliz_ir::Indexing::Vector,
-        x,
-        &[integers(order.into_iter().map(|at| at + 1))],
-    )
+    extraction::index(vm, Indexing::Vector, x, &[integers(order.into_iter().map(|at| at + 1))])
 }
 
 /// A string that compares as in a dictionary.
@@ -140,6 +145,30 @@ impl PartialOrd for Collated<'_> {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(collate(self.0, other.0))
     }
+}
+
+/// What is sorted in place of a value whose class has its own order: by `xtfrm`, or else by `>`.
+fn sort_key(vm: &mut Vm, x: &Value) -> Result<Value> {
+    if let Some(method) = dispatch::method(vm, "xtfrm", x) {
+        return calling::call(vm, &method, [x.clone()]);
+    }
+    if x.type_of().is_numeric() || dispatch::method(vm, ">", x).is_none() {
+        return Ok(x.clone());
+    }
+    let numbers = 1..=super::attributes::length(vm, x)?;
+    let parts = numbers
+        .map(|at| extraction::index(vm, Indexing::Vector, x, &[integers([at])]))
+        .collect::<Result<Vec<_>>>()?;
+    let mut beaten = vec![0; parts.len()];
+    for (one, other) in (0..parts.len()).flat_map(|one| (0..one).map(move |other| (one, other))) {
+        vm.poll()?;
+        let mut holds =
+            |op| operators::condition(&operators::compare(vm, op, &parts[one], &parts[other])?);
+        if !holds(Compare::Eq)? {
+            beaten[if holds(Compare::Gt)? { one } else { other }] += 1;
+        }
+    }
+    Ok(integers(beaten))
 }
 
 fn ranks(vm: &mut Vm, key: &Value, by_code_point: bool) -> Result<Ranks> {
@@ -161,6 +190,8 @@ fn order(
     missing: Missing,
     by_code_point: bool,
 ) -> Result<Vec<usize>> {
+    let keys =
+        keys.iter().map(|key| sort_key(vm, key)).collect::<Result<smallvec::SmallVec<[_; 2]>>>()?;
     let length = keys.first().map_or(0, Value::size);
     if keys.iter().any(|key| key.size() != length) {
         return Err(fail("argument lengths differ"));

@@ -15,6 +15,7 @@ pub static BUILTINS: &[Declaration] = &[
     }),
     builtin!(invisible "str", ["object", "max.level", "give.attr", "give.head"], |vm, call| {
     let [_, levels, attributes, head] = call.named();
+        call.in_order_up_to(2)?;
     let levels = levels.number().map_or(usize::MAX, |it| it as usize);
     let detail = structure::Detail { levels, has_attributes: attributes.flag_or(true)?, has_head: head.flag_or(true)? };
     structure::describe(vm, call.x()?, " ", detail).map(|()| Value::Nil)
@@ -37,7 +38,7 @@ pub static BUILTINS: &[Declaration] = &[
     }),
     builtin!(transparent "options", ["..."], options),
     builtin!("getOption", ["x", "default"], |vm, call| {
-        let value = option(vm, call.first().text()?);
+        let value = known_option(vm, call.first().text()?)?;
         Ok(call.named::<2>()[1].given().filter(|_| value.is_nil()).cloned().unwrap_or(value))
     }),
 ];
@@ -51,7 +52,10 @@ pub fn digits(argument: Argument, default: usize) -> Result<usize> {
 
 fn print(vm: &mut Vm, call: Call) -> Result<Value> {
     let [x, given_digits, quotes, missing, gap, right, most, columns, zero, levels] = call.named();
-    call.lacks(&["justify"])?;
+    if x.value()?.inherits("table") && x.value()?.type_of() == Type::Character {
+        call.lacks(&["justify"])?;
+    }
+    call.in_order_up_to(8)?;
     let plain = Style::of(vm);
     let style = Style {
         digits: digits(given_digits, plain.digits)?,
@@ -148,8 +152,26 @@ fn option(vm: &mut Vm, name: &str) -> Value {
         ("max.print", _) => Value::Int(session.most_printed as i64),
         ("expressions", _) => Value::Int(5000),
         ("useFancyQuotes", _) => true.into(),
+        ("verbose", _) => false.into(),
         ("OutDec", _) => ".".into(),
         _ => Value::Nil,
+    }
+}
+
+/// An option that is asked for. R starts with some that we do not have.
+fn known_option(vm: &mut Vm, name: &str) -> Result<Value> {
+    const ABSENT: &str = "add.smooth bitmapType browser browserNLdisabled CBoundsCheck check.bounds citation.bibtex.max continue \
+        contrasts defaultPackages demo.ask deparse.cutoff device device.ask.default dvipscmd echo editor \
+        encoding example.ask help.search.types help.try.all.packages HTTPUserAgent internet.info keep.parse.data \
+        keep.parse.data.pkgs keep.source keep.source.pkgs locatorBell mailer matprod menu.graphics na.action \
+        nwarnings pager papersize PCRE_limit_recursion PCRE_study PCRE_use_JIT pdfviewer pkgType printcmd prompt \
+        repos rl_word_breaks show.coef.Pvalues show.error.messages show.signif.stars showErrorCalls str \
+        str.dendrogram.last stringsAsFactors texi2dvi timeout ts.eps ts.S.compat unzip warning.length";
+    match option(vm, name) {
+        Value::Nil if ABSENT.split_whitespace().any(|it| it == name) => {
+            Err(refuse(format!("option '{name}'")))
+        }
+        value => Ok(value),
     }
 }
 
@@ -162,7 +184,8 @@ fn options(vm: &mut Vm, call: Call) -> Result<Value> {
     let mut before = Actuals::default();
     for (at, value) in values.iter().enumerate() {
         let name = label(labels, at).or(value.as_str()).ok_or_else(|| fail("invalid argument"))?;
-        before.push(Some(name), option(vm, name));
+        let is_asked = label(labels, at).is_none();
+        before.push(Some(name), if is_asked { known_option(vm, name)? } else { option(vm, name) });
         let number = if value.type_of().is_numeric() {
             f64::of(vm, value)?.first().copied().unwrap_or(NA)
         } else {
@@ -170,7 +193,7 @@ fn options(vm: &mut Vm, call: Call) -> Result<Value> {
         };
         let session = vm.state::<Session>();
         match name {
-            _ if label(labels, at).is_none() => {}
+            _ if is_asked => {}
             "digits" if (0.0..=22.0).contains(&number) => session.digits = number as usize,
             "width" if (10.0..=10_000.0).contains(&number) => session.width = number as usize,
             "scipen" if !number.is_nan() => session.scipen = number as i32,
@@ -178,7 +201,9 @@ fn options(vm: &mut Vm, call: Call) -> Result<Value> {
                 return Err(fail(format!("invalid '{name}' parameter")));
             }
             "max.print" if number >= 1.0 => session.most_printed = number as usize,
-            "OutDec" | "echo" | "error" if !value.is_nil() && number != 0.0 => {
+            "OutDec" | "echo" | "error" | "warnPartialMatchDollar" | "warnPartialMatchArgs"
+                if !value.is_nil() && number != 0.0 =>
+            {
                 return Err(refuse(format!("option '{name}'")));
             }
             _ => {

@@ -39,14 +39,18 @@ pub static BUILTINS: &[Declaration] = &[
         })
     }),
     builtin!("regexec", SEARCH, |vm, call| {
-        Search { shows_groups: false, ..Search::of(vm, call)? }.each(vm, |search, text| {
-            let groups = search.places(text, 1)?.remove(0);
-            let count = if groups[0][0] < 0.0 { 1 } else { groups.len() };
-            search.positions(
-                &groups[..count].iter().map(|&it| Some(vec![it])).collect::<Vec<_>>(),
-                text.is_ascii(),
-            )
-        })
+        let is_reversed = call.named::<4>()[3].flag()?;
+        Search { shows_groups: false, is_reversed, ..Search::of(vm, call)? }.each(
+            vm,
+            |search, text| {
+                let groups = search.places(text, 1)?.remove(0);
+                let count = if groups[0][0] < 0.0 { 1 } else { groups.len() };
+                search.positions(
+                    &groups[..count].iter().map(|&it| Some([it].into())).collect::<Vec<_>>(),
+                    text.is_ascii(),
+                )
+            },
+        )
     }),
 ];
 
@@ -143,6 +147,9 @@ fn matches(
 fn substitute(vm: &mut Vm, call: Call, most: usize) -> Result<Value> {
     let [pattern, replacement, x, ignores_case, perl, fixed, in_bytes] = call.named();
     check_bytes(vm, in_bytes, [pattern, x])?;
+    if syntax(perl, fixed)? == Syntax::Posix && pattern.value()?.as_str() == Some("\\b") {
+        return Err(refuse("replacing of '\\b' without 'perl = TRUE'"));
+    }
     let (pattern, syntax) =
         (compiled(vm, pattern, [ignores_case, perl, fixed])?, syntax(perl, fixed)?);
     let template = replacement.texts(vm)?.first().cloned().ok_or_else(|| replacement.invalid())?;
@@ -193,7 +200,7 @@ fn expand(
 }
 
 /// The start from 1 and the length, in characters, of a match and of each group; -1 for none.
-type Place = Vec<[f64; 2]>;
+type Place = smallvec::SmallVec<[[f64; 2]; 1]>;
 
 /// A call of `regexpr` or its kin.
 struct Search {
@@ -205,6 +212,8 @@ struct Search {
     allows_bytes: bool,
     /// What the positions are said to count.
     unit: &'static str,
+    /// Whether the result says those two things in the other order.
+    is_reversed: bool,
 }
 
 impl Search {
@@ -217,23 +226,39 @@ impl Search {
         let shows_groups = syntax == Syntax::Perl && !pattern.group_names().is_empty();
         let is_ascii = given.texts(vm)?.iter().flatten().all(Text::is_ascii);
         let unit = if in_bytes.flag()? { "bytes" } else { "chars" };
-        Ok(Search { pattern, texts, shows_groups, allows_bytes: is_ascii, unit })
+        Ok(Search {
+            pattern,
+            texts,
+            shows_groups,
+            allows_bytes: is_ascii,
+            unit,
+            is_reversed: false,
+        })
     }
 
     /// The places of at most so many matches, or one that says that there is none.
     fn places(&self, text: &Text, most: usize) -> Result<Vec<Place>> {
         let count = |bytes: Range<usize>| if text.is_ascii() { bytes.len() } else { text[bytes].chars().count() } as f64;
-        let place = |bytes: Option<Range<usize>>| {
-            bytes.map_or([-1.0; 2], |it| [count(0..it.start) + 1.0, count(it)])
+        // Characters are counted on from the last match: its first byte, and how many come before that.
+        let (mut byte, mut before) = (0, 0.0);
+        let mut place = |bytes: Option<Range<usize>>| {
+            let Some(bytes) = bytes else { return [-1.0; 2] };
+            before += if bytes.start < byte {
+                -count(bytes.start..byte)
+            } else {
+                count(byte..bytes.start)
+            };
+            byte = bytes.start;
+            [before + 1.0, count(bytes)]
         };
         let mut all = Vec::new();
         matches(&self.pattern, text, (most, false), |_, groups| {
             memory::ensure(all.len() * 4 * size_of::<Place>())?;
-            all.push(groups.into_iter().map(place).collect());
+            all.push(groups.into_iter().map(&mut place).collect());
             Ok(())
         })?;
         Ok(if all.is_empty() {
-            vec![vec![[-1.0; 2]; 1 + self.pattern.group_names().len()]]
+            vec![smallvec::smallvec![[-1.0; 2]; 1 + self.pattern.group_names().len()]]
         } else {
             all
         })
@@ -246,10 +271,12 @@ impl Search {
             });
             Value::vector(all.collect()).typed(Type::Integer)
         };
-        let mut result = numbers(0..1, 0)
-            .with("match.length", numbers(0..1, 1))?
-            .with("index.type", self.unit.into())?
-            .with("useBytes", (is_ascii && self.allows_bytes).into())?;
+        let mut result = numbers(0..1, 0).with("match.length", numbers(0..1, 1))?;
+        if is_ascii && self.allows_bytes {
+            let mut notes = [("index.type", self.unit.into()), ("useBytes", true.into())];
+            notes.rotate_left(usize::from(self.is_reversed));
+            notes.into_iter().try_for_each(|(name, value)| result.set_attribute(name, value))?;
+        }
         if self.shows_groups {
             let names = strings(self.pattern.group_names());
             for (part, name) in ["capture.start", "capture.length"].into_iter().enumerate() {

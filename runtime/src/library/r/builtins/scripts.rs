@@ -93,6 +93,10 @@ pub static BUILTINS: &[Declaration] = &[
         Ok(Value::Nil)
     }),
     builtin!(".refuse", ["what"], |_, call| Err(refuse(call.first().text()?))),
+    builtin!(".is.inherited", ["name"], |_, call| {
+        let name = call.first().text()?;
+        Ok(std::env::vars_os().any(|it| it.0 == name).into())
+    }),
     builtin!("interactive", [], |_, _| Ok(false.into())),
     builtin!(invisible "library", ["package", "quietly", "warn.conflicts"], |_, call| package(call).map(|()| Value::Nil)),
     builtin!(invisible "require", ["package", "quietly", "warn.conflicts"], |_, call| package(call).map(|()| true.into())),
@@ -135,6 +139,7 @@ fn flush(vm: &mut Vm, _: Call) -> Result<Value> {
 }
 
 fn package(call: Call) -> Result<()> {
+    call.in_order_up_to(1)?;
     match call.first().text()? {
         "base" | "stats" | "utils" | "methods" | "compiler" | "tools" => Ok(()),
         name => Err(refuse(format!("package '{name}'"))),

@@ -9,14 +9,11 @@ pub static BUILTINS: &[Declaration] = &[
         .form(Form::Typed(TypedForm::IntegerRange)),
     builtin!("seq.int", ["from", "to", "by", "length.out", "along.with"], sequence)
         .form(Form::Typed(TypedForm::IntegerRange)),
-    builtin!("seq_len", ["length.out"], |vm, call| Ok(
-        counting(vm, call.first().count()?)?.typed(Type::Integer)
-    ))
-    .form(Form::Typed(TypedForm::IntegerCount)),
+    builtin!("seq_len", ["length.out"], |vm, call| Ok(up_to(vm, call)?.typed(Type::Integer)))
+        .form(Form::Typed(TypedForm::IntegerCount)),
     builtin!("seq_along", ["along.with"], |vm, call| Ok(positions(vm, call)?.typed(Type::Integer))),
     // These two give doubles, as their forms promise. The frontend uses them where it can.
-    builtin!(".seq_len", ["length.out"], |vm, call| counting(vm, call.first().count()?))
-        .form(Form::Count),
+    builtin!(".seq_len", ["length.out"], up_to).form(Form::Count),
     builtin!(".seq_along", ["along.with"], positions).form(Form::Positions),
     builtin!("rep", ["x", "times", "length.out", "each", "..."], repeat)
         .form(Form::Vector(VectorForm::Repeated)),
@@ -58,6 +55,14 @@ pub static BUILTINS: &[Declaration] = &[
 
 fn counting(vm: &mut Vm, length: usize) -> Result<Value> {
     paced::tabulate(vm, length, |at| (at + 1) as f64).map(Value::vector)
+}
+
+fn up_to(vm: &mut Vm, call: Call) -> Result<Value> {
+    let length = call
+        .first()
+        .count()
+        .map_err(|_| fail("argument must be coercible to non-negative integer"))?;
+    counting(vm, length)
 }
 
 fn positions(vm: &mut Vm, call: Call) -> Result<Value> {
@@ -193,8 +198,7 @@ fn repeat(vm: &mut Vm, call: Call) -> Result<Value> {
         }
         _ => return Err(times.invalid()),
     };
-    x.select(&positions)?
-        .with("class", if x.dim().is_none() { x.attribute("class") } else { Value::Nil })
+    x.select(&positions)
 }
 
 fn which(_: &mut Vm, call: Call) -> Result<Value> {

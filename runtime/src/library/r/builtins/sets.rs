@@ -2,7 +2,8 @@
 
 use super::toolkit::*;
 use crate::library::rbasic::distinct::distinct;
-use rustc_hash::{FxHashMap, FxHashSet};
+use crate::vector::index_set::{Double, IndexSet, Word};
+use std::hash::Hash;
 
 const DISTINCT: [&str; 4] = ["x", "incomparables", "fromLast", "MARGIN"];
 
@@ -77,9 +78,35 @@ pub fn positions(vm: &mut Vm, x: &Value, table: &Value) -> Result<Vec<usize>> {
         _ => {}
     }
     let of = of.min(Type::Character);
-    let first: FxHashMap<Key, usize> =
-        keys(vm, &table, of)?.into_iter().enumerate().rev().map(|(at, key)| (key, at)).collect();
-    memory::collect(keys(vm, &x, of)?.iter().map(|key| first.get(key).copied().unwrap_or(MISSING)))
+    if of == Type::Character {
+        let (x, table) = (Str::of(vm, &x)?, Str::of(vm, &table)?);
+        return firsts(vm, &x, &table, |it| Word::of(it.as_ref()));
+    }
+    let (numbers, known) = (f64::of(vm, &x)?, f64::of(vm, &table)?);
+    // A `Double` does not tell NA from NaN.
+    if !numbers.iter().any(|it| it.is_nan()) {
+        return firsts(vm, &numbers, &known, |&it| Double(it));
+    }
+    let (x, table) = (keys(vm, &x, of)?, keys(vm, &table, of)?);
+    firsts(vm, &x, &table, |it| it)
+}
+
+/// Where each of `wanted` first is in `table`, by their keys.
+fn firsts<'a, T, K: Copy + Eq + Hash>(
+    vm: &mut Vm,
+    wanted: &'a [T],
+    table: &'a [T],
+    key: impl Fn(&'a T) -> K,
+) -> Result<Vec<usize>> {
+    let mut places = Vec::new();
+    let note = |at| memory::reserve(&mut places, 1).map(|()| places.push(at));
+    let set = IndexSet::of(vm, table.len(), |at| key(&table[at]), note)?;
+    set.look_up(
+        vm,
+        wanted.len(),
+        |at| key(&wanted[at]),
+        |found| found.map_or(MISSING, |it| places[it]),
+    )
 }
 
 /// `x %in% table`
@@ -99,6 +126,7 @@ pub fn member(vm: &mut Vm, x: &Value, table: &Value) -> Result<Value> {
 /// The `repeats` that a call asks for, and the dimension from 0 that they lie along.
 fn repeats_asked(vm: &mut Vm, call: Call) -> Result<(Vec<Truth>, usize)> {
     let [x, incomparables, from_last, given] = call.named();
+    call.in_order_up_to(if x.value()?.dim().is_some() { 2 } else { 3 })?;
     let margin = given.option(Argument::count)?.unwrap_or(1).wrapping_sub(1);
     match x.value()?.dim() {
         _ if incomparables.flag().unwrap_or(true) => Err(incomparables.unsupported()),
@@ -121,6 +149,13 @@ pub fn without_unused_levels(vm: &mut Vm, factor: &Value) -> Result<Value> {
 
 /// Whether each element, or each row or column of a matrix, has come before.
 fn repeats(vm: &mut Vm, x: &Value, from_last: bool, margin: usize) -> Result<Vec<Truth>> {
+    match (x.dim(), Str::borrowed(x), f64::borrowed(x)) {
+        (None, Some(all), _) => return repeated(vm, all, from_last, |it| Word::of(it.as_ref())),
+        (None, _, Some(all)) if !all.iter().any(|it| it.is_nan()) => {
+            return repeated(vm, all, from_last, |&it| Double(it));
+        }
+        _ => {}
+    }
     let mut all = keys(vm, x, x.type_of())?;
     if let Some(&[rows, columns]) = x.dim().as_deref() {
         let (count, start, step, length) =
@@ -129,14 +164,22 @@ fn repeats(vm: &mut Vm, x: &Value, from_last: bool, margin: usize) -> Result<Vec
             |at: usize| all.iter().skip(at * start).step_by(step).take(length).cloned().collect();
         all = (0..count).map(|at| Key::Whole(0, line(at))).collect();
     }
-    if from_last {
-        all.reverse();
-    }
-    let mut seen = FxHashSet::with_capacity_and_hasher(all.len().min(1 << 10), Default::default());
-    let mut repeats: Vec<Truth> = all.iter().map(|key| (!seen.insert(key)).into()).collect();
-    if from_last {
-        repeats.reverse();
-    }
+    repeated(vm, &all, from_last, |it| it)
+}
+
+fn repeated<'a, T, K: Copy + Eq + Hash>(
+    vm: &mut Vm,
+    all: &'a [T],
+    from_last: bool,
+    key: impl Fn(&'a T) -> K,
+) -> Result<Vec<Truth>> {
+    let mut repeats = memory::filled(Truth::True, all.len())?;
+    let place = |turn: usize| if from_last { all.len() - 1 - turn } else { turn };
+    let is_first = |turn| {
+        repeats[place(turn)] = Truth::False;
+        Ok(())
+    };
+    IndexSet::of(vm, all.len(), |turn| key(&all[place(turn)]), is_first)?;
     Ok(repeats)
 }
 

@@ -141,6 +141,15 @@ fn gathered(vm: &mut Vm, call: Call, takes_text: bool) -> Result<Value> {
             Err(fail(format!("invalid 'type' ({}) of argument", of.name())))
         }
         [only] => Ok(only.clone()),
+        _ if values.iter().any(Value::is_factor) => {
+            match super::combining::combine(vm, values, &[], false, false)? {
+                all if all.inherits("ordered") => Ok(all),
+                _ => Err(fail(format!(
+                    "'{}' is only meaningful for ordered factors if all arguments have the same level sets",
+                    call.name
+                ))),
+            }
+        }
         _ => items_as(vm, values, of),
     }
 }

@@ -36,14 +36,18 @@ pub static BUILTINS: &[Declaration] = &[
         .form(Form::Span),
     builtin!("substr<-", ["x", "start", "stop", "value"], overwrite),
     builtin!("substring<-", ["text", "first", "last", "value"], overwrite),
-    builtin!("toupper", ["x"], |vm, call| each_letter(vm, call.first(), |it| sole(
-        it,
-        it.to_uppercase()
-    ))),
-    builtin!("tolower", ["x"], |vm, call| each_letter(vm, call.first(), |it| sole(
-        it,
-        it.to_lowercase()
-    ))),
+    builtin!("toupper", ["x"], |vm, call| recase(
+        vm,
+        call,
+        str::to_ascii_uppercase,
+        char::to_uppercase
+    )),
+    builtin!("tolower", ["x"], |vm, call| recase(
+        vm,
+        call,
+        str::to_ascii_lowercase,
+        char::to_lowercase
+    )),
     builtin!("chartr", ["old", "new", "x"], translate),
     builtin!("strrep", ["x", "times"], repeat),
     builtin!("strtrim", ["x", "width"], |vm, call| {
@@ -56,7 +60,14 @@ pub static BUILTINS: &[Declaration] = &[
     }),
     builtin!("startsWith", ["x", "prefix"], |vm, call| pairs(vm, call, |x, it| x.starts_with(it))),
     builtin!("endsWith", ["x", "suffix"], |vm, call| pairs(vm, call, |x, it| x.ends_with(it))),
-    builtin!("utf8ToInt", ["x"], |_, call| match Str::borrowed(call.x()?) {
+    builtin!("utf8ToInt", ["x"], |vm, call| match Str::borrowed(call.x()?) {
+        Some([Some(text), _, ..]) => {
+            warn(
+                vm,
+                "argument should be a character vector of length 1\nall but the first element will be ignored",
+            )?;
+            Ok(integers(text.chars().map(|it| it as usize)))
+        }
         Some([Some(text)]) => Ok(integers(text.chars().map(|it| it as usize))),
         Some([None]) => Ok(Value::integer(NA)),
         _ => Err(fail("argument should be a character vector of length 1")),
@@ -87,33 +98,14 @@ pub fn paste(vm: &mut Vm, values: &[Value], separator: &str, joint: Option<&str>
     let parts =
         values.iter().map(|it| texts(vm, it)).collect::<Result<smallvec::SmallVec<[_; 4]>>>()?;
     let length = parts.iter().map(|it| it.len()).max().unwrap_or(0);
-    let write_some = |draft: &mut Draft, places: std::ops::Range<usize>, at: usize| {
-        places.map(|place| (place, &parts[place])).try_for_each(|(place, part)| {
-            draft.push(if place == 0 { "" } else { separator })?;
-            match part.get(at).or_else(|| part.get(at.checked_rem(part.len())?)) {
-                Some(text) => draft.push(text.as_deref().unwrap_or("NA")),
-                None => Ok(()),
-            }
-        })
+    let element = |draft: &mut Draft, place: usize, at: usize| {
+        let part = &parts[place];
+        match part.get(at).or_else(|| part.get(at.checked_rem(part.len())?)) {
+            Some(text) => draft.push(text.as_deref().unwrap_or("NA")),
+            None => Ok(()),
+        }
     };
-    let mut draft = Draft::default();
-    if let Some((place, long)) = text::longest_text(values).filter(|_| length == 1) {
-        let mut tail = Draft::default();
-        write_some(&mut draft, 0..place, 0)?;
-        draft.push(if place == 0 { "" } else { separator })?;
-        write_some(&mut tail, place + 1..parts.len(), 0)?;
-        return long.surrounded(&draft, &tail).map(Value::Text);
-    }
-    let write = |draft: &mut Draft, at: usize| write_some(draft, 0..parts.len(), at);
-    let Some(joint) = joint else {
-        return text::strings(vm, length, |at| write(&mut draft, at).map(|()| draft.finish()));
-    };
-    for at in 0..length {
-        vm.poll()?;
-        draft.push(if at == 0 { "" } else { joint })?;
-        write(&mut draft, at)?;
-    }
-    Ok(Value::Text(draft.finish()))
+    text::join(vm, values, (separator, joint), length, element)
 }
 
 /// A function of the position and the text of each element that is not NA. Strings keep their
@@ -214,13 +206,24 @@ fn overwrite(vm: &mut Vm, call: Call) -> Result<Value> {
     })
 }
 
-/// The counterpart of a letter, if it has just one.
-fn sole(letter: char, mut changed: impl ExactSizeIterator<Item = char>) -> char {
-    if changed.len() == 1 { changed.next().unwrap_or(letter) } else { letter }
-}
-
-fn each_letter(vm: &mut Vm, x: Argument, change: impl Fn(char) -> char) -> Result<Value> {
-    map(vm, x, |_, text| Ok(Some(text.chars().map(&change).collect::<String>().into())))
+/// A letter is changed only if it has just one counterpart.
+fn recase<I: ExactSizeIterator<Item = char>>(
+    vm: &mut Vm,
+    call: Call,
+    of_ascii: fn(&str) -> String,
+    change: fn(char) -> I,
+) -> Result<Value> {
+    let sole = |letter| {
+        Some(change(letter))
+            .filter(|it| it.len() == 1)
+            .and_then(|mut it| it.next())
+            .unwrap_or(letter)
+    };
+    map(vm, call.first(), |_, text| {
+        Ok(Some(
+            if text.is_ascii() { of_ascii(text) } else { text.chars().map(sole).collect() }.into(),
+        ))
+    })
 }
 
 /// The characters of a specification such as `a-cx`.
@@ -252,7 +255,8 @@ fn translate(vm: &mut Vm, call: Call) -> Result<Value> {
         return Err(fail("'old' is longer than 'new'"));
     }
     let table: FxHashMap<char, char> = old.into_iter().zip(new).collect();
-    each_letter(vm, x, |it| table.get(&it).copied().unwrap_or(it))
+    let change = |it| table.get(&it).copied().unwrap_or(it);
+    map(vm, x, |_, text| Ok(Some(text.chars().map(change).collect::<String>().into())))
 }
 
 fn repeat(vm: &mut Vm, call: Call) -> Result<Value> {

@@ -1,7 +1,8 @@
 //! Calls that the interpreter cannot make by itself: those with `...` or promises on either side.
 //!
 //! A parameter `...` holds a list of its arguments. A promise is forced on its way into any
-//! parameter that is not [`Param::Lazy`], so only functions that ask for one ever see one.
+//! parameter that is not [`Param::Lazy`], which `...` may be too, so only functions that ask for one
+//! ever see one.
 
 use super::matching::{self, label};
 use crate::calls::{self, Arguments};
@@ -127,8 +128,9 @@ fn bound(
     }
     let binding = matching::bind(&names, labels, values.len())
         .map_err(|_| mismatch(vm, closure, labels, values))?;
-    for (at, value) in values.iter_mut().enumerate() {
-        let taker = binding.params.iter().position(|&it| it == Some(at));
+    let dots = names.iter().position(|&it| it == "...");
+    for (at, value) in values.iter_mut().enumerate().filter(|it| !is_plain(it.1)) {
+        let taker = binding.params.iter().position(|&it| it == Some(at)).or(dots);
         if taker.is_none_or(|taker| params[taker].kind != Param::Lazy) {
             force_in_place(vm, value)?;
         }

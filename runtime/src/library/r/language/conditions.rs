@@ -2,11 +2,13 @@
 //!
 //! Signalling walks the open handlers. One that exits is noted in the session, and an error then
 //! unwinds to its `tryCatch`. An error of the runtime becomes a condition at the first `tryCatch` that
-//! it reaches. A refusal or a limit never does: a program must not go on with another answer.
+//! it reaches. A refusal never does, since a program must not go on with another answer. Nor does a
+//! limit, except that of the depth of calls, which R has too.
 
+use super::blame::{Blame, call_object, try_text, with_call};
 use super::calling::{Actuals, call};
-use crate::library::r::declaration::{Argument, Call, Declaration, builtin};
-use crate::library::r::model::{Item, Str, Type, list, record, strings};
+use crate::library::r::declaration::{Call, Declaration, builtin};
+use crate::library::r::model::{Item, Str, Type, record, strings};
 use crate::library::r::{Session, fail, refuse, texts};
 use crate::{Error, ErrorKind, Result, Text, Truth, Value, Vm};
 
@@ -52,6 +54,14 @@ pub static BUILTINS: &[Declaration] = &[
         call.x()?,
         "message"
     )),
+    builtin!("withVisible", ["x"], |vm, given| {
+        let body = Some(given.x()?)
+            .filter(|it| it.is_function())
+            .ok_or_else(|| refuse("'withVisible' as a value"))?;
+        let value = call(vm, body, [])?;
+        Ok(record([("value", value), ("visible", vm.visible.into())]))
+    }),
+    builtin!("return", ["value"], |_, _| Err(refuse("'return' as a value"))),
     builtin!(".try.text", ["condition", "call"], try_text),
     builtin!("conditionCall", ["c"], |vm, call| super::extraction::field(vm, call.x()?, "call")),
 ];
@@ -71,19 +81,6 @@ pub enum Unwinding {
     Exit(usize, Value, Value),
     /// To the innermost restart of this name, with arguments.
     Restart(Text, Box<Actuals>),
-}
-
-/// Which call a condition names.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Blame {
-    /// That of the function in which it arose.
-    Caller,
-    /// The same, but none at the top level.
-    Asserter,
-    /// That of the built-in or the operator which gave it.
-    Callee,
-    /// The `if` or the `while` whose condition gave it.
-    Test,
 }
 
 /// Runs `body` with restarts open. If one of them is invoked, gives its position and its arguments.
@@ -116,11 +113,6 @@ fn unwind(vm: &mut Vm, reason: Unwinding) -> Error {
     Error::new(ErrorKind::Control, "no such restart is open")
 }
 
-/// A call as a condition holds it: its text, or NA until that is known.
-fn call_object(text: Option<String>) -> Result<Value> {
-    Value::vector(vec![text.map(Text::from)]).with("class", "call".into())
-}
-
 /// A `simpleError`, `simpleWarning` or `simpleMessage`.
 fn simple(kind: &str, message: &str, has_call: bool) -> Result<Value> {
     let call = if has_call { call_object(None)? } else { Value::Nil };
@@ -140,7 +132,7 @@ fn given(vm: &mut Vm, call: Call, kind: &str, end: &str, has_call: bool) -> Resu
     simple(kind, &(message + end), has_call)
 }
 
-fn message_of(condition: &Value) -> String {
+pub fn message_of(condition: &Value) -> String {
     let position =
         if let Value::List(fields) = condition { fields.position_of("message") } else { None };
     position.and_then(|at| condition.item(at).as_str().map(str::to_owned)).unwrap_or_default()
@@ -207,7 +199,12 @@ fn stop(vm: &mut Vm, call: Call) -> Result<Value> {
 /// Whether the program may see an error, and run its clean-up for it.
 fn is_catchable(error: &Error) -> bool {
     use ErrorKind::*;
-    !error.is_fatal() && !matches!(error.kind(), Unsupported | Raised(_) | Quit(_))
+    is_overflow(error)
+        || !error.is_fatal() && !matches!(error.kind(), Unsupported | Raised(_) | Quit(_))
+}
+
+fn is_overflow(error: &Error) -> bool {
+    *error.kind() == ErrorKind::Limit(crate::Limit::Depth)
 }
 
 /// Runs a `finally` or an `on.exit`, which leaves the outcome and its visibility alone.
@@ -278,9 +275,14 @@ fn signalled(vm: &mut Vm, mut error: Error) -> Error {
         "subscript out of bounds" => {
             it.with("class", strings(["subscriptOutOfBoundsError", "error", "condition"]))
         }
+        _ if is_overflow(&error) => it.with(
+            "class",
+            strings(["CStackOverflowError", "stackOverflowError", "error", "condition"]),
+        ),
         _ => Ok(it),
     });
     match condition.and_then(|condition| signal(vm, &condition)) {
+        Ok(()) if is_overflow(&error) => {}
         Ok(()) => error.0.kind = ErrorKind::Stopped,
         Err(other) if *other.kind() == ErrorKind::Control => error.0.kind = ErrorKind::Control,
         Err(other) => return other,
@@ -288,54 +290,9 @@ fn signalled(vm: &mut Vm, mut error: Error) -> Error {
     error
 }
 
-/// Fills in the call of a condition from the way that it has unwound.
-fn with_call(vm: &mut Vm, mut condition: Value, error: &Error) -> Result<Value> {
-    let is_open =
-        Str::borrowed(&condition.item(1)) == Some(&[None]) && condition.item(1).inherits("call");
-    if !is_open || condition.type_of() != Type::List {
-        return Ok(condition);
-    }
-    let &mut Session { blame, syntax, .. } = vm.state::<Session>();
-    let locations = &error.0.trace.locations;
-    let text_at = |at: usize| {
-        locations
-            .get(at)
-            .and_then(|it| (syntax.call_at)(it.source.text(), it.span, blame == Blame::Test))
-    };
-    let is_thunk = locations.first().is_some_and(|it| it.function.as_deref() == Some("<argument>"));
-    let made_by = match blame {
-        Blame::Callee | Blame::Test => call_object(text_at(0))?,
-        Blame::Asserter if is_thunk => Value::Nil,
-        _ if is_thunk => call_object((locations.len() == 1).then(|| GUARDED.to_owned()))?,
-        _ => call_object(text_at(1).and_then(as_made))?,
-    };
-    let indexing = poliz_ir::Indexing::Vector;
-    super::replacement::replace(
-        vm,
-        indexing,
-        &mut condition,
-        &[Value::Int(2)],
-        &list(vec![made_by]),
-    )?;
-    Ok(condition)
-}
-
-/// The call in which R evaluates the expression of a `tryCatch`.
-const GUARDED: &str = "doTryCatch(return(expr), name, parentenv, handler)";
-
-/// The call that entered a function of the program, from the one that the program wrote.
-fn as_made(written: String) -> Option<String> {
-    match written.split('(').next()? {
-        "lapply" | "sapply" | "vapply" | "Filter" => Some("FUN(X[[i]], ...)".into()),
-        "apply" => Some("FUN(newX[, i], ...)".into()),
-        "tryCatch" => Some("value[[3L]](cond)".into()),
-        "mapply" | "Map" | "do.call" | "Reduce" | "outer" | "print" | "withCallingHandlers" => None,
-        _ => Some(written),
-    }
-}
-
-/// `stopifnot`, for one value and its text or its message.
-pub fn check(vm: &mut Vm, value: &Value, text: &str, is_message: bool) -> Result<()> {
+/// `stopifnot`, for one value. By its `wording`, the text is the `message`, the two things that are
+/// `unequal`, or the expression that is `untrue`.
+pub fn check(vm: &mut Vm, value: &Value, text: &str, wording: &str) -> Result<()> {
     let truths = Truth::own(value);
     let message = match text {
         _ if value.type_of() == Type::Logical && truths.iter().all(|&it| it == Truth::True)
@@ -343,37 +300,15 @@ pub fn check(vm: &mut Vm, value: &Value, text: &str, is_message: bool) -> Result
         {
             return Ok(());
         }
-        _ if is_message => text.to_owned(),
+        _ if wording == "message" => text.to_owned(),
+        _ if wording == "unequal" => {
+            let reasons =
+                Str::own(value).iter().flatten().fold(String::new(), |all, it| all + "\n  " + it);
+            format!("{text} are not equal:{reasons}")
+        }
         _ => format!("{text} {} TRUE", if truths.len() > 1 { "are not all" } else { "is not" }),
     };
     vm.state::<Session>().blame = Blame::Asserter;
     signal(vm, &simple("Error", &message, true)?)?;
     Err(Error::new(ErrorKind::Stopped, message))
-}
-
-/// The text of `try`'s result. `call` is that of `try` itself.
-fn try_text(vm: &mut Vm, call: Call) -> Result<Value> {
-    /// A call and a first line that are longer than this together go on two lines.
-    const LONGEST: usize = 61;
-    let (message, made_by) =
-        (message_of(call.x()?), super::extraction::field(vm, call.x()?, "call")?);
-    let own = call.named::<2>()[1].option(Argument::text)?;
-    Ok(
-        match made_by
-            .as_str()
-            .map(|it| if it == GUARDED { own } else { Some(it) })
-            .map(|it| it?.lines().next())
-        {
-            _ if made_by.is_nil() => format!("Error : {message}\n").into(),
-            Some(Some(text)) => {
-                let gap = if text.len() + message.lines().next().map_or(0, str::len) > LONGEST {
-                    "\n  "
-                } else {
-                    ""
-                };
-                format!("Error in {text} : {gap}{message}\n").into()
-            }
-            _ => format!("Error : {message}\n").into(),
-        },
-    )
 }

@@ -9,6 +9,8 @@ pub struct Binding {
     pub params: SmallVec<[Option<usize>; 8]>,
     /// The arguments that `...` takes.
     pub rest: SmallVec<[usize; 8]>,
+    /// How many parameters there are up to the last that takes an argument by its position.
+    pub reach: usize,
 }
 
 impl Binding {
@@ -28,7 +30,8 @@ pub fn label(labels: &[Str], at: usize) -> Option<&str> {
 pub fn bind(params: &[&str], labels: &[Str], count: usize) -> Result<Binding, usize> {
     let dots = params.iter().position(|&it| it == "...");
     let leading = dots.unwrap_or(params.len());
-    let mut binding = Binding { params: smallvec![None; params.len()], rest: SmallVec::new() };
+    let mut binding =
+        Binding { params: smallvec![None; params.len()], rest: SmallVec::new(), reach: 0 };
     let mut waiting: SmallVec<[usize; 8]> = SmallVec::new();
     for argument in 0..count {
         match label(labels, argument).and_then(|name| params.iter().position(|&it| it == name)) {
@@ -51,9 +54,9 @@ pub fn bind(params: &[&str], labels: &[Str], count: usize) -> Result<Binding, us
         }
     }
     for argument in unmatched {
-        let free = binding.params[..leading].iter_mut().find(|it| it.is_none());
+        let free = binding.params[..leading].iter().position(Option::is_none);
         match free.filter(|_| label(labels, argument).is_none()) {
-            Some(free) => *free = Some(argument),
+            Some(free) => (binding.params[free], binding.reach) = (Some(argument), free + 1),
             None if dots.is_some() => binding.rest.push(argument),
             None => return Err(argument),
         }

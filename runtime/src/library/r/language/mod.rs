@@ -1,5 +1,6 @@
 //! What R's syntax means: operators, subscripts, calls, methods, scope and conditions.
 
+pub(super) mod blame;
 pub(super) mod calling;
 pub(super) mod conditions;
 pub(super) mod dispatch;

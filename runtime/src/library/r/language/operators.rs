@@ -132,7 +132,8 @@ pub fn compare(vm: &mut Vm, op: Compare, left: &Value, right: &Value) -> Result<
     if !is_equality && ordered.is_none() && (left.is_factor() || right.is_factor()) {
         return meaningless(vm, op.token(), left.size().max(right.size()));
     }
-    let (one, other) = (comparand(vm, op, left, ordered)?, comparand(vm, op, right, ordered)?);
+    let (one, other) =
+        (comparand(vm, op, [left, right], ordered)?, comparand(vm, op, [right, left], ordered)?);
     let result = if one.type_of().max(other.type_of()) == Type::Character {
         let extent = vector::Extent::of(&plain(&one)).join(vector::Extent::of(&plain(&other)))?;
         let (one, other) = (Str::of(vm, &one)?, Str::of(vm, &other)?);
@@ -153,7 +154,12 @@ pub fn compare(vm: &mut Vm, op: Compare, left: &Value, right: &Value) -> Result<
 }
 
 /// What is compared of an operand: a factor's labels, or their places among `ordered`'s levels.
-fn comparand(vm: &mut Vm, op: Compare, operand: &Value, ordered: Option<&Value>) -> Result<Value> {
+fn comparand(
+    vm: &mut Vm,
+    op: Compare,
+    [operand, other]: [&Value; 2],
+    ordered: Option<&Value>,
+) -> Result<Value> {
     let labelled = operand.labelled()?;
     if let Some(levels) = ordered.map(|it| it.attribute("levels")) {
         let place = |label: &Str| {
@@ -163,6 +169,12 @@ fn comparand(vm: &mut Vm, op: Compare, operand: &Value, ordered: Option<&Value>)
     }
     let items = Value::own(operand);
     match operand.type_of() {
+        Type::List
+            if items.iter().any(|it| it.type_of() == Type::Character)
+                && other.type_of().is_numeric() =>
+        {
+            Err(crate::library::r::refuse("comparison of numbers with a list that has strings"))
+        }
         Type::List if items.iter().all(|it| it.size() == 1 && it.type_of().is_atomic()) => {
             items_as(vm, &items, items.iter().map(Value::type_of).fold(Type::Logical, Type::join))
         }

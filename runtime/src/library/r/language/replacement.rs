@@ -49,9 +49,7 @@ fn along(vm: &mut Vm, target: &mut Value, path: &[Step], value: &Value) -> Resul
         return Ok(false);
     }
     match (&mut *target, subscripts) {
-        (_, _) if rest.is_empty() => {
-            replace(vm, *indexing, target, subscripts, value).map(|()| true)
-        }
+        (_, _) if rest.is_empty() => attempt(vm, (*indexing, subscripts), target, value, false),
         _ if *indexing == Indexing::Vector => Ok(false),
         (Value::List(all), [subscript]) => {
             let position = match subscript {
@@ -69,7 +67,10 @@ fn along(vm: &mut Vm, target: &mut Value, path: &[Step], value: &Value) -> Resul
             along(vm, &mut List::make_mut(all)?.items[position], rest, value)
         }
         (Value::Environment(environment), [Value::Text(name)]) => {
-            let Some(cell) = environment.cell(name) else { return Ok(false) };
+            let Some(cell) = environment.cell(name).filter(|_| !environment.is_constant(name))
+            else {
+                return Ok(false);
+            };
             let mut part = cell.take();
             let is_there = part.type_of() != Type::Null;
             let outcome = if is_there { along(vm, &mut part, rest, value) } else { Ok(false) };
@@ -174,15 +175,25 @@ pub fn replace(
     subscripts: &[Value],
     value: &Value,
 ) -> Result<()> {
+    attempt(vm, (indexing, subscripts), target, value, true).map(drop)
+}
+
+/// Does that and says so, unless it would warn and may not: a warning runs the program's handlers.
+fn attempt(
+    vm: &mut Vm,
+    (indexing, subscripts): Step,
+    target: &mut Value,
+    value: &Value,
+    may_warn: bool,
+) -> Result<bool> {
     if let (Value::Environment(environment), [name], false) =
         (&*target, subscripts, indexing == Indexing::Vector)
     {
         let name = name.as_str().ok_or_else(|| fail("wrong args for environment subassignment"))?;
-        scope::assign(vm, environment, name, value.clone());
-        return Ok(());
+        return scope::assign(vm, environment, name, value.clone()).map(|()| true);
     }
     if shortcut(indexing, target, subscripts, value)? {
-        return Ok(());
+        return Ok(true);
     }
     if target.type_of() > Type::List {
         return Err(fail(format!(
@@ -195,9 +206,9 @@ pub fn replace(
     }
     let value = &if target.is_factor() { codes(vm, target, value)? } else { value.clone() };
     if indexing == Indexing::Vector {
-        elements(vm, target, subscripts, value)
+        elements(vm, target, subscripts, value, may_warn)
     } else {
-        element(vm, indexing, target, subscripts, value)
+        element(vm, indexing, target, subscripts, value).map(|()| true)
     }
 }
 
@@ -215,9 +226,16 @@ fn codes(vm: &mut Vm, factor: &Value, value: &Value) -> Result<Value> {
 }
 
 /// `target[subscripts] <- value`
-fn elements(vm: &mut Vm, target: &mut Value, subscripts: &[Value], value: &Value) -> Result<()> {
+fn elements(
+    vm: &mut Vm,
+    target: &mut Value,
+    subscripts: &[Value],
+    value: &Value,
+    may_warn: bool,
+) -> Result<bool> {
+    const UNEVEN: &str = "number of items to replace is not a multiple of replacement length";
     if super::lent::write(vm, target, subscripts, value)? {
-        return Ok(());
+        return Ok(true);
     }
     let selection = match subscripts {
         [] => Selection::of_elements(target, &Value::Unset)?,
@@ -241,11 +259,14 @@ fn elements(vm: &mut Vm, target: &mut Value, subscripts: &[Value], value: &Value
         2.. if selection.positions.contains(&MISSING) => {
             Err(fail("NAs are not allowed in subscripted assignments"))
         }
-        2.. if subscripts.len() > 1 && count % given != 0 => {
-            Err(fail("number of items to replace is not a multiple of replacement length"))
+        2.. if count % given != 0 && subscripts.len() > 1 => Err(fail(UNEVEN)),
+        2.. if count % given != 0 && !may_warn => return Ok(false),
+        2.. if count % given != 0 => {
+            warn(vm, UNEVEN).and_then(|()| write(vm, target, selection, value))
         }
         _ => write(vm, target, selection, value),
     }
+    .map(|()| true)
 }
 
 /// `target[[subscripts]] <- value` and `target$name <- value`

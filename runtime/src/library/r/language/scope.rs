@@ -88,9 +88,44 @@ pub fn search(
     Ok(None)
 }
 
-pub fn assign(vm: &mut Vm, environment: &Environment, name: &str, value: Value) {
+/// Whether a search from an environment would go on to a name of R's that we lack.
+pub fn reaches_absent(vm: &mut Vm, start: &Value, name: &str) -> bool {
+    let mut place = start;
+    while let Value::Environment(environment) = place {
+        if environment.is_global() {
+            return (vm.state::<Session>().syntax.is_attached)(name) && base(vm, name).is_none();
+        }
+        place = &environment.parent;
+    }
+    false
+}
+
+/// Fails if a lock keeps a variable from being assigned.
+fn check_locks(vm: &mut Vm, environment: &Environment, name: &str) -> Result<()> {
+    if environment.is_constant(name) {
+        return Err(fail(format!("cannot change value of locked binding for '{name}'")));
+    }
+    if environment.is_locked.get() && own_variable(vm, environment, name)?.is_none() {
+        return Err(fail("cannot add bindings to a locked environment"));
+    }
+    Ok(())
+}
+
+/// As [`check_locks`], for `<-` in an environment, or with `is_enclosing` for `<<-`.
+pub fn check_assignment(vm: &mut Vm, own: &Value, name: &str, is_enclosing: bool) -> Result<()> {
+    let place = match own {
+        Value::Environment(it) if is_enclosing => search(vm, &it.parent, name, true, |_| true)?
+            .map_or_else(|| global_environment(vm), |it| it.1),
+        _ => own.clone(),
+    };
+    if let Value::Environment(it) = &place { check_locks(vm, it, name) } else { Ok(()) }
+}
+
+pub fn assign(vm: &mut Vm, environment: &Environment, name: &str, value: Value) -> Result<()> {
+    check_locks(vm, environment, name)?;
     if environment.is_global() {
-        return vm.set_global(name, value);
+        vm.set_global(name, value);
+        return Ok(());
     }
     let cell: Shared<Cell> = environment.cell(name).unwrap_or_else(|| {
         let cell = Cell::holding(Value::Unset);
@@ -98,14 +133,22 @@ pub fn assign(vm: &mut Vm, environment: &Environment, name: &str, value: Value) 
         cell
     });
     store(vm, &cell, value);
+    Ok(())
 }
 
-pub fn remove(vm: &mut Vm, environment: &Environment, name: &str) {
+pub fn remove(vm: &mut Vm, environment: &Environment, name: &str) -> Result<()> {
+    if environment.is_locked.get() {
+        return Err(fail("cannot remove bindings from a locked environment"));
+    }
+    if environment.is_constant(name) {
+        environment.constants.borrow_mut().remove(name);
+    }
     if environment.is_global() {
         vm.set_global(name, predefined(name).unwrap_or(Value::Unset))
     } else {
         environment.remove(name)
     }
+    Ok(())
 }
 
 /// The names of an environment's own variables, sorted or as R has them. Only with `all` may one

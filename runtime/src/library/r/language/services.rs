@@ -24,6 +24,23 @@ pub static SERVICES: &[Builtin] = &[
         let (values, labels) = split_labels(&it[1..]);
         Actuals::of(values, labels).call(vm, &it[0])
     }),
+    // [the caller's environment, function, arguments, labels]
+    Builtin::service("r.call_from", |vm, it| {
+        let (values, labels) = split_labels(&it[2..]);
+        vm.state::<Session>().caller = Some(it[0].clone());
+        let outcome = Actuals::of(values, labels).call(vm, &it[1]);
+        vm.state::<Session>().caller = None;
+        outcome
+    }),
+    Builtin::service("r.caller", |vm, _| {
+        Ok(vm.state::<Session>().caller.take().unwrap_or(Value::Nil))
+    }),
+    // [environment, name, whether the assignment is by `<<-`]
+    Builtin::service("r.writable", |vm, it| {
+        let is_enclosing = matches!(it[2], Value::Logical(Truth::True));
+        scope::check_assignment(vm, &it[0], it[1].as_str().unwrap_or(""), is_enclosing)
+            .map(|()| Value::Unset)
+    }),
     // [name, the values of its variables from the innermost, which may be unset]
     Builtin::service("r.function", |vm, it| {
         for candidate in &mut it[1..] {
@@ -113,15 +130,10 @@ pub static SERVICES: &[Builtin] = &[
         Ok(Truth::of(vm, &it[0])?.contains(&Truth::False).into())
     })
     .form(Form::Typed(TypedForm::HasFalse)),
-    // [value, its text, whether that is a message]
+    // [value, its text, how that is worded]
     Builtin::service("r.check", |vm, it| {
-        conditions::check(
-            vm,
-            &it[0],
-            it[1].as_str().unwrap_or(""),
-            matches!(it[2], Value::Logical(Truth::True)),
-        )
-        .map(|()| Value::Unset)
+        conditions::check(vm, &it[0], it[1].as_str().unwrap_or(""), it[2].as_str().unwrap_or(""))
+            .map(|()| Value::Unset)
     }),
     // [body, closure that gives a list of what to run after it]
     Builtin::service("r.protect", |vm, it| {

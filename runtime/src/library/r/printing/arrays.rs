@@ -85,6 +85,10 @@ impl Printer<'_> {
                     .map_or_else(|| format!("[,{}]", column + 1), |names| heading(&names[column])),
             );
             let widest = widest(&cells);
+            // A column of strings that has no name has its number on the left, however they are aligned.
+            if array.type_of() == Type::Character && array.dimnames(1).is_none() {
+                cells[0] = left(&cells[0], widest);
+            }
             columns.push(
                 cells
                     .iter()
@@ -126,17 +130,23 @@ impl Printer<'_> {
             let extents: Vec<String> = dim.iter().map(usize::to_string).collect();
             return self.line(&format!("< table of extent {} >", extents.join(" x ")));
         }
-        let style = Style {
-            quotes: false,
-            right: self.style.right || table.type_of().is_numeric(),
-            ..self.style.clone()
-        };
+        if table.type_of() == Type::List && dim.len() > 1 {
+            return Err(refuse("printing of a table of lists"));
+        }
+        let is_numeric = matches!(table.type_of(), Type::Integer | Type::Double);
+        let style =
+            Style { quotes: false, right: self.style.right || is_numeric, ..self.style.clone() };
         let mut cells = style.cells(table)?;
         let columns = if table.type_of().is_numeric() { widest(&cells) } else { 0 };
-        for (cell, &count) in cells.iter_mut().zip(f64::own(table).iter()) {
+        let counts = if table.type_of().is_numeric() {
+            f64::of(self.vm, table)?
+        } else {
+            Default::default()
+        };
+        for (cell, &count) in cells.iter_mut().zip(counts.iter()) {
             *cell = match &style.zero {
                 _ if count.is_nan() && matches!(cell.trim(), "NA" | "NaN") => String::new(),
-                Some(zero) if count == 0.0 => right(zero, columns),
+                Some(zero) if count == 0.0 => zero.clone(),
                 _ => right(cell, columns),
             };
         }

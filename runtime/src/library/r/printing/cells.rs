@@ -61,11 +61,11 @@ impl Style {
                 let layout = Layout::of(&numbers, self.digits, self.scipen);
                 let mut cells: Vec<String> =
                     numbers.iter().map(|&it| layout.write(it).into()).collect();
-                // In scientific notation one negative number or long exponent widens all.
+                // The layout may be wider than any of them, as for a sign here and a long exponent there.
                 cells
                     .iter_mut()
                     .take(1)
-                    .filter(|_| layout.is_scientific && self.missing.is_none())
+                    .filter(|_| self.missing.is_none())
                     .for_each(|it| *it = right(it, layout.width));
                 cells.into_iter().map(|it| or_missing(it == "NA", &it)).collect()
             }
@@ -88,6 +88,9 @@ impl Style {
             (Type::Environment, _) => "<environment>".into(),
             (_, length) if item.is_factor() => format!("factor,{length}"),
             (of, 1) if of.is_atomic() => self.cells(item)?.concat(),
+            (_, length) if item.has_class() => {
+                format!("{},{length}", item.class().item(0).as_str().unwrap_or(""))
+            }
             (of, length) => format!("{},{length}", of.class()),
         })
     }

@@ -1,0 +1,11 @@
+#!/usr/bin/env Rscript
+`[.words` <- function(x, i) structure(unclass(x)[i], class = "words")
+`>.words` <- function(a, b) nchar(a[[1]]) > nchar(b[[1]])
+`==.words` <- function(a, b) nchar(a[[1]]) == nchar(b[[1]])
+unlist(sort(structure(list("ccc", "b", "dd", "a"), class = "words")))
+xtfrm.down <- function(x) -unclass(x)
+order(structure(1:3, class = "down"))
+marked <- structure(1:3, class = "marked")
+rep(marked, 2); diff(marked)
+sizes <- factor(c("s", "l", "m"), c("s", "m", "l"), ordered = TRUE)
+range(sizes[1], sizes[2:3])

@@ -1,0 +1,15 @@
+#!/usr/bin/env Rscript
+sprintf("%a", c(1, 0.1, 0, -2.5, 1e-310)); sprintf("%A", 255); sprintf("%+10.2a", 1.999)
+formatC(c("a", "abcd")); formatC(c("a", "abcd"), width = -2); formatC(c(1, 10), format = "s"); formatC(0:1, format = "fg", width = 4)
+format(c(1.5, 30), scientific = TRUE, drop0trailing = TRUE)
+prettyNum(c("1", "1234"), big.mark = ","); prettyNum(table(c(1, 1, 2))); toString(1:2, collapse = "|")
+print(matrix(c("abcdefg", "b"), 1), right = TRUE); print(1, justify = "left")
+print(table(c(rep(1, 10), 2), c(rep("a", 10), "b")), zero.print = "."); as.table(matrix(c(TRUE, FALSE), 1))
+pairs <- list(1:2, 1:2); table(pairs); head(table(c(1, 1, 2)), 1)
+ftable(table(aa = c(1, 1, 2), b = c("x", "y", "x"), ccc = c("u", "u", "vvv")), row.vars = 1); ftable(c(1, 2), c("a", "b"))
+tools::toTitleCase(c("the end of all well-known things", "NASA's mcDonald Is at it"))
+tools::file_ext("a.tar.gz"); tools::file_path_sans_ext("a/b.txt"); glob2rx(c("a?b.*", "*.r"))
+"\xc3\xa9"
+sprintf(c("%08.3d", "%+x", "% o"), 7L); regexec("b", "ab", perl = TRUE)
+summary(c(0.3, 1234.5678, 999999.5)); print(c(0.3, 999999.5), digits = 4)
+options(digits = 3); summary(c(0.001, 1, 1000))
