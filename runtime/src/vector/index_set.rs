@@ -23,6 +23,14 @@ fn batches(count: usize) -> impl Iterator<Item = Range<usize>> {
     (0..count).step_by(BATCH).map(move |start| start..count.min(start + BATCH))
 }
 
+/// The keys of a batch, in a buffer that serves for the next one too.
+#[inline]
+fn gather<K>(buffer: &mut Vec<K>, batch: Range<usize>, key: impl Fn(usize) -> K) -> &[K] {
+    buffer.clear();
+    buffer.extend(batch.map(key));
+    buffer
+}
+
 impl<K: Copy + Eq + Hash> IndexSet<K> {
     /// The set of the keys of the positions below `count`. Each that has a new key is told to `is_new`.
     pub(crate) fn of(
@@ -32,13 +40,16 @@ impl<K: Copy + Eq + Hash> IndexSet<K> {
         mut is_new: impl FnMut(usize) -> Result<()>,
     ) -> Result<Self> {
         let mut set = IndexSet { slots: vec![0], keys: Vec::new() };
+        let mut keys = Vec::new();
         for batch in batches(count) {
             vm.poll()?;
             if (set.keys.len() + batch.len()) * 3 > set.slots.len() * 2 {
                 // Room for all, unless that is far more than has been needed.
-                set.make_room(vm, count.min(4096.max(16 * set.keys.len())))?;
+                let room = 1024.max(16 * set.keys.len());
+                set.make_room(vm, if room > count / 2 { count } else { room })?;
             }
-            for (at, (key, hash)) in batch.clone().zip(set.fetch(batch, &key)) {
+            let keys = gather(&mut keys, batch.clone(), &key);
+            for ((at, &key), hash) in batch.zip(keys).zip(set.fetch(keys)) {
                 if let Err(free) = set.probe(hash, |known| *known == key) {
                     set.keys.push(key);
                     set.slots[free] = hash << NUMBER_BITS | set.keys.len() as u64;
@@ -57,11 +68,12 @@ impl<K: Copy + Eq + Hash> IndexSet<K> {
         key: impl Fn(usize) -> K,
         result: impl Fn(Option<usize>) -> T,
     ) -> Result<Vec<T>> {
-        let mut results = memory::with_capacity(count)?;
+        let (mut results, mut keys) = (memory::with_capacity(count)?, Vec::new());
         for batch in batches(count) {
             vm.poll()?;
-            let found = self.fetch(batch.clone(), &key).into_iter().take(batch.len());
-            results.extend(found.map(|(key, hash)| result(self.probe(hash, |it| *it == key).ok())));
+            let keys = gather(&mut keys, batch, &key);
+            let found = keys.iter().zip(self.fetch(keys));
+            results.extend(found.map(|(key, hash)| result(self.probe(hash, |it| it == key).ok())));
         }
         Ok(results)
     }
@@ -78,7 +90,7 @@ impl<K: Copy + Eq + Hash> IndexSet<K> {
         self.slots = memory::filled(0, room * 3 / 2 + 1)?;
         for batch in batches(self.keys.len()) {
             vm.poll()?;
-            for (number, (_, hash)) in batch.clone().zip(self.fetch(batch, |at| self.keys[at])) {
+            for (number, hash) in batch.clone().zip(self.fetch(&self.keys[batch])) {
                 let (Ok(free) | Err(free)) = self.probe(hash, |_| false);
                 self.slots[free] = hash << NUMBER_BITS | (number as u64 + 1);
             }
@@ -91,24 +103,15 @@ impl<K: Copy + Eq + Hash> IndexSet<K> {
         ((u128::from(hash) * self.slots.len() as u128) >> 64) as usize
     }
 
-    /// The keys of a batch, with their hashes. Reading their slots together, and then the keys that
-    /// those have, makes the waits for memory overlap.
+    /// The hashes of a batch. Reading their slots together has the waits for memory overlap.
     #[inline]
-    fn fetch(&self, batch: Range<usize>, key: impl Fn(usize) -> K) -> [(K, u64); BATCH] {
-        let mut all = [(key(batch.start), 0); BATCH];
-        let own = &mut all[..batch.len()];
-        own.iter_mut().zip(batch).for_each(|(it, at)| it.0 = key(at));
-        for (key, hash) in &mut *own {
-            *hash = FxBuildHasher.hash_one(*key).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+    fn fetch(&self, batch: &[K]) -> [u64; BATCH] {
+        let mut hashes = [0; BATCH];
+        for (hash, key) in hashes.iter_mut().zip(batch) {
+            *hash = FxBuildHasher.hash_one(key).wrapping_mul(0x9E37_79B9_7F4A_7C15);
         }
-        let mut known = [0; BATCH];
-        for (known, &(_, hash)) in known.iter_mut().zip(&*own) {
-            *known = self.slots[self.home(hash)] ^ hash << NUMBER_BITS;
-        }
-        for number in known {
-            std::hint::black_box(self.keys.get((number as usize).wrapping_sub(1)).copied());
-        }
-        all
+        std::hint::black_box(hashes.iter().fold(0, |any, &hash| any | self.slots[self.home(hash)]));
+        hashes
     }
 
     /// The number of the key of this hash that `is_same`, or else the free slot for one.
@@ -158,8 +161,8 @@ impl Hash for Double {
 /// A string or NA as a key. Most are short enough to be held in it, and so compare without a visit.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Word<'a> {
-    /// Up to seven bytes below their count, or the hash of more.
-    bits: u64,
+    /// Up to 15 bytes below their count, or the hash of more.
+    bits: [u64; 2],
     long: Option<&'a Text>,
 }
 
@@ -167,21 +170,25 @@ impl<'a> Word<'a> {
     #[inline]
     pub(crate) fn of(text: Option<&'a Text>) -> Word<'a> {
         let Some(bytes) = text.map(|it| it.as_bytes()) else {
-            return Word { bits: u64::MAX, long: None };
+            return Word { bits: [u64::MAX; 2], long: None };
         };
-        let (length, quad) = (bytes.len(), |four: &[u8; 4]| u64::from(u32::from_le_bytes(*four)));
-        let packed = match bytes.first_chunk().zip(bytes.last_chunk()) {
-            _ if length > 7 => return Word { bits: FxBuildHasher.hash_one(bytes), long: text },
-            Some((first, last)) => quad(first) | quad(last) << (8 * (length - 4)),
-            None => bytes.iter().rfold(0, |rest, &byte| rest << 8 | u64::from(byte)),
+        let length = bytes.len();
+        let [low, high] = if length > 15 {
+            return Word { bits: [FxBuildHasher.hash_one(bytes), 0], long: text };
+        } else if let Some((&first, &last)) = bytes.first_chunk().zip(bytes.last_chunk()) {
+            [u64::from_le_bytes(first), u64::from_le_bytes(last) >> 8 >> (8 * (15 - length))]
+        } else if let Some((&first, &last)) = bytes.first_chunk().zip(bytes.last_chunk()) {
+            [u32::from_le_bytes(first), u32::from_le_bytes(last)].map(u64::from)
+        } else {
+            [bytes.iter().fold(0, |rest, &byte| rest << 8 | u64::from(byte)), 0]
         };
-        Word { bits: packed | (length as u64) << 56, long: None }
+        Word { bits: [low, high | (length as u64) << 56], long: None }
     }
 }
 
 impl Hash for Word<'_> {
     #[inline]
     fn hash<H: Hasher>(&self, state: &mut H) {
-        state.write_u64(self.bits ^ self.bits >> 32);
+        self.bits.into_iter().for_each(|it| state.write_u64(it ^ it >> 32));
     }
 }

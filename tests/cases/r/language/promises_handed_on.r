@@ -31,3 +31,10 @@ same(sqrt(9))
 identity(invisible(4))
 force(print(5))
 withVisible(invisible(6))$visible
+# The same in a loop that is compiled.
+ticks <- 0
+tick <- function() ticks <<- ticks + 1
+nth <- function(n, ...) if (n == 0) 0 else ...elt(n)
+total <- 0
+for (i in 1:30) total <- total + nth(i %% 3, tick(), tick() * 2)
+c(total, ticks)

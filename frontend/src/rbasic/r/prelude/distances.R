@@ -17,18 +17,8 @@ dist <- function(x, method = "euclidean", diag = FALSE, upper = FALSE, p = 2) {
       binary = sum(rowSums(is_set) == 1) / max(sum(rowSums(is_set) > 0), 1), minkowski = total(parts^p)^(1 / p))
   }
   firsts <- seq_len(max(nrow(x) - 1, 0))
-  # Without gaps, a row is held against all the later ones at once.
-  onward <- function(one) {
-    sums <- 0
-    for (column in columns) {
-      parts <- abs(column[(one + 1):nrow(x)] - column[one])
-      sums <- switch(method, euclidean = sums + parts^2, manhattan = sums + parts, maximum = pmax(sums, parts))
-    }
-    if (method == "euclidean") sqrt(sums) else sums
-  }
-  is_plain <- method %in% c("euclidean", "manhattan", "maximum") && ncol(x) > 0 && all(is.finite(x))
-  columns <- lapply(seq_len(ncol(x)), function(at) as.numeric(x[, at]))
-  all <- lapply(firsts, if (is_plain) onward else function(one) vapply((one + 1):nrow(x), between, 0, one))
+  is_plain <- method %in% c("euclidean", "manhattan", "maximum") && length(x) > 0 && all(is.finite(x))
+  all <- if (is_plain) .row.distances(x, method) else lapply(firsts, function(one) vapply((one + 1):nrow(x), between, 0, one))
   structure(as.numeric(unlist(all)), Size = nrow(x), Labels = rownames(x), Diag = diag, Upper = upper, method = method, class = "dist")
 }
 as.dist <- function(m, diag = FALSE, upper = FALSE) {

@@ -77,7 +77,8 @@ qnorm <- function(p, mean = 0, sd = 1, lower.tail = TRUE, log.p = FALSE) {
   .except(.valid(sd >= 0, mean + sd * z), is.infinite(z) & !is.na(mean + sd), z)
 }
 dlnorm <- function(x, meanlog = 0, sdlog = 1, log = FALSE) {
-  .valid(sdlog >= 0, .density(x > 0, dnorm(base::log(abs(x)), meanlog, sdlog, TRUE) - base::log(abs(x)), log))
+  normal <- dnorm(base::log(abs(x)), meanlog, sdlog, log)
+  .valid(sdlog >= 0, .except(if (log) normal - base::log(abs(x)) else normal / abs(x), x <= 0, if (log) -Inf else 0))
 }
 plnorm <- function(q, meanlog = 0, sdlog = 1, ...) pnorm(log(pmax(q, 0)), meanlog, sdlog, ...)
 qlnorm <- function(p, meanlog = 0, sdlog = 1, ...) exp(qnorm(p, meanlog, sdlog, ...))
@@ -280,6 +281,10 @@ pbirthday <- function(n, classes = 365) 1 - prod((classes - seq_len(min(n, class
 qbirthday <- function(prob = 0.5, classes = 365) {
   if (prob >= 1) return(classes + 1)
   people <- 1
-  while (pbirthday(people, classes) < prob) people <- people + 1
+  apart <- 1
+  while (1 - apart < prob) {
+    apart <- apart * (classes - people) / classes
+    people <- people + 1
+  }
   people
 }

@@ -30,6 +30,7 @@ Ops.octmode <- function(e1, e2) .bitwise(.Generic, as.octmode, e1, e2)
 as.roman <- function(x) {
   read <- function(text) {
     if (grepl("^[0-9]+$", text)) return(as.numeric(text))
+    if (grepl("I{6}", toupper(text))) return(NA_real_)
     values <- .roman.values[strsplit(toupper(text), "")[[1]]]
     sum(ifelse(values < c(values[-1], 0), -values, values))
   }

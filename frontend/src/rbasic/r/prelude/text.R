@@ -112,18 +112,7 @@ make.names <- function(names, unique = FALSE) {
   if (unique) names[order(names != given)] <- make.unique(names[order(names != given)])
   names
 }
-adist <- function(x, y = x) {
-  distance <- function(from, to) {
-    to <- utf8ToInt(to)
-    row <- as.numeric(0:length(to))
-    for (letter in utf8ToInt(from)) {
-      best <- c(row[1] + 1, pmin(row[-1] + 1, row[-length(row)] + (to != letter)))
-      row <- cummin(best - seq_along(best)) + seq_along(best)
-    }
-    row[length(row)]
-  }
-  outer(x, y, function(from, to) mapply(distance, from, to))
-}
+adist <- function(x, y = x) outer(x, y, .edits)
 file.path <- function(..., fsep = "/") if (any(lengths(list(...)) == 0)) character() else paste(..., sep = fsep)
 file_ext <- function(x) ifelse(grepl("[.][[:alnum:]]+$", x), sub(".*[.]", "", x), "")
 file_path_sans_ext <- function(x) sub("([^.])[.][[:alnum:]]+$", "\\1", x)

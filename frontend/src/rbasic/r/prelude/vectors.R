@@ -134,7 +134,7 @@ combn <- function(x, m, FUN = NULL, simplify = TRUE, ...) {
   all <- lapply(seq_len(ncol(picks)), function(at) if (is.null(FUN)) x[picks[, at]] else FUN(x[picks[, at]], ...))
   if (!simplify) return(all)
   first <- all[[1]]
-  shape <- if (!is.null(dim(first))) dim(first) else if (length(first) > 1) length(first)
+  shape <- if (!is.null(dim(first))) dim(first) else if (length(first) != 1) length(first)
   array(do.call(c, all), c(shape, length(all)))
 }
 
@@ -149,7 +149,8 @@ xtfrm <- function(x) if (is.numeric(x)) unclass(x) else if (is.factor(x)) as.int
 `mostattributes<-` <- function(obj, value) {
   fits <- function(name) switch(name,
     names = is.null(value$dim) && length(value$names) == length(obj),
-    dim = , dimnames = prod(value$dim) == length(obj), TRUE)
+    dim = prod(value$dim) == length(obj),
+    dimnames = fits("dim") && all(lengths(value$dimnames) == value$dim | lengths(value$dimnames) == 0), TRUE)
   attributes(obj) <- value[vapply(names(value), fits, NA)]
   obj
 }

@@ -4,6 +4,7 @@ mod attributes;
 mod binding;
 mod combining;
 pub(super) mod constants;
+mod distances;
 mod environments;
 mod formatting;
 mod frequent;
@@ -32,6 +33,7 @@ pub(super) fn all() -> impl Iterator<Item = &'static Declaration> {
         attributes::BUILTINS,
         binding::BUILTINS,
         combining::BUILTINS,
+        distances::BUILTINS,
         environments::BUILTINS,
         formatting::BUILTINS,
         patterns::BUILTINS,

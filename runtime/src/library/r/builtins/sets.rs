@@ -83,12 +83,33 @@ pub fn positions(vm: &mut Vm, x: &Value, table: &Value) -> Result<Vec<usize>> {
         return firsts(vm, &x, &table, |it| Word::of(it.as_ref()));
     }
     let (numbers, known) = (f64::of(vm, &x)?, f64::of(vm, &table)?);
+    if let Some(found) = by_value(&numbers, &known)? {
+        return Ok(found);
+    }
     // A `Double` does not tell NA from NaN.
     if !numbers.iter().any(|it| it.is_nan()) {
         return firsts(vm, &numbers, &known, |&it| Double(it));
     }
     let (x, table) = (keys(vm, &x, of)?, keys(vm, &table, of)?);
     firsts(vm, &x, &table, |it| it)
+}
+
+/// As [`firsts`], if `table` has whole numbers that are close enough to have a slot for each value.
+fn by_value(wanted: &[f64], table: &[f64]) -> Result<Option<Vec<usize>>> {
+    let whole = |number: f64| Some(number as i32).filter(|&it| f64::from(it) == number);
+    let widen =
+        |(low, high): (i32, i32), &it: &f64| whole(it).map(|it| (low.min(it), high.max(it)));
+    let ends = table.iter().try_fold((i32::MAX, i32::MIN), widen).filter(|(low, high)| {
+        high.abs_diff(*low) as usize / 4 < table.len() && u32::try_from(table.len()).is_ok()
+    });
+    let Some((low, high)) = ends else { return Ok(None) };
+    let slot = |number| whole(number).map_or(MISSING, |it| it.wrapping_sub(low) as u32 as usize);
+    // Each has a position plus 1, or 0.
+    let mut slots = memory::filled(0_u32, high.abs_diff(low) as usize + 1)?;
+    table.iter().enumerate().rev().for_each(|(at, &it)| slots[slot(it)] = at as u32 + 1);
+    let position =
+        |&it: &f64| slots.get(slot(it)).map_or(MISSING, |&it| (it as usize).wrapping_sub(1));
+    memory::collect(wanted.iter().map(position)).map(Some)
 }
 
 /// Where each of `wanted` first is in `table`, by their keys.
