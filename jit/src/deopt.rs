@@ -105,6 +105,7 @@ impl<I: Iterator<Item = u64>> Reader<I> {
                     Kind::Logical => Value::Logicals(Vector::tabulate(length, shape, |at| {
                         Truth::from(words[at] != 0)
                     })?),
+                    Kind::Text => unreachable!("strings are not kept in registers"),
                     Kind::Part => {
                         Tuple::new(&words.iter().map(|&it| it as i64).collect::<Vec<_>>())?.into()
                     }

@@ -14,7 +14,7 @@ impl Builder<'_> {
         self.request.vm.dialect.is_some()
     }
 
-    /// The kind of the elements of a range.
+    /// The kind of counts and positions.
     pub(super) fn counting_kind(&self) -> Kind {
         if self.has_integers() { Kind::Integer } else { Kind::Number }
     }
@@ -265,6 +265,14 @@ impl Builder<'_> {
                 return self.double_arith(op, domain, left, right).map(Val::Number);
             }
         };
+        if matches!(op, Arith::Add | Arith::Sub)
+            && let [Some(left), Some(right)] = [left, right].map(|it| self.bits_if_int(it))
+            && left.max(right) < EXACT_BITS
+            && domain != Domain::Vector
+        {
+            self.int_bits.insert(number, left.max(right) + 1);
+            return Ok(Val::Mixed { is_int, number });
+        }
         let most =
             if domain == Domain::Vector { scalar::MAX_INTEGER + 1 } else { scalar::MAX_EXACT };
         let (size, most) = (self.graph.math(Math::Abs, number), self.graph.double(most as f64));
@@ -280,6 +288,12 @@ impl Builder<'_> {
             this.graph.emit(Op::ToDouble, &[integer])
         });
         Ok(Val::Mixed { is_int, number })
+    }
+
+    /// The most bits that a mixed number has if it is an `Int`, where that is known.
+    fn bits_if_int(&self, number: Value) -> Option<u8> {
+        let is_small = self.graph.known_double(number).is_some_and(|it| it.abs() < 1e9);
+        self.int_bits.get(&number).copied().or(is_small.then_some(32))
     }
 
     pub(super) fn int_arith(

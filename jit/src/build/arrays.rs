@@ -4,8 +4,8 @@
 use super::boxing::{MIXED, VALUE};
 use super::elements::{ADDRESS, LENGTH, Located};
 use super::value::{Boxed, Val};
-use super::{Builder, Outcome, Shape, Stop};
-use crate::mir::{Area, EXACT_BITS, IntOp, Op, Value, Width};
+use super::{Builder, Outcome, Stop};
+use crate::mir::{Area, IntOp, Op, Value, Width};
 use poliz_ir::{Compare, Domain};
 use poliz_runtime::code::{Inst, Seen, Slot, SlowCase};
 use poliz_runtime::{Array, Bounds, Packing, Tag};
@@ -103,6 +103,7 @@ impl Builder<'_> {
         let kind = self.kind_address(&element);
         let kind = self.element_at(array, Width::Byte, kind, 0, proof);
         let Some(tag) = (seen & MIXED).only().filter(|_| !self.has_failed(SlowCase::FAILED)) else {
+            self.int_bits.insert(number, Packing::MIXED_BITS);
             return Ok(Val::Mixed { is_int: self.graph.compare(Compare::Ne, kind, 0), number });
         };
         let is_as_seen =
@@ -160,12 +161,17 @@ impl Builder<'_> {
                 (self.graph.emit(Op::Fits(32), &[integer]), (Width::Half, integer, None))
             }
             Packing::Numbers => (self.graph.not(is_int), (Width::Double, self.double(&val), None)),
-            Packing::Mixed if self.shape_of(&val) == Shape::Int => (
-                self.graph.emit(Op::Fits(EXACT_BITS), &[integer]),
-                (Width::Double, self.double(&val), Some(is_int)),
-            ),
             Packing::Mixed => {
-                (self.graph.truth(true), (Width::Double, self.double(&val), Some(is_int)))
+                let number = self.double(&val);
+                let fits = match self.int_bits.get(&number) {
+                    Some(..=Packing::MIXED_BITS) => self.graph.truth(true),
+                    _ => {
+                        let is_real = self.graph.not(is_int);
+                        let fits = self.graph.emit(Op::Fits(Packing::MIXED_BITS), &[integer]);
+                        self.graph.binary(IntOp::Or, is_real, fits)
+                    }
+                };
+                (fits, (Width::Double, number, Some(is_int)))
             }
             Packing::Values => return Err(Stop::Unsupported),
         };

@@ -8,7 +8,7 @@ use crate::mir::{Access, Area, Callee, IntOp, Op, Reason, Repr, Value, Width};
 use poliz_ir::{Compare, Logic, Visibility};
 use poliz_runtime::code::{Action, CallSite, Inst, Prototype, Seen, Slot, SlowCase};
 use poliz_runtime::native::{self, Exchange, Raw};
-use poliz_runtime::{Builtin, Closure, Form, Tag, Vm};
+use poliz_runtime::{Builtin, Closure, Form, Tag, VectorForm, Vm};
 use std::mem::offset_of;
 use std::rc::Rc;
 
@@ -314,8 +314,17 @@ impl Builder<'_> {
         if matches!(inst.action, Action::TailCall(_)) {
             return Err(Stop::Unsupported);
         }
+        let bound = || -> Outcome<Vec<_>> {
+            let binding = native::bind_builtin(builtin, &site.names, arguments.len())
+                .map_err(|_| Stop::Unsupported)?;
+            Ok(binding.into_iter().map(|at| Some(arguments[at?])).collect())
+        };
         let inlined = if builtin.takes_in_order(&site.names) {
             self.form(inst, builtin.form, arguments)
+        } else if builtin.form == Form::Vector(VectorForm::Shaped)
+            && site.names.iter().flatten().all(|name| builtin.params.contains(&&**name))
+        {
+            bound().and_then(|bound| self.shaped(inst, &bound))
         } else {
             Err(Stop::Unsupported)
         };
@@ -339,12 +348,7 @@ impl Builder<'_> {
                 Err(Stop::Unsupported)
             }
             Err(_) if self.has_integers() && !site.names.is_empty() => Err(Stop::Unsupported),
-            Err(_) => {
-                let binding = native::bind_builtin(builtin, &site.names, arguments.len())
-                    .map_err(|_| Stop::Unsupported)?;
-                let bound: Vec<_> = binding.into_iter().map(|at| Some(arguments[at?])).collect();
-                self.run(inst, routines::BUILTIN, builtin, &bound)
-            }
+            Err(_) => self.run(inst, routines::BUILTIN, builtin, &bound()?),
         }
     }
 

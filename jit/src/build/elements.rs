@@ -39,19 +39,14 @@ impl Builder<'_> {
                 let item = self.item(&list, subscripts)?;
                 Ok(self.value_at(&list, &item, inst.feedback.seen.get()))
             }
+            Indexing::Element | Indexing::Field if seen.has(Tag::Environment) => {
+                self.variable_in(inst, val, subscripts)
+            }
+            Indexing::Vector | Indexing::Element if seen.only() == Some(Tag::Object) => {
+                self.object_element(val, indexing, subscripts)
+            }
             Indexing::Vector if self.selects_many(inst, subscripts) => {
                 self.selection(inst, object, subscripts)
-            }
-            Indexing::Vector | Indexing::Element if seen.has(Tag::Texts) => {
-                let texts = self.object(val, Tag::Texts)?;
-                let Located { address, proof } = self.locate(&texts, subscripts, 8)?;
-                let (text, tag) = (
-                    self.element_at(&texts, Width::Word, address, 0, &proof),
-                    self.graph.int(Tag::Text as i64),
-                );
-                let proof = self.require_that(text, Compare::Ne, 0);
-                let text = self.words(tag, text, Holder::within(&texts), Seen::tag(Tag::Text));
-                Ok(self.copy(Val::Boxed(Boxed { proof, ..text })))
             }
             Indexing::Vector | Indexing::Element => self.vector_element(object, subscripts),
             _ => Err(Stop::Unsupported),
@@ -152,8 +147,10 @@ impl Builder<'_> {
             self.build_in_place(object);
         }
         let val = self.scalar_or_vector(object)?;
-        let vector = self
-            .stream(val, if subscripts.len() == 2 { Shaping::Matrix } else { Shaping::Ignored })?;
+        let vector = self.any_stream(
+            val,
+            if subscripts.len() == 2 { Shaping::Matrix } else { Shaping::Ignored },
+        )?;
         let (position, proof) = self.checked_position(subscripts, vector.length, |_| {
             vector.shape.ok_or(Stop::Unsupported)
         })?;
@@ -166,6 +163,10 @@ impl Builder<'_> {
         match kind {
             Kind::Number => Val::Number(element),
             Kind::Logical => Val::Bool(element),
+            Kind::Text => {
+                let text = self.owned(element, Seen::tag(Tag::Text));
+                self.copy(Val::Boxed(text))
+            }
             Kind::Part => Val::Int(element),
             Kind::Integer => {
                 self.require(Op::Ordered, &[element, element]);
@@ -204,11 +205,16 @@ impl Builder<'_> {
             .map(|at| self.element_at(of, Width::Word, element.address, at, &element.proof));
         self.consume(inst);
         self.effect();
-        self.give(&new);
-        self.set_element_at(of, Width::Word, element.address, 0, new.tag);
-        self.set_element_at(of, Width::Word, element.address, PAYLOAD, new.payload);
+        self.store_item(of, element.address, &new);
         self.graph.append(Op::Decrement, &old, Repr::Nothing);
         Ok(())
+    }
+
+    /// Stores a value that is the caller's to give as an element.
+    pub(super) fn store_item(&mut self, of: &Boxed, address: Value, new: &Boxed) {
+        self.give(new);
+        self.set_element_at(of, Width::Word, address, 0, new.tag);
+        self.set_element_at(of, Width::Word, address, PAYLOAD, new.payload);
     }
 
     /// Guards that nothing else holds an object.
@@ -255,6 +261,13 @@ impl Builder<'_> {
         };
         let is_many = indexing == Indexing::Vector
             && (self.has_vector(inst.operands()) || self.selects_many(inst, subscripts));
+        if let Place::Slot(slot) = place
+            && slot.register().is_some()
+            && self.has_failed(SlowCase::SHARED)
+            && (self.has_failed(SlowCase::ALIASED) || !self.call().is_in_loop())
+        {
+            self.unshare_if_shared(slot);
+        }
         let mut target = self.at_place(place, inst.feedback.seen.get());
         if let Place::Slot(slot) = place {
             if matches!(target, Val::Range { .. } | Val::Lazy(_))
@@ -299,10 +312,13 @@ impl Builder<'_> {
                 self.track(place);
                 Ok(())
             }
-            Indexing::Vector if is_many => self.assign_selection(inst, target, subscripts, value),
-            Indexing::Vector | Indexing::Element if seen.has(Tag::Texts) => {
-                self.set_text(inst, target, subscripts, value)
+            Indexing::Element | Indexing::Field if seen.has(Tag::Environment) => {
+                self.set_variable_in(inst, target, subscripts, value)
             }
+            Indexing::Vector | Indexing::Element if seen.only() == Some(Tag::Object) => {
+                self.set_object_element(inst, target, subscripts, value)
+            }
+            Indexing::Vector if is_many => self.assign_selection(inst, target, subscripts, value),
             Indexing::Vector | Indexing::Element => {
                 self.set_vector_element(inst, target, subscripts, value)
             }
@@ -315,6 +331,7 @@ impl Builder<'_> {
         let val = self.peek(value);
         match kind {
             Kind::Part => self.integer(value),
+            Kind::Text => self.text(value).map(|it| self.text_element(it)),
             Kind::Logical if self.has_integers() && !self.seen_of(&val).has(Tag::Logical) => {
                 Err(Stop::Unsupported)
             }
@@ -375,7 +392,7 @@ impl Builder<'_> {
         self.require_unshared(&vector)?;
         if let (&[subscript], true) = (
             subscripts,
-            kind != Kind::Logical && self.has_failed(SlowCase::FAILED | SlowCase::RESIZED),
+            kind.repr() == Repr::Double && self.has_failed(SlowCase::FAILED | SlowCase::RESIZED),
         ) {
             let (position, length) =
                 (self.position(subscript)?, self.field(&vector, Area::Length, BUFFER + LENGTH));
@@ -410,26 +427,11 @@ impl Builder<'_> {
         address: Value,
         element: Value,
     ) {
-        let element =
-            if kind == Kind::Logical { self.graph.emit(Op::Widen, &[element]) } else { element };
+        let element = match kind {
+            Kind::Logical => self.graph.emit(Op::Widen, &[element]),
+            Kind::Text => return self.write_text(vector, address, element),
+            _ => element,
+        };
         self.set_element_at(vector, kind.width(), address, 0, element);
-    }
-
-    fn set_text(&mut self, inst: &Inst, target: Val, subscripts: &[Slot], value: Slot) -> Outcome {
-        let texts = self.object(target, Tag::Texts)?;
-        let Located { address, proof } = self.locate(&texts, subscripts, 8)?;
-        let new = self.read_as(value, Seen::tag(Tag::Text))?;
-        let new = self.object(new, Tag::Text)?;
-        self.require_unshared(&texts)?;
-        let old = self.element_at(&texts, Width::Word, address, 0, &proof);
-        self.require_that(old, Compare::Ne, 0);
-        let new = self.copy(Val::Boxed(new));
-        let new = self.boxed(new);
-        self.consume(inst);
-        self.effect();
-        self.give(&new);
-        self.set_element_at(&texts, Width::Word, address, 0, new.payload);
-        self.graph.append(Op::Decrement, &[new.tag, old], Repr::Nothing);
-        Ok(())
     }
 }

@@ -142,6 +142,7 @@ impl Builder<'_> {
         if uses_closure {
             references.push(self.reference(self.env.vals[self.call().base].clone()));
         }
+        scratch.push(0);
         outputs.sort_unstable();
         outputs.dedup();
         Ok((

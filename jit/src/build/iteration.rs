@@ -22,7 +22,7 @@ impl Builder<'_> {
                 let source = self.lasting(source);
                 let vector = self.boxed(source);
                 let (_, vector) = self.writable(Val::Boxed(vector))?;
-                let length = self.stream(Val::Boxed(vector.clone()), Shaping::Ignored)?.length;
+                let length = self.any_stream(Val::Boxed(vector.clone()), Shaping::Ignored)?.length;
                 (Val::Boxed(vector), self.graph.int(0), length)
             }
             _ => return Err(Stop::Unsupported),
@@ -105,7 +105,7 @@ impl Builder<'_> {
         let is_plain = self.is_vector(source)
             && self.seen_of(source).only().is_some()
             && !self.has_failed(SlowCase::FAILED);
-        if is_plain && let Ok(vector) = self.stream(source.clone(), Shaping::Ignored) {
+        if is_plain && let Ok(vector) = self.any_stream(source.clone(), Shaping::Ignored) {
             let proof = self.require(Op::Below, &[position, vector.length]);
             let element = self.element(&vector, &Cursor::at(position, vec![proof]));
             return self.scalar(vector.kind, element);

@@ -6,6 +6,7 @@
 
 use super::joins::Var;
 use super::value::Val;
+use super::walk::Activation;
 use super::{Builder, Env, Shape};
 use crate::mir::{Block, Op, Reason, Repr};
 use poliz_runtime::code::{Action, Prototype, SlowCase};
@@ -45,9 +46,7 @@ pub struct OpenLoop {
 impl Builder<'_> {
     /// Whether the current instruction is in a loop, of its own call or of one around it.
     pub(super) fn is_in_loop(&self) -> bool {
-        self.calls.iter().any(|call| {
-            call.loops.keys().any(|&start| call.region.loop_end(start) >= Some(call.position))
-        })
+        self.calls.iter().any(Activation::is_in_loop)
     }
 
     pub(super) fn open_loop(&mut self) {
@@ -76,7 +75,9 @@ impl Builder<'_> {
             passed.push((var, shape.clone()));
         }
         let is_virtual = |id| {
-            self.env.get(Var::Global(id)).is_some_and(|it| !it.is_scalar())
+            self.env
+                .get(Var::Global(id))
+                .is_some_and(|it| !it.is_scalar() || std::env::var_os("KEEP").is_some())
                 && promotes
                 && !header.shapes.contains_key(&Var::Global(id))
         };

@@ -25,6 +25,7 @@ mod lists;
 mod liveness;
 mod logic;
 mod loops;
+mod objects;
 mod region;
 mod routines;
 mod shape;
@@ -147,6 +148,8 @@ struct Builder<'a> {
     letters: FxHashMap<Value, Value>,
     /// For the payload of a vector that is known to count up by ones, its first element.
     ranges: FxHashMap<Value, Value>,
+    /// For the double of a mixed number, the most bits that it has if it is an `Int`.
+    int_bits: FxHashMap<Value, u8>,
     /// While an element of a lazy vector is computed, the instruction that its guards are about.
     origin: Option<SiteData>,
     /// While a function is inlined in a built-in, the only checkpoint that there is.
@@ -170,7 +173,7 @@ pub fn build(request: &Request) -> Option<Built> {
     (0..MOST_BUILDS).find_map(|_| {
         let mut graph = Graph::new();
         let [closure, depth] = [(); 2].map(|()| graph.param(Graph::ENTRY, Repr::Int));
-        let (names, tables, env, calls, sites, history, letters, ranges, origin, frozen) =
+        let (names, tables, env, calls, sites, history, letters, ranges, int_bits, origin, frozen) =
             Default::default();
         let (slow_edges, inlined, carried) = (None, 0, &mut carried);
         let mut builder = Builder {
@@ -187,6 +190,7 @@ pub fn build(request: &Request) -> Option<Built> {
             history,
             letters,
             ranges,
+            int_bits,
             origin,
             frozen,
             carried,
@@ -240,6 +244,9 @@ impl Builder<'_> {
         self.checkpoint();
         for at in passed {
             self.env.vals[1 + at] = self.speculate(self.env.vals[1 + at].clone());
+        }
+        if entries.is_none() && std::env::var_os("WHOLE").is_some() {
+            self.narrow_parameters(&seen);
         }
         self.request
             .ranges

@@ -116,9 +116,7 @@ impl Region {
         (prototype.code.len() <= MOST_POINTS && !nests_deeply(&prototype.code, 0)).then(|| {
             let mut reached = Reached::from(prototype, 0, true, |_| true);
             let recurs = |point: &Point| match &prototype.code[point.pc as usize].action {
-                Action::TailCall(site) => {
-                    site.callees.borrow().iter().any(|it| std::ptr::eq(it.as_ptr(), prototype))
-                }
+                Action::TailCall(site) => site.has_called(prototype),
                 _ => false,
             };
             reached

@@ -136,6 +136,7 @@ impl Kind {
         match self {
             Kind::Number | Kind::Integer => Repr::Double,
             Kind::Logical => Repr::Bool,
+            Kind::Text => Repr::Ref(Some(Tag::Text)),
             Kind::Part => Repr::Int,
         }
     }

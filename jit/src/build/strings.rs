@@ -3,7 +3,7 @@
 use super::value::{Boxed, Holder, Kind, Val};
 use super::{Builder, Outcome, Stop, routines};
 use crate::mir::{Access, Area, IntOp, Op, Repr, Value, Width};
-use poliz_ir::{Compare, Domain};
+use poliz_ir::{Compare, Domain, Logic};
 use poliz_runtime::code::{Inst, Seen, Slot};
 use poliz_runtime::{Counted, Form, Tag, Text, Vm};
 use std::mem::offset_of;
@@ -67,9 +67,29 @@ impl Builder<'_> {
         Val::Boxed(Boxed { proof, ..self.words(tag, letter, Holder::Static, Seen::tag(Tag::Text)) })
     }
 
-    fn text(&mut self, slot: Slot) -> Outcome<Boxed> {
+    pub(super) fn text(&mut self, slot: Slot) -> Outcome<Boxed> {
         let val = self.read_as(slot, Seen::tag(Tag::Text))?;
         self.object(val, Tag::Text)
+    }
+
+    /// A string as an element of a stream.
+    pub(super) fn text_element(&mut self, text: Boxed) -> Value {
+        let copy = self.copy(Val::Boxed(text));
+        self.reference(copy)
+    }
+
+    /// Stores an element over a string or a NULL.
+    pub(super) fn write_text(&mut self, vector: &Boxed, address: Value, element: Value) {
+        let (new, old) = (
+            self.owned(element, Seen::empty()),
+            self.element_at(vector, Width::Word, address, 0, &[]),
+        );
+        self.give(&new);
+        self.set_element_at(vector, Width::Word, address, 0, new.payload);
+        let [unset, text] = [Tag::Unset, Tag::Text].map(|it| self.graph.int(it as i64));
+        let is_null = self.graph.compare(Compare::Eq, old, 0);
+        let tag = self.graph.select(is_null, unset, text);
+        self.graph.append(Op::Decrement, &[tag, old], Repr::Nothing);
     }
 
     fn byte(&mut self, text: &Boxed, address: Value, offset: usize, proof: Value) -> Value {
@@ -131,32 +151,58 @@ impl Builder<'_> {
             [Some(left), Some(right)] => {
                 return Ok(self.graph.emit(Op::Compare(op), &[left, right]));
             }
-            [Some(code), None] if !is_order => self.difference_from(&right, code),
-            [None, Some(code)] if !is_order => self.difference_from(&left, code),
-            _ => {
-                let routine =
-                    if is_order { routines::order_texts() } else { routines::texts_differ() };
-                self.routine(routine, &[left.payload, right.payload], Repr::Int)
+            _ if is_order => {
+                self.routine(routines::order_texts(), &[left.payload, right.payload], Repr::Int)
             }
+            _ => self.difference(&left, &right),
         };
         self.keep_alive(left.holder);
         self.keep_alive(right.holder);
         Ok(self.graph.compare(op, difference, 0))
     }
 
-    /// Zero if a string is just the character of this code.
-    fn difference_from(&mut self, text: &Boxed, code: Value) -> Value {
+    /// Zero if two strings are equal. Their lengths, first bytes or addresses mostly tell.
+    fn difference(&mut self, left: &Boxed, right: &Boxed) -> Value {
+        let ([length, code], [same, like]) = (self.outline(left), self.outline(right));
+        let [in_length, in_code] =
+            [(length, same), (code, like)].map(|(a, b)| self.graph.binary(IntOp::Xor, a, b));
+        let difference = self.graph.binary(IntOp::Or, in_length, in_code);
+        let conditions = [
+            self.graph.emit(Op::Compare(Compare::Ne), &[left.payload, right.payload]),
+            self.graph.compare(Compare::Gt, length, 1),
+            self.graph.compare(Compare::Gt, same, 1),
+            self.graph.compare(Compare::Eq, difference, 0),
+        ];
+        let is_open = self.all(Logic::And, conditions);
+        self.either(is_open, Repr::Int, |this, is_open| match is_open {
+            true => {
+                this.routine(routines::texts_differ(), &[left.payload, right.payload], Repr::Int)
+            }
+            false => difference,
+        })
+    }
+
+    /// A string's length and its first byte, or two zeros.
+    fn outline(&mut self, text: &Boxed) -> [Value; 2] {
+        if let Some(&code) = self.letters.get(&text.payload) {
+            return [self.graph.int(1), code];
+        }
         let (length, first) = (
             self.field(text, Area::Length, Text::LENGTH),
             self.field(text, Area::Header, Text::ADDRESS),
         );
-        // An empty string has no first byte, but has a header.
-        let is_letter = self.graph.compare(Compare::Eq, length, 1);
-        let address = self.graph.select(is_letter, first, text.payload);
-        let byte = self.byte(text, address, 0, text.proof);
-        let (in_length, in_code) =
-            (self.graph.with(IntOp::Xor, length, 1), self.graph.binary(IntOp::Xor, byte, code));
-        self.graph.binary(IntOp::Or, in_length, in_code)
+        let (is_empty, zero) = (
+            self.graph.compare(Compare::Eq, length, 0),
+            self.graph.with(IntOp::Add, text.payload, Text::LENGTH as i64),
+        );
+        let address = self.graph.select(is_empty, zero, first);
+        [length, self.byte(text, address, 0, text.proof)]
+    }
+
+    /// Whether two elements of streams are equal, or whether they differ.
+    pub(super) fn compare_text_elements(&mut self, op: Compare, sides: [Value; 2]) -> Value {
+        let sides = sides.map(|it| self.owned(it, Seen::tag(Tag::Text)));
+        self.compare_texts(op, sides).unwrap_or_else(|_| unreachable!("only an order is declined"))
     }
 
     /// Two strings as one. The first grows in place if this instruction is the end of it.

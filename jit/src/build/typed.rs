@@ -44,6 +44,7 @@ impl Builder<'_> {
                 Ok(Val::Int(bits))
             }
             (Sum, [_, ..]) | (Mean, [_]) => self.precisely(inst, arguments, form == Mean),
+            (Listed | Checked | Zipped { .. }, _) => self.apply_typed(inst, form, arguments),
             (HasFalse, &[x]) => {
                 let x = self.operand(x, Shaping::Ignored)?;
                 let all = self.reduce(Form::Vector(VectorForm::Quantifier(Logic::And)), &x)?;

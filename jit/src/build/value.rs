@@ -73,6 +73,8 @@ pub enum Kind {
     Integer,
     /// Truths.
     Logical,
+    /// References to strings, none NULL. No vector of them is kept in registers.
+    Text,
     /// The integers of a tuple.
     Part,
 }
@@ -80,7 +82,11 @@ pub enum Kind {
 impl Kind {
     /// How one is kept in a vector.
     pub fn width(self) -> Width {
-        if self == Kind::Logical { Width::Byte } else { Width::Double }
+        match self {
+            Kind::Logical => Width::Byte,
+            Kind::Text => Width::Word,
+            _ => Width::Double,
+        }
     }
 
     /// The tag of a vector of them, and of just one.
@@ -89,6 +95,7 @@ impl Kind {
             Kind::Number => (Tag::Numbers, Tag::Number),
             Kind::Integer => (Tag::Integers, Tag::Int),
             Kind::Logical => (Tag::Logicals, Tag::Logical),
+            Kind::Text => (Tag::Texts, Tag::Text),
             Kind::Part => (Tag::Tuple, Tag::Int),
         }
     }

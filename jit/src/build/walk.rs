@@ -54,6 +54,10 @@ impl Activation {
         }
     }
 
+    pub fn is_in_loop(&self) -> bool {
+        self.loops.keys().any(|&start| self.region.loop_end(start) >= Some(self.position))
+    }
+
     pub fn inst(&self) -> &Inst {
         &self.prototype.code[self.pc as usize]
     }

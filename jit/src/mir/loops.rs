@@ -114,6 +114,24 @@ impl Loop {
         })
     }
 
+    /// Emits what an expression of a `counter` and of invariants gives when that `is` some value.
+    pub fn evaluate(&self, graph: &mut Graph, value: Value, counter: Value, is: Value) -> Value {
+        let value = graph.resolve(value);
+        if value == counter {
+            return is;
+        }
+        if self.is_invariant(graph, value) {
+            return value;
+        }
+        let args: Vec<Value> = graph[value]
+            .args
+            .clone()
+            .iter()
+            .map(|&it| self.evaluate(graph, it, counter, is))
+            .collect();
+        graph.emit(graph[value].op, &args)
+    }
+
     pub fn counted(&self, graph: &Graph, cfg: &Cfg) -> Option<Counted> {
         self.blocks.iter().find_map(|&passed| {
             let (condition, holds) =

@@ -112,22 +112,9 @@ impl Predication<'_> {
             last = graph.binary(IntOp::Sub, last, excess);
         }
         for end in [induction.first, last] {
-            let holds = self.at(condition, end);
+            let holds = self.the_loop.evaluate(self.graph, condition, induction.variable, end);
             let holds = self.graph.binary(IntOp::Or, is_skipped, holds);
             self.graph.guard(holds, exit);
         }
-    }
-
-    /// An expression for one value of the counter.
-    fn at(&mut self, value: Value, counter: Value) -> Value {
-        if value == self.counted.induction.variable {
-            return counter;
-        }
-        if self.the_loop.is_invariant(self.graph, value) {
-            return value;
-        }
-        let args: Vec<Value> =
-            self.graph[value].args.clone().iter().map(|&it| self.at(it, counter)).collect();
-        self.graph.emit(self.graph[value].op, &args)
     }
 }

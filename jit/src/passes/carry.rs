@@ -75,7 +75,11 @@ impl Carrier<'_> {
             .then_some(())?;
 
         self.graph.current = self.the_loop.preheader;
-        let first: Vec<Value> = args.iter().map(|&it| self.at_first(it)).collect();
+        let Induction { variable, first, .. } = self.counter;
+        let first: Vec<Value> = args
+            .iter()
+            .map(|&it| self.the_loop.evaluate(self.graph, it, variable, first))
+            .collect();
         first[2..].iter().for_each(|&proof| self.graph.guard(proof, self.exit));
         let first = self.graph.load(access, first[0], first[1], &first[2..]);
         let carried = self.graph.param(self.the_loop.header, access.width.repr());
@@ -134,19 +138,6 @@ impl Carrier<'_> {
             || (is_plain
                 && depth > 0
                 && self.graph[value].args.iter().all(|&it| self.is_early(it, depth - 1)))
-    }
-
-    fn at_first(&mut self, value: Value) -> Value {
-        let value = self.graph.resolve(value);
-        if value == self.counter.variable {
-            return self.counter.first;
-        }
-        if self.the_loop.is_invariant(self.graph, value) {
-            return value;
-        }
-        let args: Vec<Value> =
-            self.graph[value].args.clone().iter().map(|&it| self.at_first(it)).collect();
-        self.graph.emit(self.graph[value].op, &args)
     }
 
     /// Whether every round does one of the stores, and none before the load.

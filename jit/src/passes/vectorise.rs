@@ -29,14 +29,19 @@ pub fn run(graph: &mut Graph) {
     }
 }
 
-/// What does not change of an address, if the rest of it is eight times the counter.
+/// What does not change of an address, if the rest of it is the counter times the size of an element.
 fn base(graph: &Graph, the_loop: &Loop, counter: Value, access: Value) -> Option<Value> {
     let address = &graph[graph[access].args[0]];
     let (Op::Int(IntOp::Add), &[base, scaled]) = (address.op, &address.args[..]) else {
         return None;
     };
-    let is_scaled = graph.operand_of(Op::Int(IntOp::Mul), scaled)? == counter
-        && graph.known(graph[scaled].args[1])? == 8;
+    let is_scaled = match graph[access].op {
+        Op::Store(Access { width: Width::Byte, .. }) => scaled == counter,
+        _ => {
+            graph.operand_of(Op::Int(IntOp::Mul), scaled)? == counter
+                && graph.known(graph[scaled].args[1])? == 8
+        }
+    };
     (is_scaled && the_loop.is_invariant(graph, base)).then_some(base)
 }
 
@@ -57,6 +62,12 @@ fn stores(graph: &Graph, the_loop: &Loop, counter: Value) -> Option<Vec<Value>> 
                 accesses.push((inst, access, base(graph, the_loop, counter, inst)?));
                 are_wide(&node.args[2..]).then_some(())?;
                 if node.repr == Repr::Nothing { stores.push(inst) } else { wide.push(inst) }
+            }
+            // The flags of a mixed array, which the loop does not read.
+            Op::Store(access @ Access { width: Width::Byte, .. }) => {
+                accesses.push((inst, access, base(graph, the_loop, counter, inst)?));
+                graph.known(node.args[2]).filter(|&it| it == 0)?;
+                stores.push(inst);
             }
             Op::Math(Function(Math::Call(..))) | Op::Load(_) => return None,
             Op::Float(Arith::Add | Arith::Sub | Arith::Mul | Arith::Div)
@@ -117,6 +128,18 @@ fn widen(graph: &mut Graph, the_loop: &Loop, counted: Counted, stores: &[Value])
         let mut wide = splats.clone();
         for inst in the_loop.insts(graph).collect::<Vec<_>>() {
             let (op, mut args) = (graph[inst].op, graph[inst].args.clone());
+            if let Op::Store(access @ Access { width: Width::Byte, .. }) = op {
+                // Half a word has a byte for each lane.
+                if let Some(base) = base(graph, the_loop, variable, inst).filter(|_| pair == 0) {
+                    args[0] = graph.binary(IntOp::Add, base, counter);
+                    graph.append(
+                        Op::Store(Access { width: Width::Half, ..access }),
+                        &args,
+                        Repr::Nothing,
+                    );
+                }
+                continue;
+            }
             let is_access = matches!(op, Op::Load(_) | Op::Store(_));
             let operands = &mut args[if is_access { 2 } else { 0 }..];
             let has = |it: &Value| wide.contains_key(it) || the_loop.is_invariant(graph, *it);

@@ -28,6 +28,10 @@ pub struct CallSite {
 }
 
 impl CallSite {
+    /// Whether it lists a function among those that it has called.
+    pub fn has_called(&self, function: &Prototype) -> bool {
+        self.callees.borrow().iter().any(|it| std::ptr::eq(it.as_ptr(), function))
+    }
     /// How many functions a site lists.
     pub const MOST_CALLEES: usize = 3;
 

@@ -57,6 +57,12 @@ bitflags::bitflags! {
         const NOT_LIST = 1 << 22;
         /// Nor integers.
         const NOT_INTEGERS = 1 << 23;
+        /// Nor logicals.
+        const NOT_LOGICALS = 1 << 24;
+        /// Nor strings.
+        const NOT_TEXTS = 1 << 25;
+        /// Its list has had a class, or another attribute besides names.
+        const CLASSED = 1 << 26;
     }
 }
 

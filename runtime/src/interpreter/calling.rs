@@ -266,8 +266,8 @@ fn note_closure(inst: &Inst, site: &CallSite, closure: &Closure) {
 
 #[inline(never)]
 fn list_callee(inst: &Inst, site: &CallSite, prototype: &Prototype) {
-    let mut callees = site.callees.borrow_mut();
-    if !callees.iter().any(|callee| std::ptr::eq(callee.as_ptr(), prototype)) {
+    if !site.has_called(prototype) {
+        let mut callees = site.callees.borrow_mut();
         callees.retain(|callee| callee.strong_count() != 0);
         match callees.len() {
             CallSite::MOST_CALLEES => inst.feedback.note_slow(SlowCase::VARIES),

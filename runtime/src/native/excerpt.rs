@@ -16,7 +16,7 @@ pub struct Excerpt {
     pub range: RangeInclusive<Pc>,
     /// The registers that are passed.
     pub inputs: Vec<Register>,
-    /// The others that they write.
+    /// The others that they write, and the first, which stands for a missing operand.
     pub scratch: Vec<Register>,
     /// The registers that are passed back, even after a failure.
     pub outputs: Vec<Register>,
@@ -50,13 +50,15 @@ impl Excerpt {
 /// `row` must hold the inputs, which this takes, and have room for the outputs.
 pub unsafe extern "C" fn step(vm: *mut Vm, excerpt: &Excerpt, row: *mut Raw, depth: isize) -> i64 {
     let mut room = SmallVec::<[Value; 64]>::new();
-    room.reserve_exact(excerpt.prototype.registers as usize);
-    let (registers, scratch) = (room.as_mut_ptr(), || excerpt.scratch.iter().chain(&[0]));
+    if excerpt.prototype.registers as usize > room.capacity() {
+        room.reserve_exact(excerpt.prototype.registers as usize);
+    }
+    let registers = room.as_mut_ptr();
     // SAFETY: the caller vouches for the row. The instructions touch only the registers that are
-    // written here: those listed, and the first, which stands for a missing operand.
+    // listed, which are written here.
     unsafe {
         let register = |&number: &Register| registers.add(number as usize);
-        scratch().for_each(|it| register(it).write(Value::Unset));
+        excerpt.scratch.iter().for_each(|it| register(it).write(Value::Unset));
         (excerpt.inputs.iter().zip(0..))
             .for_each(|(it, at)| register(it).write(row.add(at).read().into_value()));
         let running =
@@ -67,7 +69,9 @@ pub unsafe extern "C" fn step(vm: *mut Vm, excerpt: &Excerpt, row: *mut Raw, dep
             .run(&mut *vm, &mut Frame::partial(&excerpt.prototype, closure, registers, depth));
         (excerpt.outputs.iter().zip(0..))
             .for_each(|(it, at)| row.add(at).write((*register(it)).take().into()));
-        excerpt.inputs.iter().chain(scratch()).for_each(|it| (*register(it)).set(Value::Unset));
+        for all in [&excerpt.inputs, &excerpt.scratch] {
+            all.iter().for_each(|it| (*register(it)).set(Value::Unset));
+        }
         outcome.map_or_else(
             |error| {
                 (*vm).exchange.fail(error);

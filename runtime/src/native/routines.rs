@@ -13,7 +13,7 @@ pub use crate::interpreter::decline;
 
 use super::Raw;
 use crate::code::{Pc, Prototype};
-use crate::{Builtin, Closure, List, Shared, Tag, Text, Tuple, Value, Vm, fusion};
+use crate::{Attributes, Builtin, Closure, Tag, Text, Tuple, Value, Vm, fusion};
 use std::mem::ManuallyDrop;
 
 /// The type of [`service`] and [`builtin`].
@@ -62,13 +62,9 @@ pub extern "C" fn order_texts(left: ManuallyDrop<Text>, right: ManuallyDrop<Text
     left.cmp(&right) as i64
 }
 
-/// 0 if two strings are equal, and else 1. Most that differ do so in their first bytes.
+/// 0 if two strings are equal, and else 1.
 pub extern "C" fn texts_differ(left: ManuallyDrop<Text>, right: ManuallyDrop<Text>) -> i64 {
-    let (left, right) = (left.as_bytes(), right.as_bytes());
-    (left.len() != right.len()
-        || left.first() != right.first()
-        || (left.len() > 1 && left != right))
-        .into()
+    (left != right).into()
 }
 
 /// One string after the other, or nothing if there is no room.
@@ -87,12 +83,37 @@ pub extern "C" fn append_text(
     head.append(&tail).ok().map(|new| new.unwrap_or_else(|| Text::clone(&head)))
 }
 
-/// Where the first item of a name is in a list, or -1.
-pub extern "C" fn item_position(
-    list: ManuallyDrop<Shared<List>>,
+/// Where the first element of a name is, or -1.
+pub extern "C" fn name_position(attributes: &Attributes, name: ManuallyDrop<Text>) -> usize {
+    attributes.position_of(&name).unwrap_or(usize::MAX)
+}
+
+/// 1 if no method stands in for `[[`, `$` or their assignments on a borrowed value, and else 0.
+pub unsafe extern "C" fn indexes_plainly(vm: &mut Vm, tag: u64, payload: u64) -> u64 {
+    // SAFETY: see the module.
+    let value = unsafe { borrowed(tag, payload) };
+    vm.dialect.is_some_and(|it| (it.indexes_plainly)(vm, &value)).into()
+}
+
+/// What a name means in a borrowed environment, or no value if that is not plain to see.
+pub unsafe extern "C" fn variable(vm: &mut Vm, environment: u64, name: ManuallyDrop<Text>) -> Raw {
+    // SAFETY: see the module.
+    let environment = unsafe { borrowed(Tag::Environment as u64, environment) };
+    vm.dialect.and_then(|it| (it.variable)(vm, &environment, &name)).map_or(Raw::UNSET, Raw::from)
+}
+
+/// Assigns a borrowed value to such a variable. Gives 0 if it could not.
+pub unsafe extern "C" fn set_variable(
+    vm: &mut Vm,
+    environment: u64,
     name: ManuallyDrop<Text>,
-) -> usize {
-    list.position_of(&name).unwrap_or(usize::MAX)
+    tag: u64,
+    payload: u64,
+) -> u64 {
+    // SAFETY: see the module.
+    let (environment, value) =
+        unsafe { (borrowed(Tag::Environment as u64, environment), borrowed(tag, payload)) };
+    vm.dialect.is_some_and(|it| (it.set_variable)(vm, &environment, &name, &value)).into()
 }
 
 /// Drops a reference to an object whose count, read as signed, is not above 1.
@@ -124,8 +145,7 @@ pub unsafe extern "C" fn new_cell(tag: u64, payload: u64) -> u64 {
 pub unsafe extern "C" fn track(vm: *mut Vm, cell: u64) {
     // SAFETY: see the module.
     unsafe {
-        let borrowed = ManuallyDrop::new(Raw { tag: Tag::Cell as u64, payload: cell }.into_value());
-        if let Value::Cell(cell) = &*borrowed {
+        if let Value::Cell(cell) = &*borrowed(Tag::Cell as u64, cell) {
             (*vm).collector.track(cell);
         }
     }

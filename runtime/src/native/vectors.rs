@@ -7,15 +7,16 @@
 #![expect(clippy::missing_safety_doc, reason = "the module states it for all")]
 
 use super::Raw;
+use super::spares;
 use crate::deferred::Count;
 use crate::summation::{self, Precise};
-use crate::{Element, Result, Shape, Tag, Truth, Value, Vector, memory};
+use crate::{Buffer, Element, Result, Shape, Tag, Truth, Value, Vector, memory};
 use std::mem::ManuallyDrop;
 
 /// What native code reads in place of a vector, for a scalar: a length of 1, and no shape.
 pub static SCALAR_HEADER: [usize; 16] = {
     let mut words = [usize::MAX; 16];
-    words[(Vector::<f64>::BUFFER + crate::Buffer::<f64>::LENGTH) / size_of::<usize>()] = 1;
+    words[(Vector::<f64>::BUFFER + Buffer::<f64>::LENGTH) / size_of::<usize>()] = 1;
     words
 };
 
@@ -23,7 +24,7 @@ fn raw(result: Result<Value>) -> Raw {
     result.map_or(Raw::UNSET, Raw::from)
 }
 
-unsafe fn borrowed(tag: u64, payload: u64) -> ManuallyDrop<Value> {
+pub(super) unsafe fn borrowed(tag: u64, payload: u64) -> ManuallyDrop<Value> {
     // SAFETY: see the module.
     ManuallyDrop::new(unsafe { Raw { tag, payload }.into_value() })
 }
@@ -45,32 +46,43 @@ fn tabulate<T: Element>(
     })
 }
 
-/// The payload of a vector of zeros, or 0. It is a matrix unless `rows` is -1.
+/// The payload of a vector of zeros, FALSE or NULL strings, or 0. It is a matrix unless `rows` is -1.
 pub extern "C" fn new_vector(tag: u64, length: usize, rows: usize, columns: usize) -> u64 {
-    let shape = (rows != usize::MAX).then_some(Shape { rows, columns });
-    if tag != Tag::Logicals as u64
-        // SAFETY: it is filled at once.
-        && let Ok(vector) = unsafe { super::spares::unfilled(length, shape) }
-    {
-        // SAFETY: it is new, and that long.
-        unsafe { vector.address().write_bytes(0, length) };
-        return Raw::from(Value::Numbers(vector)).payload;
-    }
-    raw(match tag == Tag::Logicals as u64 {
-        true => tabulate(length, shape, length <= FEW, |_| Truth::False).map(Value::Logicals),
-        false => tabulate(length, shape, length <= FEW, |_| 0.0).map(Value::Numbers),
+    let (shape, anyway) = (shape_of(rows, columns), length <= FEW);
+    raw(if tag == Tag::Logicals as u64 {
+        tabulate(length, shape, anyway, |_| Truth::False).map(Value::Logicals)
+    } else if tag == Tag::Texts as u64 {
+        tabulate(length, shape, anyway, |_| None).map(Value::Texts)
+    } else {
+        // SAFETY: it is new, that long, and filled at once.
+        unsafe { unfilled(length, shape).inspect(|it| it.address().write_bytes(0, length)) }
+            .map(Value::Numbers)
     })
     .payload
 }
 
 /// As [`new_vector`], for a caller that writes every number before anything reads it.
-pub unsafe extern "C" fn new_unfilled(tag: u64, length: usize, rows: usize, columns: usize) -> u64 {
-    let shape = (rows != usize::MAX).then_some(Shape { rows, columns });
+pub unsafe extern "C" fn new_unfilled(_: u64, length: usize, rows: usize, columns: usize) -> u64 {
     // SAFETY: see the module.
-    match unsafe { super::spares::unfilled(length, shape) } {
-        Ok(vector) => Raw::from(Value::Numbers(vector)).payload,
-        Err(_) => new_vector(tag, length, rows, columns),
-    }
+    raw(unsafe { unfilled(length, shape_of(rows, columns)) }.map(Value::Numbers)).payload
+}
+
+fn shape_of(rows: usize, columns: usize) -> Option<Shape> {
+    (rows != usize::MAX).then_some(Shape { rows, columns })
+}
+
+/// As [`spares::unfilled`], except that a few numbers are always made.
+#[inline(always)]
+unsafe fn unfilled(length: usize, shape: Option<Shape>) -> Result<Vector<f64>> {
+    // SAFETY: the caller vouches for it.
+    unsafe { spares::unfilled(length, shape) }.or_else(|error| {
+        if length <= FEW { Ok(Vector::new(vec![0.0; length], shape)) } else { Err(error) }
+    })
+}
+
+/// The payload of a list of so many `Nil`s, or 0.
+pub extern "C" fn new_list(length: usize) -> u64 {
+    raw(memory::filled(Value::Nil, length).map(crate::List::of)).payload
 }
 
 /// 1 if a borrowed vector is a plain one of a modest length that counts up by ones, and else 0.
@@ -92,7 +104,7 @@ pub unsafe extern "C" fn shorten(tag: u64, payload: u64, length: usize) -> Raw {
     fn truncate<T: Element>(vector: &mut Vector<T>, length: usize) {
         let Some(all) = vector.get_mut() else { return };
         all.truncate(length);
-        if all.capacity() / 4 > length.max(16)
+        if all.capacity() / 4 > length.max(64)
             && let Ok(fitting) = memory::owned(all[..].into())
         {
             *vector = Vector::new(fitting, None);
@@ -103,12 +115,13 @@ pub unsafe extern "C" fn shorten(tag: u64, payload: u64, length: usize) -> Raw {
     match &mut value {
         Value::Numbers(all) if length == 1 => {
             let only = all[0];
-            super::spares::let_go(value);
+            spares::let_go(value);
             return Value::Number(only).into();
         }
         _ if length == 1 => return value.element(0).into(),
         Value::Numbers(all) | Value::Integers(all) => truncate(all, length),
         Value::Logicals(all) => truncate(all, length),
+        Value::Texts(all) => truncate(all, length),
         _ => {}
     }
     value.into()
@@ -151,12 +164,11 @@ pub extern "C" fn new_range(
 pub unsafe extern "C" fn slice(tag: u64, payload: u64, start: usize, length: usize) -> Raw {
     // SAFETY: see the module.
     let whole = unsafe { borrowed(tag, payload) };
-    if let (Value::Numbers(all) | Value::Integers(all), 2..crate::Buffer::<f64>::FEWEST_SHARED) = (&*whole, length)
-        // SAFETY: it is filled at once.
-        && let Ok(part) = unsafe { super::spares::unfilled(length, None) }
+    if let Value::Numbers(all) | Value::Integers(all) = &*whole
+        && (2..=spares::ROOMIEST).contains(&length)
+        && !Buffer::<f64>::is_worth_sharing(length, all.len())
+        && let Ok(part) = spares::copy_of(&all[start..][..length], None)
     {
-        // SAFETY: it is new, and as long as the slice.
-        unsafe { part.address().copy_from_nonoverlapping(all[start..][..length].as_ptr(), length) };
         return Raw { tag, ..Value::Numbers(part).into() };
     }
     raw(crate::vector::slice(&whole, start..start + length))
@@ -171,13 +183,20 @@ pub unsafe extern "C" fn element(tag: u64, payload: u64, position: usize) -> Raw
 /// Adds a number to a plain vector that is not shared. Gives 0 if it could not.
 pub extern "C" fn push_number(mut vector: ManuallyDrop<Vector<f64>>, bits: u64) -> u64 {
     let is_plain = vector.shape().is_none() && vector.len() > 1;
-    (is_plain && vector.get_mut().is_some_and(|it| it.push(f64::from_bits(bits)).is_ok())).into()
+    (is_plain && vector.growable().is_some_and(|it| it.push(f64::from_bits(bits)).is_ok())).into()
 }
 
 /// Gives a variable a vector or a list of its own, if it shares one and there is room.
 pub extern "C" fn unshare_variable(variable: &mut Value) {
     match variable {
         Value::List(list) => _ = crate::List::make_mut(list),
+        Value::Numbers(all) | Value::Integers(all)
+            if all.len() < Buffer::<f64>::FEWEST_SHARED && !all.has_views() =>
+        {
+            if all.get_mut().is_none() {
+                _ = spares::copy_of(all, all.shape()).map(|copy| *all = copy);
+            }
+        }
         _ => crate::with_vector!(variable, |vector| vector.unshare(), ()),
     }
 }

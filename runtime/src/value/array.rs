@@ -2,7 +2,6 @@
 
 use super::{Buffer, Shared, Value, release};
 use crate::memory::{collect, filled};
-use crate::scalar::MAX_EXACT;
 use crate::{Error, ErrorKind, Result};
 use std::mem::offset_of;
 
@@ -26,7 +25,7 @@ pub enum Packing {
     Ints,
     /// `Number`s.
     Numbers,
-    /// Both as doubles, with a flag for each that says whether it is an `Int`.
+    /// Both as doubles, with a flag for each that says whether it is an `Int` of [`Packing::MIXED_BITS`].
     Mixed,
 }
 
@@ -43,6 +42,8 @@ pub struct Array {
 }
 
 impl Packing {
+    /// How many bits an `Int` in a mixed array may have. A double holds the sum of 32 such exactly.
+    pub const MIXED_BITS: u8 = 49;
     /// Where native code finds the [`Buffer`] of an array that is packed so.
     pub const fn buffer(self) -> usize {
         Shared::<Array>::CONTENTS
@@ -178,7 +179,9 @@ impl Array {
 #[inline(always)]
 fn mixed(value: &Value) -> Option<(f64, bool)> {
     match *value {
-        Value::Int(int) if (-MAX_EXACT..MAX_EXACT).contains(&int) => Some((int as f64, true)),
+        Value::Int(int) if matches!(int >> (Packing::MIXED_BITS - 1), -1 | 0) => {
+            Some((int as f64, true))
+        }
         Value::Number(number) => Some((number, false)),
         _ => None,
     }

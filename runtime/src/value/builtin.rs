@@ -178,8 +178,8 @@ pub enum VectorForm {
     Zeros,
     /// As `Zeros`, of FALSE.
     Falsehoods,
-    /// A vector, a number of rows and perhaps one of columns: the matrix that it fills just once,
-    /// or that one element fills.
+    /// A vector, a number of rows or of columns or both, and perhaps whether to go by rows: the matrix
+    /// that it fills just once, or that one element fills.
     Shaped,
     /// A vector, and a whole number that is not negative: its elements so many times over.
     Repeated,
@@ -197,12 +197,32 @@ pub enum VectorForm {
     MatrixProduct,
     /// One matrix: its rows as columns.
     Transposed,
+    /// One matrix, not empty: its diagonal.
+    Diagonal,
+    /// One small matrix, not empty: the sum of each line. That of a row is 0 plus each element in
+    /// turn, unless the dialect has integers. Any other is precise.
+    LineSums(Lines),
+    /// As `LineSums`, each over its count. With integers, it is a [`crate::summation::precise_mean`].
+    LineMeans(Lines),
+    /// Plain vectors of numbers, all of one length: the matrix that has them as its lines.
+    Bound(Lines),
+    /// One vector: its elements, as a plain vector.
+    Flattened,
     /// A vector, not empty, and a function that gives a number for each element: those numbers.
     Mapped,
     /// A matrix, 1 or 2, and a function that gives a number for each row or column: those numbers.
     MappedLines,
     /// Two plain vectors, and perhaps a function: the matrix of that, or the product, of each pair.
     Outer,
+}
+
+/// One of the two ways to cut a matrix into lines.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Lines {
+    /// Its rows.
+    Rows,
+    /// Its columns.
+    Columns,
 }
 
 /// A [`Form`] in a dialect that has integers, [`Value::Nil`] and promises. No number is NaN.
@@ -230,6 +250,17 @@ pub enum TypedForm {
     Sum,
     /// One vector, not empty: the [`crate::summation::precise_mean`] of its elements.
     Mean,
+    /// A vector or a list without attributes, and a function: the list of what that gives for each
+    /// element.
+    Listed,
+    /// As [`VectorForm::Mapped`], with a third argument of the type of each result.
+    Checked,
+    /// A function, and vectors of numbers or lists of one length, without attributes: the list of
+    /// what it gives for the elements at each position, or if it `simplifies` their vector.
+    Zipped {
+        /// Whether results that are single numbers make a vector.
+        simplifies: bool,
+    },
     /// One vector of logicals: whether one is FALSE.
     HasFalse,
     /// As [`Form::Choice`]. Or a logical, and two scalars: the first if it is TRUE, else the second.

@@ -28,7 +28,9 @@ mod view;
 
 pub use array::{Array, Bounds, Packing, Tuple};
 pub use buffer::Buffer;
-pub use builtin::{Builtin, Counted, Form, HostFunction, HostRun, Run, TypedForm, VectorForm};
+pub use builtin::{
+    Builtin, Counted, Form, HostFunction, HostRun, Lines, Run, TypedForm, VectorForm,
+};
 pub use closure::{Cell, Closure, Definition};
 pub use context::globals::{Global, Predefined, Writers};
 pub use context::{Dialect, Limits, Vm};

@@ -14,8 +14,17 @@ use std::mem::offset_of;
 pub struct Attributes {
     /// `Nil`, or a `Texts` with a name for each element. Records made alike share it.
     pub(crate) names: Value,
-    #[expect(clippy::box_collection, reason = "one word, which native code tests for zero")]
-    others: Option<Box<Vec<(Text, Value)>>>,
+    /// One word, which native code tests for zero.
+    others: Option<Box<Others>>,
+}
+
+/// The attributes besides the names, in the order in which they were given.
+#[derive(Clone, Debug, Default)]
+#[repr(C)]
+struct Others {
+    /// The `dim` again if it is the only one, where native code can find it.
+    extents: Option<super::Vector<f64>>,
+    all: Vec<(Text, Value)>,
 }
 
 impl Default for Attributes {
@@ -34,7 +43,7 @@ impl Attributes {
     /// Those other than the names, in the order in which they were given.
     #[inline]
     pub(crate) fn others(&self) -> &[(Text, Value)] {
-        self.others.as_deref().map_or(&[], Vec::as_slice)
+        self.others.as_deref().map_or(&[], |it| &it.all)
     }
 
     pub(crate) fn is_empty(&self) -> bool {
@@ -54,14 +63,19 @@ impl Attributes {
         if name == "names" {
             return self.names.set(value);
         }
-        let mut others = self.others.take().unwrap_or_default();
+        let mut boxed = self.others.take().unwrap_or_default();
+        let others = &mut boxed.all;
         match (others.iter().position(|(key, _)| &**key == name), value) {
             (Some(at), Value::Nil) => _ = others.remove(at),
             (Some(at), value) => others[at].1 = value,
             (None, Value::Nil) => {}
             (None, value) => others.push((name.into(), value)),
         }
-        self.others = (!others.is_empty()).then_some(others);
+        boxed.extents = match &others[..] {
+            [(name, Value::Integers(extents))] if &**name == "dim" => Some(extents.clone()),
+            _ => None,
+        };
+        self.others = (!boxed.all.is_empty()).then_some(boxed);
     }
 
     /// Where the first element of this name is.
@@ -84,7 +98,7 @@ impl Drop for Attributes {
     #[inline]
     fn drop(&mut self) {
         if let Some(others) = self.others.take() {
-            release::all(others.into_iter().map(|(_, value)| value));
+            release::all(others.all.into_iter().map(|(_, value)| value));
         }
     }
 }
@@ -101,7 +115,7 @@ impl List {
     const ATTRIBUTES: usize = Shared::<List>::CONTENTS + offset_of!(List, attributes);
     /// Where native code finds the [`Buffer`] of items.
     pub const ITEMS: usize = Shared::<List>::CONTENTS + offset_of!(List, items);
-    /// Where it finds the names, as a value.
+    /// Where it finds the [`Attributes`], which start with the names as a value.
     pub const NAMES: usize = List::ATTRIBUTES + offset_of!(Attributes, names);
     /// Where it finds a word that is zero unless the list has other attributes.
     pub const OTHERS: usize = List::ATTRIBUTES + offset_of!(Attributes, others);
@@ -158,6 +172,24 @@ pub struct Object {
 }
 
 impl Object {
+    /// Where native code finds the vector, as a value.
+    pub const DATA: usize = Shared::<Object>::CONTENTS + offset_of!(Object, data);
+    /// As [`List::NAMES`].
+    pub const NAMES: usize = Shared::<Object>::CONTENTS + offset_of!(Object, attributes);
+    /// As [`List::OTHERS`].
+    pub const OTHERS: usize = Object::NAMES + offset_of!(Attributes, others);
+    /// Where it finds, at the address in that word, the payload of an array's extents or zero.
+    pub const EXTENTS: usize = offset_of!(Others, extents);
+
+    /// A scalar that has these names.
+    pub(crate) fn named(data: Value, names: Value) -> Value {
+        Value::Object(Shared::new_with(|| Object { data, attributes: Attributes::named(names) }))
+    }
+
+    /// Whether it has no attribute but names.
+    pub(crate) fn is_only_named(&self) -> bool {
+        self.attributes.others.is_none()
+    }
     /// The object, copied first if it is shared. The copy shares the elements.
     #[inline]
     pub(crate) fn make_mut(this: &mut Shared<Object>) -> Result<&mut Object> {

@@ -89,6 +89,7 @@ impl Seen {
                 Value::Tuple(_) => Seen::TRIPLE,
                 Value::Numbers(all) | Value::Integers(all) => Seen::extent(all.len(), all.shape()),
                 Value::Logicals(all) => Seen::extent(all.len(), all.shape()),
+                Value::Texts(all) => Seen::extent(all.len(), all.shape()),
                 Value::Deferred(it) => Seen::extent(it.length, it.shape),
                 Value::View(view) => Seen::extent(view.length(), None),
                 Value::Array(array) => {

@@ -133,6 +133,11 @@ impl<T: Element> Vector<T> {
         self.contents_mut().map(|contents| &mut contents.elements)
     }
 
+    /// Whether rows, columns or snapshots refer to it.
+    pub(crate) fn has_views(&self) -> bool {
+        self.0.views.count() != 0
+    }
+
     /// Whether a snapshot is all that shares it.
     pub(crate) fn is_lent(&self) -> bool {
         self.references() == 2 && self.0.views.is_one_snapshot()

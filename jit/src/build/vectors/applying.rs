@@ -1,4 +1,4 @@
-//! `sapply`, `apply` and `outer`, with their function inlined.
+//! `sapply` and its kin, `apply` and `outer`, with their function inlined.
 //!
 //! The interpreter has no frame for the middle of a built-in, so no guard can leave from there. The
 //! checkpoint is therefore *frozen*: every guard leaves by the one from before the call, and the
@@ -7,13 +7,24 @@
 
 use super::stream::Source;
 use super::{Cursor, Shaping, Stream, provided};
+use crate::build::routines;
 use crate::build::value::{Kind, Val};
 use crate::build::{Builder, Outcome, Stop};
 use crate::mir::{IntOp, Op, Repr, Value};
 use poliz_ir::{Arith, Compare};
-use poliz_runtime::VectorForm;
 use poliz_runtime::code::{Inst, Seen, Slot, SlowCase};
+use poliz_runtime::{Lines, Tag, TypedForm, VectorForm};
 use std::rc::Rc;
+
+/// What gives an argument of the function, for each position.
+type Feed = Box<dyn Fn(&mut Builder, &Cursor) -> Val>;
+
+/// What the results of the function make.
+#[derive(Clone, Copy)]
+enum Collection {
+    Vector(Kind),
+    List,
+}
 
 impl Builder<'_> {
     pub(super) fn apply(
@@ -22,48 +33,120 @@ impl Builder<'_> {
         form: VectorForm,
         arguments: &[Slot],
     ) -> Outcome<Val> {
-        provided(
-            !self.carried.impure.contains(&(Rc::as_ptr(&self.call().prototype), self.pc()))
-                && !self.has_failed(SlowCase::FAILED),
-        )?;
         if let (VectorForm::Outer, &[x, y]) = (form, arguments) {
             let pairs = self.pairs(x, y)?;
             let products = self.arith_stream(inst, Arith::Mul, pairs.into())?;
             return provided(products.kind == Kind::Number)
                 .and_then(|()| self.deliver(inst, products));
         }
-        // A loop in the function would store the globals, which counts as a side effect.
-        self.evict(|_| true);
-        self.checkpoint();
-        let [zero, one] = [0, 1].map(|it| self.graph.int(it));
+        self.prepare_to_freeze()?;
         match (form, arguments) {
             (VectorForm::Mapped, &[x, function]) => {
-                let x = self.operand(x, Shaping::Ignored)?;
-                self.collect(inst, function, x.length, &|this, cursor| {
-                    let element = this.element(&x, cursor);
-                    this.scalar(x.kind, element)
-                })
+                self.map_over(inst, function, &[x], as_before(inst)?)
             }
             (VectorForm::MappedLines, &[x, margin, function]) => {
                 let (matrix, margin) = (self.scalar_or_vector(x)?, self.modest(margin)?);
                 let matrix = self.stream(matrix, Shaping::Matrix)?;
-                let [rows, columns] = matrix.shape.ok_or(Stop::Unsupported)?;
-                let (count, length, apart, step) = match self.graph.known(margin) {
-                    Some(1) => (rows, columns, one, rows),
-                    Some(2) => (columns, rows, rows, one),
+                let sides = matrix.shape.ok_or(Stop::Unsupported)?;
+                let (lines, length) = match self.graph.known(margin) {
+                    Some(1) => (Lines::Rows, sides[1]),
+                    Some(2) => (Lines::Columns, sides[0]),
                     _ => return Err(Stop::Unsupported),
                 };
                 self.limit(length)?;
-                self.collect(inst, function, count, &|this, cursor| {
-                    let first = this.stepped(zero, apart, cursor.position);
-                    let line =
-                        this.pick(&matrix, &this.spaced(first, step, length, cursor.proof.clone()));
+                let (function, (count, line)) =
+                    (self.inlinable(function, 1)?, self.lines(sides, lines));
+                let feed: Feed = Box::new(move |this, cursor| {
+                    let line = line(this, cursor);
+                    let line = this.pick(&matrix, &line);
                     this.value_of(line)
-                })
+                });
+                self.collect(inst, &function, count, &[feed], as_before(inst)?)
             }
             (VectorForm::Outer, &[x, y, function]) => self.outer(inst, [x, y], function),
             _ => Err(Stop::Unsupported),
         }
+    }
+
+    /// `lapply`, `vapply`, `Map` and `mapply`.
+    pub(in crate::build) fn apply_typed(
+        &mut self,
+        inst: &Inst,
+        form: TypedForm,
+        arguments: &[Slot],
+    ) -> Outcome<Val> {
+        self.prepare_to_freeze()?;
+        match (form, arguments) {
+            (TypedForm::Listed, &[x, function]) => {
+                self.map_over(inst, function, &[x], Collection::List)
+            }
+            (TypedForm::Checked, &[x, function, model]) => {
+                let model = self.any_operand(model, Shaping::Exact)?;
+                provided(self.is_single(&model))?;
+                self.map_over(inst, function, &[x], Collection::Vector(model.kind))
+            }
+            (TypedForm::Zipped { simplifies }, &[function, ref vectors @ ..]) => {
+                let collection = if simplifies { as_before(inst)? } else { Collection::List };
+                self.map_over(inst, function, vectors, collection)
+            }
+            _ => Err(Stop::Unsupported),
+        }
+    }
+
+    fn prepare_to_freeze(&mut self) -> Outcome {
+        provided(
+            !self.carried.impure.contains(&(Rc::as_ptr(&self.call().prototype), self.pc()))
+                && !self.has_failed(SlowCase::FAILED),
+        )?;
+        // A loop in the function would store the globals, which counts as a side effect.
+        self.evict(|_| true);
+        self.checkpoint();
+        Ok(())
+    }
+
+    /// Calls a function on the elements at each position of some vectors and lists.
+    fn map_over(
+        &mut self,
+        inst: &Inst,
+        function: Slot,
+        vectors: &[Slot],
+        collection: Collection,
+    ) -> Outcome<Val> {
+        let function = self.inlinable(function, vectors.len())?;
+        let (mut count, mut feeds) = (None, Vec::new());
+        for (at, &slot) in vectors.iter().enumerate() {
+            let expected =
+                function.prototype().map_or(Seen::empty(), |it| it.params[at].seen.get());
+            let (length, feed) = self.feed(slot, expected)?;
+            self.require(Op::Compare(Compare::Eq), &[length, *count.get_or_insert(length)]);
+            feeds.push(feed);
+        }
+        self.collect(inst, &function, count.ok_or(Stop::Unsupported)?, &feeds, collection)
+    }
+
+    /// The length of a vector or a list, and its elements. R would name results after strings.
+    fn feed(&mut self, slot: Slot, expected: Seen) -> Outcome<(Value, Feed)> {
+        let val = self.peek(slot);
+        if self.seen_of(&val).has(Tag::List) {
+            let list = self.bare_list(val)?;
+            let length = self.count_items(&list);
+            return Ok((
+                length,
+                Box::new(move |this, cursor| {
+                    let item = this.item_at(&list, cursor.position);
+                    this.value_at(&list, &item, expected)
+                }),
+            ));
+        }
+        let x = self.any_operand(slot, Shaping::Ignored)?;
+        provided(x.kind != Kind::Text || !self.has_integers())?;
+        Ok((
+            x.length,
+            Box::new(move |this, cursor| {
+                let element = this.element(&x, cursor);
+                this.scalar(x.kind, element)
+            }),
+        ))
     }
 
     /// The first and the second of each pair of elements, as two matrices.
@@ -88,7 +171,7 @@ impl Builder<'_> {
 
     fn outer(&mut self, inst: &Inst, [x, y]: [Slot; 2], function: Slot) -> Outcome<Val> {
         let (function, pairs) = (self.inlinable(function, 2)?, self.pairs(x, y)?);
-        provided(function.prototype().is_some())?;
+
         let (length, shape) = (pairs[0].length, pairs[0].shape);
         self.frozen(inst, |this| {
             let arguments =
@@ -101,36 +184,58 @@ impl Builder<'_> {
         })
     }
 
-    /// The vector of what a function gives for each of `count` arguments.
+    /// What a function gives at each of `count` positions.
     fn collect(
         &mut self,
         inst: &Inst,
-        function: Slot,
+        function: &Val,
         count: Value,
-        argument: &dyn Fn(&mut Self, &Cursor) -> Val,
+        feeds: &[Feed],
+        collection: Collection,
     ) -> Outcome<Val> {
-        let (function, seen) = (self.inlinable(function, 1)?, inst.feedback.seen.get());
-        let kinds = [Kind::Number, Kind::Integer, Kind::Logical];
-        let kind = kinds.into_iter().find(|it| seen.has(it.tags().0)).unwrap_or(Kind::Number);
-        provided(!seen.contains(Seen::MATRIX))?;
         self.require_that(count, Compare::Gt, 0);
-        self.frozen(inst, |this| {
-            let results = Stream { seen, ..this.new_stream(kind, count, Source::Constant(count)) };
-            let (run, mut outcome) = (this.allocate_like(&results), Ok(()));
-            this.rolled(count, &[], &mut |this, cursor, _| {
-                let (env, is_calm) =
-                    (this.env.clone(), this.graph.append(Op::Poll, &[], Repr::Bool));
-                this.leave_unless(is_calm);
-                let argument = argument(this, cursor);
-                let result = this
-                    .call_inlined(&function, vec![argument])
-                    .and_then(|it| this.element_of_kind(it, kind));
-                outcome = result.map(|element| this.write(&run, kind, cursor.position, element));
-                this.env = env;
-                Vec::new()
-            });
-            outcome.map(|()| Val::Boxed(this.as_value(run.of, &results)))
+        self.frozen(inst, |this| match collection {
+            Collection::Vector(kind) => {
+                let results = Stream {
+                    seen: inst.feedback.seen.get(),
+                    ..this.new_stream(kind, count, Source::Constant(count))
+                };
+                let run = this.allocate_like(&results);
+                this.call_for_each(function, count, feeds, &|this, position, result| {
+                    this.element_of_kind(result, kind)
+                        .map(|it| this.write(&run, kind, position, it))
+                })?;
+                Ok(Val::Boxed(this.as_value(run.of, &results)))
+            }
+            Collection::List => {
+                let list = this.allocate(routines::new_list(), &[count], Tag::List);
+                this.call_for_each(function, count, feeds, &|this, position, result| {
+                    this.fill_item(&list, position, result)
+                })?;
+                Ok(Val::Boxed(list))
+            }
         })
+    }
+
+    fn call_for_each(
+        &mut self,
+        function: &Val,
+        count: Value,
+        feeds: &[Feed],
+        keep: &dyn Fn(&mut Self, Value, Val) -> Outcome,
+    ) -> Outcome {
+        let mut outcome = Ok(());
+        self.rolled(count, &[], &mut |this, cursor, _| {
+            let (env, is_calm) = (this.env.clone(), this.graph.append(Op::Poll, &[], Repr::Bool));
+            this.leave_unless(is_calm);
+            let arguments = feeds.iter().map(|feed| feed(this, cursor)).collect();
+            outcome = this
+                .call_inlined(function, arguments)
+                .and_then(|result| keep(this, cursor.position, result));
+            this.env = env;
+            Vec::new()
+        });
+        outcome
     }
 
     fn element_of_kind(&mut self, val: Val, kind: Kind) -> Outcome<Value> {
@@ -139,6 +244,7 @@ impl Builder<'_> {
                 Ok(element)
             }
             (val @ Val::Int(_), Kind::Integer) => Ok(self.double(&val)),
+            (Val::Boxed(text), Kind::Text) => Ok(self.text_element(text)),
             _ => Err(Stop::Unsupported),
         }
     }
@@ -147,7 +253,7 @@ impl Builder<'_> {
         let function = self.read(slot)?;
         let is_plain = function.prototype().is_some_and(|it| it.arity == arity && !it.exports);
         provided(
-            matches!(function, Val::Builtin(_))
+            (matches!(function, Val::Builtin(_)) && arity == 1)
                 || (is_plain && self.region_to_inline(&function).is_some()),
         )
         .map(|()| function)
@@ -190,4 +296,13 @@ impl Builder<'_> {
             }
         }
     }
+}
+
+/// A vector like those that an instruction has given.
+fn as_before(inst: &Inst) -> Outcome<Collection> {
+    let seen = inst.feedback.seen.get();
+    let kinds = [Kind::Number, Kind::Integer, Kind::Logical, Kind::Text];
+    let kind = kinds.into_iter().find(|it| seen.has(it.tags().0)).unwrap_or(Kind::Number);
+    provided(!seen.contains(Seen::MATRIX) && !seen.has(Tag::List))
+        .map(|()| Collection::Vector(kind))
 }

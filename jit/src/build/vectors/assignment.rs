@@ -22,20 +22,23 @@ impl Builder<'_> {
     ) -> Outcome {
         let (kind, mut vector) = self.writable(target)?;
         vector.seen -= poliz_runtime::Seen::tag(kind.tags().1);
-        let whole = self.stream(
+        let whole = self.any_stream(
             Val::Boxed(vector.clone()),
             if subscripts.len() == 2 { Shaping::Matrix } else { Shaping::Ignored },
         )?;
         let (Source::Memory(run), mut values) =
-            (&whole.source, self.operand(value, Shaping::Ignored)?)
+            (&whole.source, self.any_operand(value, Shaping::Ignored)?)
         else {
             return Err(Stop::Unsupported);
         };
-        provided(values.kind == kind || (kind == Kind::Number && values.kind != Kind::Part))?;
+        provided(
+            values.kind == kind
+                || (kind == Kind::Number && matches!(values.kind, Kind::Integer | Kind::Logical)),
+        )?;
         let mut axis = match *subscripts {
             [only] if self.is_negated(only) => self.all_but(only, whole.length)?,
             [only] => match self.operand(only, Shaping::Exact)? {
-                mask if mask.kind == Kind::Logical => {
+                mask if mask.kind == Kind::Logical && kind != Kind::Text => {
                     return self.assign_masked(inst, &whole, mask, &values);
                 }
                 subscript => self.axis(subscript, whole.length)?,

@@ -46,6 +46,11 @@ impl Builder<'_> {
             (Some(vector), Kind::Integer) => poliz_runtime::Value::Integers(vector),
             _ => return val,
         };
+        self.lasting_constant(value)
+    }
+
+    /// A value that lives as long as the code.
+    pub(super) fn lasting_constant(&mut self, value: poliz_runtime::Value) -> Val {
         let constant = self.constant(&value);
         self.tables.constants.push(value);
         constant
@@ -82,7 +87,7 @@ impl Builder<'_> {
             return self.build_range(kind, [first, step, length], false);
         }
         let seen = self.seen_of(&val);
-        let Ok(stream) = self.stream(val, Shaping::Exact) else {
+        let Ok(stream) = self.any_stream(val, Shaping::Exact) else {
             unreachable!("a virtual vector is a stream")
         };
         let outer = self.origin.replace(stream.origin.clone());
@@ -171,9 +176,9 @@ impl Builder<'_> {
 
     /// A new vector like a stream, to be filled, and its elements.
     pub(super) fn allocate_like(&mut self, stream: &Stream) -> Run {
-        let is_bytes = stream.kind == Kind::Logical;
+        let is_numbers = stream.kind.repr() == Repr::Double;
         self.allocate_by(
-            if is_bytes { routines::new_vector() } else { routines::new_unfilled() },
+            if is_numbers { routines::new_unfilled() } else { routines::new_vector() },
             stream,
         )
     }

@@ -8,7 +8,7 @@ use crate::build::{Builder, Outcome, Stop};
 use crate::mir::{Op, Value};
 use poliz_ir::{Arith, Compare, Domain, Unary};
 use poliz_runtime::code::{Inst, Operation, Seen, Slot, SlowCase};
-use poliz_runtime::{Math, scalar};
+use poliz_runtime::{Math, Tag, scalar};
 
 impl Builder<'_> {
     pub(super) fn operands(&mut self, inst: &Inst, slots: &[Slot]) -> Outcome<Vec<Stream>> {
@@ -141,6 +141,11 @@ impl Builder<'_> {
         inst: &Inst,
         operation: Operation,
     ) -> Outcome<Val> {
+        if let (Operation::Compare(op @ (Compare::Eq | Compare::Ne), _), true) =
+            (operation, self.has_text(inst.operands()))
+        {
+            return self.compare_text_vectors(inst, op);
+        }
         let operands = self.operands(inst, inst.operands())?;
         let kind = self.sum_kind(&operands);
         let stream = match operation {
@@ -173,6 +178,26 @@ impl Builder<'_> {
             _ => return Err(Stop::Unsupported),
         };
         self.deliver(inst, stream)
+    }
+
+    pub(super) fn has_text(&mut self, slots: &[Slot]) -> bool {
+        slots.iter().any(|&slot| {
+            let val = self.peek(slot);
+            self.seen_of(&val).intersects(Seen::tag(Tag::Text) | Seen::tag(Tag::Texts))
+        })
+    }
+
+    fn compare_text_vectors(&mut self, inst: &Inst, op: Compare) -> Outcome<Val> {
+        let sides = inst
+            .operands()
+            .iter()
+            .map(|&it| self.any_operand(it, Shaping::Exact))
+            .collect::<Outcome<Vec<_>>>()?;
+        provided(sides.iter().all(|it| it.kind == Kind::Text))?;
+        let truths = self.zip(Kind::Logical, sides, &[false; 2], false, move |this, it| {
+            this.compare_text_elements(op, [it[0], it[1]])
+        })?;
+        self.deliver(inst, truths)
     }
 
     pub(super) fn arith_stream(

@@ -1,16 +1,13 @@
 //! The built-ins on vectors, as far as their [`Form`]s promise.
 
 use super::stream::{Run, Source};
-use super::{Cursor, Shaping, Stream, provided};
+use super::{Shaping, Stream, provided};
 use crate::build::value::{Kind, Val};
 use crate::build::{Builder, Outcome, Stop};
 use crate::mir::{IntOp, Op, Value};
 use poliz_ir::{Arith, Compare};
-use poliz_runtime::code::{Inst, Seen, Slot, SlowCase};
+use poliz_runtime::code::{Inst, Slot, SlowCase};
 use poliz_runtime::{Form, Math, Tag, VectorForm};
-
-/// The most multiplications of a product whose order the runtime promises.
-const SMALL_PRODUCT: usize = 128;
 
 impl Builder<'_> {
     pub(in crate::build) fn vector_form(
@@ -31,7 +28,8 @@ impl Builder<'_> {
             }
             (Form::Rows | Form::Columns, &[x]) => {
                 let matrix = self.scalar_or_vector(x)?;
-                let sides = self.stream(matrix, Shaping::Matrix)?.shape.ok_or(Stop::Unsupported)?;
+                let sides =
+                    self.any_stream(matrix, Shaping::Matrix)?.shape.ok_or(Stop::Unsupported)?;
                 return Ok(self.counted(sides[usize::from(form == Form::Columns)], Kind::Number));
             }
             (Form::Count, &[last]) => {
@@ -75,11 +73,11 @@ impl Builder<'_> {
     fn length(&mut self, slot: Slot) -> Outcome<Value> {
         let val = self.peek(slot);
         let seen = self.seen_of(&val);
-        if seen.has(Tag::List) || seen.has(Tag::Texts) {
-            return self.count_items(val);
+        if seen.has(Tag::List) {
+            return self.unclassed_list(val).map(|it| self.count_items(&it));
         }
         let val = self.scalar_or_vector(slot)?;
-        self.stream(val, Shaping::Ignored).map(|it| it.length)
+        self.any_stream(val, Shaping::Ignored).map(|it| it.length)
     }
 
     /// The forms that go element by element.
@@ -151,67 +149,6 @@ impl Builder<'_> {
         }
     }
 
-    /// `c(...)`
-    fn combine(&mut self, inst: &Inst, arguments: &[Slot]) -> Outcome<Val> {
-        if let &[head, tail] = arguments
-            && let val @ Val::Boxed(_) = self.peek(head)
-            && head == inst.result
-            && (self.seen_of(&val).has(Tag::Numbers) || self.seen_of(&val).has(Tag::Integers))
-            && !self.has_vector(&[tail])
-        {
-            let (kind, vector) = self.writable(val)?;
-            let number = self.as_element(kind, tail)?;
-            self.renew_checkpoint();
-            self.slow_edges.get_or_insert_default();
-            self.push(&vector, number);
-            let vector =
-                Val::Boxed(crate::build::value::Boxed { seen: vector.seen | Seen::SOME, ..vector });
-            return Ok(if head.register().is_some() { vector } else { self.copy(vector) });
-        }
-        provided(!super::is_long(inst.feedback.seen.get()))?;
-        let parts = arguments
-            .iter()
-            .map(|&it| self.scalar_or_vector(it).and_then(|it| self.stream(it, Shaping::Ignored)))
-            .collect::<Outcome<Vec<_>>>()?;
-        let kind = if parts.iter().all(|it| it.kind == Kind::Logical) {
-            Kind::Logical
-        } else {
-            self.sum_kind(&parts)
-        };
-        let zero = self.graph.int(0);
-        let length = parts
-            .iter()
-            .fold(zero, |length, part| self.graph.binary(IntOp::Add, length, part.length));
-        if self.unrolled(length).is_some()
-            && parts.iter().all(|it| self.unrolled(it.length).is_some())
-        {
-            let mut elements = Vec::new();
-            for part in &parts {
-                self.fold(part, [], |this, [], element, _| {
-                    elements.push(this.coerce(element, part.kind, kind));
-                    []
-                });
-            }
-            provided(!elements.is_empty())?;
-            return self.deliver(inst, self.new_stream(kind, length, Source::Listed(elements)));
-        }
-        self.require_unsharable(inst, length);
-        let whole = Stream {
-            seen: inst.feedback.seen.get(),
-            ..self.new_stream(kind, length, Source::Constant(zero))
-        };
-        let mut run = self.allocate_like(&whole);
-        for part in &parts {
-            self.fold(part, [], |this, [], element, cursor| {
-                let element = this.coerce(element, part.kind, kind);
-                this.write(&run, kind, cursor.position, element);
-                []
-            });
-            run.start = self.graph.binary(IntOp::Add, run.start, part.length);
-        }
-        Ok(Val::Boxed(self.as_value(run.of, &whole)))
-    }
-
     fn function(&mut self, inst: &Inst, form: VectorForm, arguments: &[Slot]) -> Outcome<Val> {
         use VectorForm::*;
         provided(matches!(form, Head | Tail) || !super::is_long(inst.feedback.seen.get()))?;
@@ -242,15 +179,26 @@ impl Builder<'_> {
                 self.new_stream(x[0].kind, two, Source::Listed(ends))
             }
             (Reversed, &[x]) => {
-                let x = self.operand(x, Shaping::Ignored)?;
+                let x = self.any_operand(x, Shaping::Ignored)?;
                 let last = self.graph.with(IntOp::Sub, x.length, 1);
                 self.pick(&x, &self.spaced(last, minus_one, x.length, Vec::new()))
             }
             (Zeros, &[length]) => return self.zeros(inst, Kind::Number, length),
             (Falsehoods, &[length]) => return self.zeros(inst, Kind::Logical, length),
-            (Shaped, &[x, ref sides @ ..]) => self.shaped(x, sides)?,
+            (Shaped, _) => {
+                return self.shaped(inst, &arguments.iter().copied().map(Some).collect::<Vec<_>>());
+            }
+            (Transposed, &[x]) => {
+                let x = self.any_operand(x, Shaping::Matrix)?;
+                self.transposed(x)?
+            }
+            (Diagonal, &[x]) => self.diagonal(x)?,
+            (LineSums(lines), &[x]) => self.line_sums(x, lines, false)?,
+            (LineMeans(lines), &[x]) => self.line_sums(x, lines, true)?,
+            (Bound(lines), [_, ..]) => self.bound(arguments, lines)?,
+            (Flattened, &[x]) => Stream { shape: None, ..self.any_operand(x, Shaping::Ignored)? },
             (Repeated, &[x, times]) if !self.has_vector(&[times]) => {
-                let (x, times) = (self.operand(x, Shaping::Ignored)?, self.count(times)?);
+                let (x, times) = (self.any_operand(x, Shaping::Ignored)?, self.count(times)?);
                 self.limit(times)?;
                 let length = self.graph.binary(IntOp::Mul, times, x.length);
                 self.limit(length)?;
@@ -269,7 +217,7 @@ impl Builder<'_> {
             (RunningSums, &[x]) => return self.running_sums(inst, x),
             (Head | Tail, &[x, count]) => {
                 let x = self.scalar_or_vector(x)?;
-                let (x, count) = (self.stream(x, Shaping::Exact)?, self.modest(count)?);
+                let (x, count) = (self.any_stream(x, Shaping::Exact)?, self.modest(count)?);
                 provided(x.shape.is_none())?;
                 let (is_negative, rest) = (
                     self.graph.compare(Compare::Lt, count, 0),
@@ -285,23 +233,6 @@ impl Builder<'_> {
             }
             (Member, &[x, table]) => self.members(x, table)?,
             (MatrixProduct, &[left, right]) => self.matrix_product(left, right)?,
-            (Transposed, &[x]) => {
-                let x = self.operand(x, Shaping::Matrix)?;
-                let ([rows, columns], from) = (x.shape.ok_or(Stop::Unsupported)?, x.clone());
-                let cells = self.computed(x.kind, x.length, &[&x], false, move |this, cursor| {
-                    let [column, row] = this.cell_at(cursor, columns);
-                    let position = this.stepped(row, rows, column);
-                    this.element(
-                        &from,
-                        &Cursor {
-                            position,
-                            cell: Some([row, column]),
-                            proof: cursor.proof.clone(),
-                        },
-                    )
-                });
-                Stream { shape: Some([columns, rows]), prefers_cells: true, ..cells }
-            }
             _ => return Err(Stop::Unsupported),
         };
         self.deliver(inst, stream)
@@ -323,39 +254,6 @@ impl Builder<'_> {
         let (length, zero) = (self.count(length)?, self.graph.constant(kind.repr(), 0));
         self.limit(length)?;
         self.deliver(inst, self.new_stream(kind, length, Source::Constant(zero)))
-    }
-
-    /// `matrix(x, rows, columns)`
-    fn shaped(&mut self, x: Slot, sides: &[Slot]) -> Outcome<Stream> {
-        provided(!self.has_vector(sides))?;
-        let x = Stream { shape: None, ..self.operand(x, Shaping::Ignored)? };
-        let (rows, columns) = match *sides {
-            [rows, columns] => (self.count(rows)?, Some(self.count(columns)?)),
-            [rows] if !self.is_single(&x) => (self.count(rows)?, None),
-            _ => return Err(Stop::Unsupported),
-        };
-        self.require_that(rows, Compare::Gt, 0);
-        let columns =
-            columns.unwrap_or_else(|| self.graph.binary(IntOp::UnsignedDiv, x.length, rows));
-        [rows, columns].into_iter().try_for_each(|side| self.limit(side))?;
-        let length = self.graph.binary(IntOp::Mul, rows, columns);
-        self.require_that(length, Compare::Gt, 0);
-        self.limit(length)?;
-        let mut proof = x.proof.clone();
-        if !self.is_single(&x) || !matches!(x.source, Source::Constant(_)) {
-            proof.push(self.require(Op::Compare(Compare::Eq), &[x.length, length]));
-        }
-        // What it is made of knows nothing of these rows and columns.
-        let cells = match x.source {
-            Source::Computed(..) => {
-                let flat = x.clone();
-                self.computed(x.kind, length, &[&x], true, move |this, cursor| {
-                    this.element(&flat, &Cursor { cell: None, ..cursor.clone() })
-                })
-            }
-            _ => x,
-        };
-        Ok(Stream { length, shape: Some([rows, columns]), proof, prefers_cells: false, ..cells })
     }
 
     /// The elements over and over. There are none unless it has some.
@@ -394,16 +292,22 @@ impl Builder<'_> {
     }
 
     fn members(&mut self, x: Slot, table: Slot) -> Outcome<Stream> {
-        let (x, table) = (self.plain(x)?, self.operand(table, Shaping::Ignored)?);
+        let (x, table) =
+            (self.any_operand(x, Shaping::Exact)?, self.any_operand(table, Shaping::Ignored)?);
+        let are_alike = x.kind.repr() == table.kind.repr() && x.kind != Kind::Logical;
         provided(
-            table.kind != Kind::Logical
+            are_alike
+                && x.shape.is_none()
                 && (self.is_single(&x) || self.unrolled(table.length).is_some()),
         )?;
         let searched = table.clone();
         let found = self.zip(Kind::Logical, vec![x], &[false], true, move |this, it| {
-            this.require_ordered([it[0]; 2]);
-            this.search(&searched, |this, element| {
-                this.graph.emit(Op::FloatCompare(Compare::Eq), &[element, it[0]])
+            if searched.kind != Kind::Text {
+                this.require_ordered([it[0]; 2]);
+            }
+            this.search(&searched, |this, element| match searched.kind {
+                Kind::Text => this.compare_text_elements(Compare::Eq, [element, it[0]]),
+                _ => this.graph.emit(Op::FloatCompare(Compare::Eq), &[element, it[0]]),
             })
         })?;
         let inner = found.clone();
@@ -414,44 +318,5 @@ impl Builder<'_> {
             false,
             move |this, cursor| this.element(&inner, cursor),
         ))
-    }
-
-    fn matrix_product(&mut self, left: Slot, right: Slot) -> Outcome<Stream> {
-        let (left, right) =
-            (self.operand(left, Shaping::Exact)?, self.operand(right, Shaping::Exact)?);
-        let (a, b) = self.short(&left).zip(self.short(&right)).ok_or(Stop::Unsupported)?;
-        let sides = |it: &crate::build::value::Short, is_row: bool| {
-            it.shape.map_or(
-                if is_row { (1, it.elements.len()) } else { (it.elements.len(), 1) },
-                |it| (it.rows, it.columns),
-            )
-        };
-        let fitting = [(true, false), (true, true), (false, false)]
-            .map(|(one, other)| (sides(&a, one), sides(&b, other)))
-            .into_iter()
-            .find(|(a, b)| a.1 == b.0);
-        let ((rows, terms), (_, columns)) = fitting.ok_or(Stop::Unsupported)?;
-        provided(
-            rows * columns <= super::MOST_UNROLLED
-                && rows * columns * terms <= SMALL_PRODUCT
-                && a.kind != Kind::Logical
-                && b.kind != Kind::Logical,
-        )?;
-        let zero = self.graph.double(0.0);
-        let cell = |at: usize| {
-            (0..terms).fold(zero, |sum, term| {
-                let product = self.graph.emit(
-                    Op::Float(Arith::Mul),
-                    &[a.elements[at % rows + term * rows], b.elements[term + at / rows * terms]],
-                );
-                self.graph.emit(Op::Float(Arith::Add), &[sum, product])
-            })
-        };
-        let cells = (0..rows * columns).map(cell).collect();
-        let [rows, columns, length] = [rows, columns, rows * columns].map(|it| self.graph.size(it));
-        Ok(Stream {
-            shape: Some([rows, columns]),
-            ..self.new_stream(Kind::Number, length, Source::Listed(cells))
-        })
     }
 }

@@ -16,10 +16,12 @@
 mod applying;
 mod assignment;
 mod building;
+mod combining;
 mod elementwise;
 mod exclusion;
 mod functions;
 mod loops;
+mod matrices;
 mod ranges;
 mod reductions;
 mod selection;
@@ -40,7 +42,8 @@ const MOST_UNROLLED: usize = 16;
 /// The most elements of a loop, which does not look at the alarm.
 const LONGEST: i64 = 1 << 24;
 
-const VECTORS: [Tag; 5] = [Tag::Numbers, Tag::Integers, Tag::Logicals, Tag::View, Tag::Deferred];
+const VECTORS: [Tag; 6] =
+    [Tag::Numbers, Tag::Integers, Tag::Logicals, Tag::Texts, Tag::View, Tag::Deferred];
 
 fn is_long(seen: Seen) -> bool {
     seen & Seen::LENGTHS == Seen::LONG
@@ -52,7 +55,7 @@ pub(super) fn provided(holds: bool) -> Outcome {
 }
 
 impl Builder<'_> {
-    /// Whether it is a vector of numbers or logicals, or has been.
+    /// Whether it is a vector of numbers, logicals or strings, or has been.
     pub(super) fn is_vector(&self, val: &Val) -> bool {
         let seen = self.seen_of(val);
         VECTORS.iter().any(|&tag| seen.has(tag))
@@ -131,6 +134,11 @@ impl Builder<'_> {
         {
             return Val::Range { kind: stream.kind, first, step, length: stream.length };
         }
+        if stream.kind == Kind::Text && self.is_single(&stream) {
+            let first = self.graph.int(0);
+            let only = self.element(&stream, &Cursor::at(first, Vec::new()));
+            return self.scalar(Kind::Text, only);
+        }
         let Some(short) = self.short(&stream) else { return Val::Lazy(Rc::new(stream)) };
         self.short_value(short)
     }
@@ -144,7 +152,8 @@ impl Builder<'_> {
 
     /// Computes each element, if there are a few and their shape is known.
     fn short(&mut self, stream: &Stream) -> Option<Short> {
-        let length = self.unrolled(stream.length).filter(|&it| it != 0)?;
+        let length =
+            self.unrolled(stream.length).filter(|&it| it != 0 && stream.kind != Kind::Text)?;
         let shape = match stream.shape.map(|sides| sides.map(|it| self.unrolled(it))) {
             Some([rows, columns]) => Some(poliz_runtime::Shape { rows: rows?, columns: columns? }),
             None => None,

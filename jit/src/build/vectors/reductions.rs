@@ -89,12 +89,7 @@ impl Builder<'_> {
         if let ([only @ Stream { kind: Kind::Logical, .. }], false) = (&streams[..], is_mean) {
             return self.reduce(Form::Sum, only);
         }
-        let sum = streams.iter().fold([zero; 2], |sum, stream| {
-            self.fold(stream, sum, |this, sum, element, _| {
-                let number = this.coerce(element, stream.kind, Kind::Number);
-                this.add_precisely(sum, number)
-            })
-        });
+        let sum = streams.iter().fold([zero; 2], |sum, stream| self.precise_sum(stream, sum));
         let total = self.total(sum);
         let is_number = self.graph.emit(Op::Ordered, &[total, total]);
         self.exit_unless(is_number, SlowCase::NULL);
@@ -102,10 +97,20 @@ impl Builder<'_> {
             return self.number_of(total, self.sum_kind(&streams));
         }
         self.require_that(streams[0].length, Compare::Gt, 0);
+        Ok(Val::Number(self.precise_mean(sum, streams[0].length)))
+    }
+
+    /// A rounded sum and what it has lost, after the elements of a stream have been added.
+    pub(super) fn precise_sum(&mut self, stream: &Stream, sum: [Value; 2]) -> [Value; 2] {
+        self.fold(stream, sum, |this, sum, element, _| {
+            let number = this.coerce(element, stream.kind, Kind::Number);
+            this.add_precisely(sum, number)
+        })
+    }
+
+    pub(super) fn precise_mean(&mut self, sum: [Value; 2], count: Value) -> Value {
         let [rounded, lost] = sum.map(|it| self.graph.emit(Op::Bits, &[it]));
-        Ok(Val::Number(
-            self.for_double(routines::precise_mean(), &[rounded, lost, streams[0].length]),
-        ))
+        self.for_double(routines::precise_mean(), &[rounded, lost, count])
     }
 
     pub(super) fn number_of(&mut self, number: Value, kind: Kind) -> Outcome<Val> {
@@ -142,7 +147,7 @@ impl Builder<'_> {
         self.either(is_short, Repr::Double, |this, is_short| {
             if is_short {
                 let zero = this.graph.double(0.0);
-                let sum = this.fold(stream, [zero; 2], |this, sum, element, _| this.add_precisely(sum, element));
+                let sum = this.precise_sum(stream, [zero; 2]);
                 return finish(this, sum);
             }
             let is_contiguous = matches!(&stream.source, Source::Memory(run) if this.graph.known(run.step) == Some(1));

@@ -38,7 +38,7 @@ impl Builder<'_> {
         let object = self.scalar_or_vector(object)?;
         let stream = match *subscripts {
             [only] => {
-                let whole = self.stream(object, Shaping::Ignored)?;
+                let whole = self.any_stream(object, Shaping::Ignored)?;
                 let whole = Stream { shape: None, ..whole };
                 if self.excludes(inst, subscripts) {
                     self.exclusion(inst, whole, only)?
@@ -60,7 +60,7 @@ impl Builder<'_> {
             }
             [rows, columns] => {
                 provided(!super::is_long(inst.feedback.seen.get()))?;
-                let matrix = self.stream(object, Shaping::Matrix)?;
+                let matrix = self.any_stream(object, Shaping::Matrix)?;
                 let (axis, shape) = self.cells(&matrix, [rows, columns])?;
                 Stream { shape, ..self.pick(&matrix, &axis) }
             }

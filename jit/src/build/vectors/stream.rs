@@ -2,7 +2,7 @@
 
 use super::provided;
 use crate::build::elements::{ADDRESS, BUFFER, LENGTH};
-use crate::build::value::{Boxed, Kind, Val};
+use crate::build::value::{Boxed, Holder, Kind, Val};
 use crate::build::{Builder, Outcome, Stop};
 use crate::deopt::SiteData;
 use crate::mir::{Area, IntOp, Op, Repr, Value};
@@ -89,6 +89,9 @@ impl Cursor {
 }
 
 impl Stream {
+    fn numeric(self) -> Outcome<Stream> {
+        provided(self.kind != Kind::Text).map(|()| self)
+    }
     pub(super) fn reads(&self) -> Vec<(Run, bool)> {
         match &self.source {
             Source::Memory(run) => vec![(run.clone(), true)],
@@ -147,7 +150,10 @@ impl Builder<'_> {
 
     pub(in crate::build) fn element(&mut self, stream: &Stream, cursor: &Cursor) -> Value {
         let outer = self.origin.replace(stream.origin.clone());
-        let cursor = &Cursor { proof: [&cursor.proof[..], &stream.proof].concat(), ..*cursor };
+        // A row and a column mean nothing to a matrix that has lost its shape.
+        let cell = cursor.cell.filter(|_| stream.shape.is_some());
+        let cursor =
+            &Cursor { proof: [&cursor.proof[..], &stream.proof].concat(), cell, ..*cursor };
         let element = match &stream.source {
             Source::Constant(element) => *element,
             Source::Listed(elements) => self.choose(elements, cursor.position),
@@ -161,10 +167,10 @@ impl Builder<'_> {
             }
             Source::Memory(run) => {
                 let element = self.stored(run, stream.kind, cursor);
-                if stream.kind == Kind::Logical {
-                    self.truth_of_byte(element, stream.has_guards)
-                } else {
-                    element
+                match stream.kind {
+                    Kind::Logical => self.truth_of_byte(element, stream.has_guards),
+                    Kind::Text => self.text_of_word(element, &run.of, stream.has_guards),
+                    _ => element,
                 }
             }
             Source::Computed(compute, _) => compute(self, cursor),
@@ -203,6 +209,16 @@ impl Builder<'_> {
         self.graph.compare(Compare::Ne, byte, 0)
     }
 
+    fn text_of_word(&mut self, word: Value, of: &Boxed, may_be_null: bool) -> Value {
+        if may_be_null {
+            let is_known = self.graph.compare(Compare::Ne, word, 0);
+            self.exit_unless(is_known, SlowCase::VECTOR);
+        }
+        let tag = self.graph.int(Tag::Text as i64);
+        let text = self.words(tag, word, Holder::within(of), Seen::tag(Tag::Text));
+        self.text_element(text)
+    }
+
     /// The row and the column of a position.
     pub(super) fn cell_at(&mut self, cursor: &Cursor, rows: Value) -> [Value; 2] {
         cursor.cell.unwrap_or_else(|| {
@@ -211,12 +227,17 @@ impl Builder<'_> {
         })
     }
 
-    /// An operand of which every element will be needed.
+    /// An operand of numbers or logicals, of which every element will be needed.
     pub(in crate::build) fn operand(&mut self, slot: Slot, shaping: Shaping) -> Outcome<Stream> {
+        self.any_operand(slot, shaping).and_then(Stream::numeric)
+    }
+
+    /// As `operand`, of strings too.
+    pub(super) fn any_operand(&mut self, slot: Slot, shaping: Shaping) -> Outcome<Stream> {
         let val = self.scalar_or_vector(slot)?;
         provided(!super::is_long(self.seen_of(&val)))?;
         let is_new = matches!(val, Val::Boxed(_));
-        let stream = self.stream(val, shaping)?;
+        let stream = self.any_stream(val, shaping)?;
         if is_new {
             self.limit(stream.length)?;
         }
@@ -227,6 +248,9 @@ impl Builder<'_> {
         let val = self.peek(slot);
         match val {
             Val::Boxed(_) if self.is_vector(&val) || self.seen_of(&val).is_empty() => Ok(val),
+            Val::Boxed(_) if self.seen_of(&val).only() == Some(Tag::Text) => {
+                self.text(slot).map(Val::Boxed)
+            }
             Val::Boxed(_) if self.seen_of(&val).only() == Some(Tag::Logical) => {
                 self.condition(slot, Domain::Vector).map(Val::Bool)
             }
@@ -242,7 +266,13 @@ impl Builder<'_> {
         }
     }
 
+    /// A value of numbers or logicals.
     pub(in crate::build) fn stream(&mut self, val: Val, shaping: Shaping) -> Outcome<Stream> {
+        self.any_stream(val, shaping).and_then(Stream::numeric)
+    }
+
+    /// As `stream`, of strings too.
+    pub(in crate::build) fn any_stream(&mut self, val: Val, shaping: Shaping) -> Outcome<Stream> {
         let one = self.graph.int(1);
         let stream = match val {
             Val::Bool(truth) => self.new_stream(Kind::Logical, one, Source::Constant(truth)),
@@ -274,6 +304,10 @@ impl Builder<'_> {
                 self.new_stream(kind, length, Source::Count { first, step })
             }
             Val::Lazy(stream) => Stream::clone(&stream),
+            Val::Boxed(text) if self.graph.known_tag(text.tag) == Some(Tag::Text) => {
+                let element = self.text_element(text);
+                self.new_stream(Kind::Text, one, Source::Constant(element))
+            }
             Val::Boxed(boxed) => self.in_memory(boxed, shaping)?,
             _ => return Err(Stop::Unsupported),
         };
@@ -290,7 +324,7 @@ impl Builder<'_> {
         Ok((kind, self.with_tag(boxed, kind.tags().0)))
     }
 
-    fn with_tag(&mut self, boxed: Boxed, tag: Tag) -> Boxed {
+    pub(in crate::build) fn with_tag(&mut self, boxed: Boxed, tag: Tag) -> Boxed {
         let is_it = self.require_that(boxed.tag, Compare::Eq, tag as i64);
         Boxed {
             tag: self.graph.int(tag as i64),
@@ -333,7 +367,8 @@ impl Builder<'_> {
                 (kind, vector.clone(), fields, Some(vector))
             }
         };
-        provided(kind != Kind::Logical || !self.has_failed(SlowCase::VECTOR))?;
+        let has_guards = matches!(kind, Kind::Logical | Kind::Text);
+        provided(!has_guards || !self.has_failed(SlowCase::VECTOR))?;
         let is_matrix = shaping == Shaping::Matrix
             || (shaping == Shaping::Exact && seen.contains(Seen::MATRIX));
         let (mut length, mut shape, mut proof) = (length, None, vec![of.proof]);
@@ -361,12 +396,7 @@ impl Builder<'_> {
             Some(&first) => Source::Count { first, step },
             None => Source::Memory(Run { of, base, start: zero, step, proof }),
         };
-        Ok(Stream {
-            shape,
-            seen,
-            has_guards: kind == Kind::Logical,
-            ..self.new_stream(kind, length, source)
-        })
+        Ok(Stream { shape, seen, has_guards, ..self.new_stream(kind, length, source) })
     }
 
     /// Guards that two streams are as long, and gives each the length that is better known.
@@ -422,7 +452,7 @@ impl Builder<'_> {
 
 /// The kind of vector to expect, if any.
 fn likeliest(seen: Seen) -> Option<Kind> {
-    [Kind::Number, Kind::Integer, Kind::Logical]
+    [Kind::Number, Kind::Integer, Kind::Logical, Kind::Text]
         .into_iter()
         .find(|kind| seen.has(kind.tags().0) || (seen & Seen::TAGS).is_empty())
 }

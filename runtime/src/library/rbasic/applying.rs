@@ -1,11 +1,11 @@
 //! Built-ins that call a function.
 
 use super::call::{Argument, Call, builtin};
-use super::matrices::Side;
 use super::vectors::{concatenate, pick, pick_cells, recycle};
+use crate::operators::short;
 use crate::vector::{self, Extent, Mode, with_mode};
 use crate::{
-    Builtin, Elements, Error, ErrorKind, Form, Result, Shape, Value, VectorForm, Vm, memory,
+    Builtin, Elements, Error, ErrorKind, Form, Lines, Result, Shape, Value, VectorForm, Vm, memory,
     with_elements, with_vector,
 };
 use poliz_ir::{Arith, Compare, Logic, Name};
@@ -61,6 +61,12 @@ fn invoke<const N: usize>(
 ) -> Result<Value> {
     vm.poll()?;
     if call.rest().is_empty() {
+        if let Value::Builtin(builtin) = function
+            && let Some(result) =
+                short::form(builtin.form, first.iter(), usize::MAX).filter(|_| N == 1)
+        {
+            return Ok(result);
+        }
         return vm.call(function, &[], &mut first);
     }
     let mut arguments: SmallVec<[Value; 4]> =
@@ -127,8 +133,8 @@ fn apply_to_lines(vm: &mut Vm, call: Call) -> Result<Value> {
     let [x, margin, named] = call.named();
     let ((x, shape), function) = (x.matrix()?, function(vm, named)?);
     let side = match *margin.numbers(vm)? {
-        [1.0] => Side::Rows,
-        [2.0] => Side::Columns,
+        [1.0] => Lines::Rows,
+        [2.0] => Lines::Columns,
         [1.0, 2.0] => {
             let cells = collect(vm, call, &function, x.length(), |_, at| Ok(x.element(at)))?;
             return reshape(vm, call, cells, shape);

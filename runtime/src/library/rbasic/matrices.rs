@@ -3,7 +3,9 @@
 use super::call::{Argument, Call, builtin};
 use super::vectors::{pick, pick_cells, recycle};
 use crate::vector::{self, Coerce, Extent, Mode, paced, recycled, with_mode};
-use crate::{Builtin, Form, Result, Shape, Value, VectorForm, Vm, memory, sum, with_elements};
+use crate::{
+    Builtin, Form, Lines, Result, Shape, Value, VectorForm, Vm, memory, sum, with_elements,
+};
 
 pub(super) static BUILTINS: &[Builtin] = &[
     builtin!("matrix", ["data", "nrow", "ncol", "byrow"], matrix)
@@ -17,38 +19,37 @@ pub(super) static BUILTINS: &[Builtin] = &[
     builtin!("dim", ["x"], |_, call| {
         measure(call, |it| Value::vector(vec![it.rows as f64, it.columns as f64]))
     }),
-    builtin!("cbind", ["..."], |vm, call| bind(vm, call, Side::Columns)),
-    builtin!("rbind", ["..."], |vm, call| bind(vm, call, Side::Rows)),
-    builtin!("diag", ["x", "nrow", "ncol"], diagonal),
-    builtin!("rowSums", ["x", "na.rm"], |vm, call| sums(vm, call, Side::Rows, |it| it)
-        .map(Value::vector)),
-    builtin!("colSums", ["x", "na.rm"], |vm, call| sums(vm, call, Side::Columns, |it| it)
-        .map(Value::vector)),
-    builtin!("rowMeans", ["x", "na.rm"], |vm, call| means(vm, call, Side::Rows)),
-    builtin!("colMeans", ["x", "na.rm"], |vm, call| means(vm, call, Side::Columns)),
+    builtin!("cbind", ["..."], |vm, call| bind(vm, call, Lines::Columns))
+        .form(Form::Vector(VectorForm::Bound(Lines::Columns))),
+    builtin!("rbind", ["..."], |vm, call| bind(vm, call, Lines::Rows))
+        .form(Form::Vector(VectorForm::Bound(Lines::Rows))),
+    builtin!("diag", ["x", "nrow", "ncol"], diagonal).form(Form::Vector(VectorForm::Diagonal)),
+    builtin!("rowSums", ["x", "na.rm"], |vm, call| sums(vm, call, Lines::Rows, |it| it)
+        .map(Value::vector))
+    .form(Form::Vector(VectorForm::LineSums(Lines::Rows))),
+    builtin!("colSums", ["x", "na.rm"], |vm, call| sums(vm, call, Lines::Columns, |it| it)
+        .map(Value::vector))
+    .form(Form::Vector(VectorForm::LineSums(Lines::Columns))),
+    builtin!("rowMeans", ["x", "na.rm"], |vm, call| means(vm, call, Lines::Rows))
+        .form(Form::Vector(VectorForm::LineMeans(Lines::Rows))),
+    builtin!("colMeans", ["x", "na.rm"], |vm, call| means(vm, call, Lines::Columns))
+        .form(Form::Vector(VectorForm::LineMeans(Lines::Columns))),
 ];
 
-/// One of the two ways to cut a matrix into lines.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Side {
-    Rows,
-    Columns,
-}
-
-impl Side {
+impl Lines {
     /// How many lines a matrix has, and how long each is.
     pub(super) fn lines(self, shape: Shape) -> (usize, usize) {
         match self {
-            Side::Rows => (shape.rows, shape.columns),
-            Side::Columns => (shape.columns, shape.rows),
+            Lines::Rows => (shape.rows, shape.columns),
+            Lines::Columns => (shape.columns, shape.rows),
         }
     }
 
     /// Where the element `at` of a `line` lies in a matrix.
     pub(super) fn position(self, shape: Shape, line: usize, at: usize) -> usize {
         match self {
-            Side::Rows => line + at * shape.rows,
-            Side::Columns => at + line * shape.rows,
+            Lines::Rows => line + at * shape.rows,
+            Lines::Columns => at + line * shape.rows,
         }
     }
 }
@@ -95,7 +96,7 @@ fn measure(call: Call, measure: fn(Shape) -> Value) -> Result<Value> {
 }
 
 /// Joins matrices, and vectors as one line each, into a matrix of all their lines.
-fn bind(vm: &mut Vm, call: Call, side: Side) -> Result<Value> {
+fn bind(vm: &mut Vm, call: Call, side: Lines) -> Result<Value> {
     let mode = Mode::common(call.rest(), call.name)?;
     let mut matrices = call.rest().iter().filter_map(|it| Some((it, side.lines(it.shape()?).1)));
     let length = match matrices.next() {
@@ -114,7 +115,7 @@ fn bind(vm: &mut Vm, call: Call, side: Side) -> Result<Value> {
 fn bind_lines<T: Coerce>(
     vm: &mut Vm,
     values: &[Value],
-    side: Side,
+    side: Lines,
     length: usize,
 ) -> Result<Value> {
     let mut parts = Vec::new();
@@ -131,13 +132,13 @@ fn bind_lines<T: Coerce>(
     let mut cells = memory::with_capacity(lines.saturating_mul(length))?;
     // Columns follow one another whole, but rows give a piece to each column of the result.
     let (shape, pieces) = match side {
-        Side::Rows => (Shape { rows: lines, columns: length }, length),
-        Side::Columns => (Shape { rows: length, columns: lines }, 1),
+        Lines::Rows => (Shape { rows: lines, columns: length }, length),
+        Lines::Columns => (Shape { rows: length, columns: lines }, 1),
     };
     for piece in 0..pieces {
         for (all, lines) in &parts {
             vm.poll()?;
-            let size = if side == Side::Rows { *lines } else { all.len() };
+            let size = if side == Lines::Rows { *lines } else { all.len() };
             cells.extend_from_slice(&all[piece * size..][..size]);
         }
     }
@@ -165,7 +166,7 @@ fn diagonal(vm: &mut Vm, call: Call) -> Result<Value> {
 }
 
 /// The sum of a `term` of each number in each line, without the NULLs if `na.rm` is set.
-fn sums(vm: &mut Vm, call: Call, side: Side, term: impl Fn(f64) -> f64) -> Result<Vec<f64>> {
+fn sums(vm: &mut Vm, call: Call, side: Lines, term: impl Fn(f64) -> f64) -> Result<Vec<f64>> {
     let [x, na_rm] = call.named();
     let (shape, all, skips_nulls) = (x.matrix()?.1, x.numbers(vm)?, na_rm.flag()?);
     let term = |number: &f64| if skips_nulls && number.is_nan() { 0.0 } else { term(*number) };
@@ -173,14 +174,14 @@ fn sums(vm: &mut Vm, call: Call, side: Side, term: impl Fn(f64) -> f64) -> Resul
     for (at, column) in all.chunks(shape.rows.max(1)).enumerate() {
         vm.poll()?;
         match side {
-            Side::Rows => sums.iter_mut().zip(column).for_each(|(sum, it)| *sum += term(it)),
-            Side::Columns => sums[at] = sum(&paced::map(vm, column, term)?),
+            Lines::Rows => sums.iter_mut().zip(column).for_each(|(sum, it)| *sum += term(it)),
+            Lines::Columns => sums[at] = sum(&paced::map(vm, column, term)?),
         }
     }
     Ok(sums)
 }
 
-fn means(vm: &mut Vm, call: Call, side: Side) -> Result<Value> {
+fn means(vm: &mut Vm, call: Call, side: Lines) -> Result<Value> {
     let (totals, counts) = (sums(vm, call, side, |it| it)?, sums(vm, call, side, |_| 1.0)?);
     vector::zip(vm, &totals, &counts, |total, count| total / count).map(Value::vector)
 }

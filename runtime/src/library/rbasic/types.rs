@@ -27,7 +27,8 @@ pub(super) static BUILTINS: &[Builtin] = &[
         vm,
         std::slice::from_ref(call.first().value()?),
         call.name
-    )),
+    ))
+    .form(Form::Vector(crate::VectorForm::Flattened)),
     builtin!("isTRUE", ["x"], |_, call| {
         Ok(matches!(call.first().value()?.elements(), Elements::Logicals([Truth::True])).into())
     }),

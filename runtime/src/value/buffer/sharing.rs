@@ -27,6 +27,12 @@ impl<T> Buffer<T> {
     /// Fewer elements than this are copied, which costs less than sharing them.
     pub const FEWEST_SHARED: usize = 64;
 
+    /// Whether a `part` of so many elements is many, and half of the `whole`. A later write to the
+    /// whole would otherwise copy far more than sharing saves.
+    pub(crate) fn is_worth_sharing(part: usize, whole: usize) -> bool {
+        part >= Self::FEWEST_SHARED.max(whole / 2)
+    }
+
     /// Whether its elements lie in a store.
     #[inline]
     pub(crate) fn is_shared(&self) -> bool {
@@ -99,11 +105,10 @@ impl<T> Buffer<T> {
 
     /// A window on `part` of its elements, unless they are better copied.
     ///
-    /// They must be half of it, or a later write would copy far more than this saves. They must be a
-    /// quarter of the allocation, which the window keeps alive.
+    /// They must be a quarter of the allocation, which the window keeps alive.
     pub(crate) fn window(&self, part: Range<usize>) -> Option<Buffer<T>> {
         let length = self[part.clone()].len();
-        if !self.can_share() || length < Self::FEWEST_SHARED.max(self.length / 2) {
+        if !self.can_share() || !Self::is_worth_sharing(length, self.length) {
             return None;
         }
         self.trim_store();

@@ -1,6 +1,6 @@
 //! How a dialect's vectors differ from those of [`poliz_ir::Domain::Vector`].
 
-use crate::{Closure, Error, Result, Truth, Value, Vm};
+use crate::{Closure, Error, Result, Text, Truth, Value, Vm};
 use poliz_ir::{Arith, Compare, Indexing, Logic, Name, Unary};
 
 /// The general case of each operation on vectors. The fast cases are the same in every dialect.
@@ -20,6 +20,12 @@ pub struct Dialect {
     pub(crate) assign: Assign,
     /// As `assign`, on a copy of the target. It always does the work.
     pub(crate) assign_with_methods: Assign,
+    /// Whether no method stands in for `[[`, `$` or their assignments on a value.
+    pub(crate) indexes_plainly: fn(&mut Vm, &Value) -> bool,
+    /// What `$` gives for an environment, if that takes no call and no global.
+    pub(crate) variable: fn(&mut Vm, &Value, &Text) -> Option<Value>,
+    /// Assigns such a variable, or says `false`.
+    pub(crate) set_variable: fn(&mut Vm, &Value, &Text, &Value) -> bool,
     /// What a loop over a value takes its elements from, and how many there are.
     pub(crate) sequence: fn(&Value) -> Result<(Value, usize)>,
     /// Calls a function that is neither a plain closure nor a built-in without named arguments.

@@ -5,20 +5,24 @@ use super::{combining::combine, types::as_list};
 use crate::library::r::language::{dispatch, scope};
 
 pub static BUILTINS: &[Declaration] = &[
-    builtin!("lapply", ["X", "FUN", "..."], |vm, call| each(vm, call, false)),
+    builtin!("lapply", ["X", "FUN", "..."], |vm, call| each(vm, call, false))
+        .form(Form::Typed(TypedForm::Listed)),
     builtin!("sapply", ["X", "FUN", "...", "simplify", "USE.NAMES"], |vm, call| {
         let [_, _, simplify, uses_names] = call.named();
         let results = each(vm, call, uses_names.flag_or(true)?)?;
         simplified_if(vm, results, simplify)
     })
     .form(Form::Vector(VectorForm::Mapped)),
-    builtin!("vapply", ["X", "FUN", "FUN.VALUE", "...", "USE.NAMES"], checked),
+    builtin!("vapply", ["X", "FUN", "FUN.VALUE", "...", "USE.NAMES"], checked)
+        .form(Form::Typed(TypedForm::Checked)),
     builtin!("mapply", ["FUN", "...", "MoreArgs", "SIMPLIFY", "USE.NAMES"], |vm, call| {
         let [_, _, simplify, uses_names] = call.named();
         let results = in_parallel(vm, call, uses_names.flag_or(true)?)?;
         simplified_if(vm, results, simplify)
-    }),
-    builtin!("Map", ["f", "...", "MoreArgs"], |vm, call| in_parallel(vm, call, true)),
+    })
+    .form(Form::Typed(TypedForm::Zipped { simplifies: true })),
+    builtin!("Map", ["f", "...", "MoreArgs"], |vm, call| in_parallel(vm, call, true))
+        .form(Form::Typed(TypedForm::Zipped { simplifies: false })),
     builtin!("simplify2array", ["x", "higher"], |vm, call| simplified(
         vm,
         call.x()?.clone(),

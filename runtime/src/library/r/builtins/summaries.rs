@@ -97,10 +97,14 @@ pub static BUILTINS: &[Declaration] = &[
         .form(Form::Vector(VectorForm::WhichLeast)),
     builtin!("which.max", ["x"], |vm, call| place_of(vm, call, Ordering::Greater))
         .form(Form::Vector(VectorForm::WhichGreatest)),
-    builtin!("rowSums", ["x", "na.rm", "dims"], |vm, call| marginal(vm, call, 0, total)),
-    builtin!("colSums", ["x", "na.rm", "dims"], |vm, call| marginal(vm, call, 1, total)),
-    builtin!("rowMeans", ["x", "na.rm", "dims"], |vm, call| marginal(vm, call, 0, mean)),
-    builtin!("colMeans", ["x", "na.rm", "dims"], |vm, call| marginal(vm, call, 1, mean)),
+    builtin!("rowSums", ["x", "na.rm", "dims"], |vm, call| marginal(vm, call, 0, total))
+        .form(Form::Vector(VectorForm::LineSums(crate::Lines::Rows))),
+    builtin!("colSums", ["x", "na.rm", "dims"], |vm, call| marginal(vm, call, 1, total))
+        .form(Form::Vector(VectorForm::LineSums(crate::Lines::Columns))),
+    builtin!("rowMeans", ["x", "na.rm", "dims"], |vm, call| marginal(vm, call, 0, mean))
+        .form(Form::Vector(VectorForm::LineMeans(crate::Lines::Rows))),
+    builtin!("colMeans", ["x", "na.rm", "dims"], |vm, call| marginal(vm, call, 1, mean))
+        .form(Form::Vector(VectorForm::LineMeans(crate::Lines::Columns))),
 ];
 
 const ONE: Precise = exactly(1.0);

@@ -123,7 +123,8 @@ pub static BUILTINS: &[Declaration] = &[
         (x, "any") => x.labelled()?.bare(),
         (x, "character") => convert(vm, &*x.labelled()?, Type::Character),
         (x, mode) => convert(vm, x, type_named(mode)?),
-    }),
+    })
+    .form(Form::Vector(VectorForm::Flattened)),
     builtin!("as.list", ["x", "all.names", "sorted"], |vm, call| match call.named() {
         [_, all, is_sorted] if let Value::Environment(it) = call.x()? =>
             variables(vm, it, all.flag()?, is_sorted.flag()?),

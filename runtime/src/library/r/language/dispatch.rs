@@ -55,28 +55,31 @@ struct Candidates {
     globals: usize,
 }
 
-/// The method for one class: a global, the last that a function made, or the library's, for the generic or else for its group.
-fn for_class(vm: &mut Vm, generic: &str, class: &str) -> Option<Value> {
+/// The globals that may hold the method for one class: the program's, the last that a function made,
+/// and the library's, for the generic and then for its group.
+fn candidates<'a>(vm: &'a mut Vm, generic: &str, class: &str) -> &'a [Rc<Global>] {
     const MOST_CACHED: usize = 1024;
     let (mut name, globals) = (CompactString::new(generic), vm.globals.count());
     name.extend([".", class]);
-    let first = |all: &[Rc<Global>]| all.iter().map(|it| it.get()).find(Value::is_function);
     let cache = vm.state::<Candidates>();
     if std::mem::replace(&mut cache.globals, globals) != globals
         || cache.by_name.len() > MOST_CACHED
     {
         cache.by_name.clear();
     }
-    if let Some(known) = cache.by_name.get(&name) {
-        return first(known);
+    if !cache.by_name.contains_key(&name) {
+        let generics =
+            [Some(generic), group(generic).filter(|it| !it.is_empty())].into_iter().flatten();
+        let keys =
+            generics.flat_map(|it| ["", "#local", BASE].map(|tag| format!("{it}.{class}{tag}")));
+        let all = keys.filter_map(|key| vm.globals.mentioned(&key)).collect();
+        vm.state::<Candidates>().by_name.insert(name.clone(), all);
     }
-    let generics =
-        [Some(generic), group(generic).filter(|it| !it.is_empty())].into_iter().flatten();
-    let keys = generics.flat_map(|it| ["", "#local", BASE].map(|tag| format!("{it}.{class}{tag}")));
-    let all: Vec<_> = keys.filter_map(|key| vm.globals.mentioned(&key)).collect();
-    let found = first(&all);
-    vm.state::<Candidates>().by_name.insert(name, all);
-    found
+    &vm.state::<Candidates>().by_name[&name]
+}
+
+fn for_class(vm: &mut Vm, generic: &str, class: &str) -> Option<Value> {
+    candidates(vm, generic, class).iter().map(|it| it.get()).find(Value::is_function)
 }
 
 fn find(vm: &mut Vm, generic: &str, classes: &[Text]) -> Option<Value> {
@@ -88,6 +91,41 @@ fn find(vm: &mut Vm, generic: &str, classes: &[Text]) -> Option<Value> {
 pub fn method(vm: &mut Vm, generic: &str, object: &Value) -> Option<Value> {
     let class = object.has_class().then(|| object.attribute("class"))?;
     Str::borrowed(&class)?.iter().flatten().find_map(|class| for_class(vm, generic, class))
+}
+
+/// A few classes for which no global is named as a method of `[[`, `$` or their assignments. It is
+/// good until there is a new global.
+#[derive(Default)]
+struct PlainClasses {
+    classes: Vec<Text>,
+    globals: usize,
+}
+
+/// Whether no method can stand in for `[[`, `$` or their assignments. Records and objects ask at
+/// every use of a field, so the answer for a class is remembered.
+pub fn indexes_plainly(vm: &mut Vm, object: &Value) -> bool {
+    const MOST_REMEMBERED: usize = 16;
+    if !object.has_class() {
+        return true;
+    }
+    let (class, globals) = (object.attribute("class"), vm.globals.count());
+    Str::borrowed(&class).unwrap_or(&[]).iter().flatten().all(|class| {
+        let known = vm.state::<PlainClasses>();
+        if std::mem::replace(&mut known.globals, globals) != globals
+            || known.classes.len() > MOST_REMEMBERED
+        {
+            known.classes.clear();
+        }
+        if known.classes.contains(class) {
+            return true;
+        }
+        let is_plain = &**class != "factor"
+            && ["[[", "$", "[[<-", "$<-"]
+                .iter()
+                .all(|generic| candidates(vm, generic, class).is_empty());
+        vm.state::<PlainClasses>().classes.extend(is_plain.then(|| class.clone()));
+        is_plain
+    })
 }
 
 /// Whether `NextMethod` has just called the built-in that asks, which must then do its own work.

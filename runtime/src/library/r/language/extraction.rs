@@ -37,11 +37,16 @@ pub fn index(
     }
 }
 
-/// One cell of an array, where that gets no name, and a list without its first item.
+/// One element of a named vector, one cell that gets no name, and a list without its first item.
 fn shortcut(object: &Value, subscripts: &[Value]) -> Option<Result<Value>> {
     match (object, subscripts) {
         (Value::List(all), [Value::Number(-1.0) | Value::Int(-1)]) if !object.has_attributes() => {
             Some(crate::memory::collect(all.items().iter().skip(1).cloned()).map(list))
+        }
+        (Value::Object(named), [_]) if named.is_only_named() && named.data.shape().is_none() => {
+            let (at, names) = (subscripts::within_bounds(object, subscripts)?, object.names()?);
+            let name = crate::Vector::tabulate(1, None, |_| names[at].clone());
+            Some(name.map(|name| crate::Object::named(object.item(at), Value::Texts(name))))
         }
         (Value::Object(_), [_, _, ..]) if !object.has_class() => {
             let named = (0..subscripts.len()).filter(|&at| object.dimnames(at).is_some()).count();

@@ -3,9 +3,10 @@
 use super::dispatch;
 use crate::library::r::model::{Item, Str, Type, collate, convert, items_as};
 use crate::library::r::{fail, warn};
+use crate::operators::quick;
 use crate::vector::{self, paced, recycled};
-use crate::{Result, Truth, Value, Vm, scalar};
-use poliz_ir::{Arith, Compare, Logic, Unary};
+use crate::{Object, Result, Truth, Value, Vm, scalar};
+use poliz_ir::{Arith, Compare, Domain, Logic, Unary};
 use std::cmp::Ordering;
 
 #[inline]
@@ -62,10 +63,23 @@ pub fn inherit(mut result: Value, left: &Value, right: &Value, keeps_all: bool) 
     Ok(result)
 }
 
+/// A number, which may have a name.
+#[inline]
+fn scalar_of(operand: &Value) -> Option<&Value> {
+    let is_bare = !matches!(operand, Value::Object(object) if !object.is_only_named());
+    Some(operand.data()).filter(|it| is_bare && matches!(it, Value::Number(_) | Value::Int(_)))
+}
+
 pub fn arith(vm: &mut Vm, op: Arith, left: &mut Value, right: &mut Value) -> Result<Value> {
     match (&*left, &*right) {
         (Value::Numbers(_), Value::Int(_)) => *right = right.widened(),
         (Value::Int(_), Value::Numbers(_)) => *left = left.widened(),
+        (Value::Object(named), _) | (_, Value::Object(named))
+            if let Some((one, other)) = scalar_of(left).zip(scalar_of(right))
+                && let Some(result) = quick::arith(op, Domain::Vector, one, other) =>
+        {
+            return Ok(Object::named(result, named.attributes.names.clone()));
+        }
         _ => {}
     }
     if let Some(result) = vector::arith_in_place(op, left, right) {
@@ -259,7 +273,7 @@ pub fn condition(value: &Value) -> Result<bool> {
             "FALSE" | "false" | "F" | "False" => Some(false),
             _ => None,
         },
-        other => crate::operators::quick::condition(&other),
+        other => quick::condition(&other),
     };
     truth.ok_or_else(|| fail("argument is not interpretable as logical"))
 }

@@ -117,9 +117,8 @@ fn shortcut(
             match (target.data_mut()?, value) {
                 (Value::Texts(all), Value::Text(text)) => all.make_mut()?[at] = Some(text.clone()),
                 (data, _) => {
-                    return Ok(
-                        quick::assign(data, &Value::Int(at as i64 + 1), None, value).is_some()
-                    );
+                    return Ok(quick::assign(data, &Value::Int(at as i64 + 1), None, value.data())
+                        .is_some());
                 }
             }
         }

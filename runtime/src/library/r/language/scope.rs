@@ -64,6 +64,33 @@ pub fn own_variable(vm: &mut Vm, environment: &Environment, name: &str) -> Resul
     value.detached().map(Some)
 }
 
+/// An environment whose variables `$` reaches without a call, and without a look at the globals.
+fn plain<'a>(vm: &mut Vm, value: &'a Value) -> Option<&'a Environment> {
+    let Value::Environment(environment) = value else { return None };
+    (!environment.is_global() && super::dispatch::indexes_plainly(vm, value)).then_some(environment)
+}
+
+pub fn plain_variable(vm: &mut Vm, environment: &Value, name: &crate::Text) -> Option<Value> {
+    match plain(vm, environment)?.cell(name).map(|cell| cell.get()) {
+        None | Some(Value::Unset) => Some(Value::Nil),
+        Some(Value::Promise(_) | Value::View(_)) => None,
+        value => value,
+    }
+}
+
+pub fn set_plain_variable(
+    vm: &mut Vm,
+    environment: &Value,
+    name: &crate::Text,
+    value: &Value,
+) -> bool {
+    let is_settled = !name.is_empty() && !matches!(value, Value::View(_) | Value::Deferred(_));
+    plain(vm, environment)
+        .filter(|_| is_settled)
+        .map(|it| assign(vm, it, name, value.clone()))
+        .is_some()
+}
+
 /// The first value of a name that `suits`, from an environment outwards, and where it is.
 pub fn search(
     vm: &mut Vm,
