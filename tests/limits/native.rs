@@ -115,3 +115,38 @@ fn a_late_change_leaves_native_code() {
         assert!(!native.status.success() && native.errors == interpreted.errors, "{native:?}");
     }
 }
+
+/// What `--stats` lists of a loop that has a statement for its body.
+fn left_to_the_interpreter(language: &str, before: &str, statement: &str) -> Vec<String> {
+    let source = format!("{before}\nfor (t in 1:400) {{ i <- t %% 3 + 1\n{statement} }}");
+    let run = Poliz::new(language, &source).run("--stats --jit after-20");
+    assert!(run.status.success() && run.count("compiled loops") > 0, "{source}\n{run:?}");
+    run.statistic("left to the interpreter").map(String::from).collect()
+}
+
+#[test]
+fn the_statistics_give_the_line_of_what_is_interpreted() {
+    let left = left_to_the_interpreter("rbasic", "w <- c('a', 'b')", "u <- w < 'b'");
+    assert_eq!(left, ["program:3: <"]);
+}
+
+#[test]
+fn ordinary_statements_stay_in_native_code() {
+    let vectors = "x <- c(1, 2, 3); m <- matrix(1:9 / 2, 3); w <- c('a', 'b', 'c')";
+    let objects = "a <- array(0, c(3, 3, 3)); v <- c(p = 1, q = 2); e <- new.env(); e$n <- 0
+                   s <- structure(list(n = 0), class = 'box')";
+    let in_both = [
+        "x <- x + m[i, ] / sum(x^2); x[c(1, i)] <- x[c(i, 1)]",
+        "m[-i, 2:3] <- m[1:2, 1:2] * max(x[x > 1])",
+        "w[c(1, i)] <- w[c(i, 1)]; k <- which(rev(w) == 'a') + (w[i] %in% c('b', 'c'))",
+    ];
+    let in_r = [
+        "a[i, 2, 3] <- a[1, i, 2] + 1; a[, i, 1] <- a[i, , 3]",
+        "v[['q']] <- v[['p']] + i; e$n <- e$n + 1; s$n <- s$n + 1",
+    ];
+    let both = ["rbasic", "r"].into_iter().flat_map(|it| in_both.map(|text| (it, vectors, text)));
+    for (language, before, statement) in both.chain(in_r.map(|text| ("r", objects, text))) {
+        let left = left_to_the_interpreter(language, before, statement);
+        assert!(left.is_empty(), "{language}: {statement}: {left:?}");
+    }
+}

@@ -2,7 +2,6 @@
 
 #![allow(dead_code, reason = "each test crate uses its own part")]
 
-use std::collections::HashMap;
 use std::fs::File;
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::mpsc::{RecvTimeoutError, channel};
@@ -26,7 +25,7 @@ pub struct Finished {
     pub output: String,
     /// Standard error, without the statistics.
     pub errors: String,
-    statistics: HashMap<String, String>,
+    statistics: Vec<(String, String)>,
 }
 
 impl Poliz {
@@ -102,7 +101,12 @@ pub fn finish(child: Child) -> Finished {
 impl Finished {
     /// A counter of `--stats`; 0 if the run did not live to print it.
     pub fn count(&self, name: &str) -> u64 {
-        self.statistics.get(name).map_or(0, |value| value.parse().expect("a count"))
+        self.statistic(name).next().map_or(0, |value| value.parse().expect("a count"))
+    }
+
+    /// What each line of `--stats` with this name says.
+    pub fn statistic(&self, name: &str) -> impl Iterator<Item = &str> {
+        self.statistics.iter().filter(move |it| it.0 == name).map(|it| &*it.1)
     }
 
     /// Whether it ended in a way that no program may cause.

@@ -42,11 +42,12 @@ impl Builder<'_> {
             Indexing::Element | Indexing::Field if seen.has(Tag::Environment) => {
                 self.variable_in(inst, val, subscripts)
             }
-            Indexing::Vector | Indexing::Element if seen.only() == Some(Tag::Object) => {
-                self.object_element(val, indexing, subscripts)
-            }
+
             Indexing::Vector if self.selects_many(inst, subscripts) => {
                 self.selection(inst, object, subscripts)
+            }
+            Indexing::Vector | Indexing::Element if seen.only() == Some(Tag::Object) => {
+                self.object_element(val, indexing, subscripts)
             }
             Indexing::Vector | Indexing::Element => self.vector_element(object, subscripts),
             _ => Err(Stop::Unsupported),
@@ -96,24 +97,27 @@ impl Builder<'_> {
         subscripts: &[Slot],
         length: Value,
         shape: impl FnOnce(&mut Self) -> Outcome<[Value; 2]>,
-    ) -> Outcome<(Value, Vec<Value>)> {
-        match *subscripts {
-            [only] => {
-                let position = self.position(only)?;
-                Ok((position, vec![self.require(Op::Below, &[position, length])]))
-            }
-            [row, column] => {
-                let (row, column, [rows, columns]) =
-                    (self.position(row)?, self.position(column)?, shape(self)?);
-                let proof = vec![
-                    self.require(Op::Below, &[row, rows]),
-                    self.require(Op::Below, &[column, columns]),
-                ];
-                let before = self.graph.binary(IntOp::Mul, column, rows);
-                Ok((self.graph.binary(IntOp::Add, before, row), proof))
-            }
+    ) -> Outcome<Cursor> {
+        match subscripts {
+            [_] => self.cell_position(&[length], subscripts),
+            [_, _] => shape(self).and_then(|sides| self.cell_position(&sides, subscripts)),
             _ => Err(Stop::Unsupported),
         }
+    }
+
+    /// As `checked_position`, of a subscript for each of some extents.
+    pub(super) fn cell_position(
+        &mut self,
+        extents: &[Value],
+        subscripts: &[Slot],
+    ) -> Outcome<Cursor> {
+        let (mut position, mut proof) = (self.graph.int(0), Vec::new());
+        for (&slot, &extent) in subscripts.iter().zip(extents).rev() {
+            let along = self.position(slot)?;
+            proof.push(self.require(Op::Below, &[along, extent]));
+            position = self.stepped(along, extent, position);
+        }
+        Ok(Cursor::at(position, proof))
     }
 
     /// The rows and columns of a vector, with a guard that it is a matrix.
@@ -125,7 +129,7 @@ impl Builder<'_> {
 
     fn locate(&mut self, vector: &Boxed, subscripts: &[Slot], size: i64) -> Outcome<Located> {
         let length = self.field(vector, Area::Length, BUFFER + LENGTH);
-        let (position, proof) =
+        let Cursor { position, proof, .. } =
             self.checked_position(subscripts, length, |this| Ok(this.dimensions(vector)))?;
         let first = self.field(vector, Area::Header, BUFFER + ADDRESS);
         Ok(Located { address: self.element_address(first, position, size), proof })
@@ -151,10 +155,10 @@ impl Builder<'_> {
             val,
             if subscripts.len() == 2 { Shaping::Matrix } else { Shaping::Ignored },
         )?;
-        let (position, proof) = self.checked_position(subscripts, vector.length, |_| {
+        let cursor = self.checked_position(subscripts, vector.length, |_| {
             vector.shape.ok_or(Stop::Unsupported)
         })?;
-        let element = self.element(&vector, &Cursor::at(position, proof));
+        let element = self.element(&vector, &cursor);
         Ok(self.scalar(vector.kind, element))
     }
 
@@ -262,13 +266,17 @@ impl Builder<'_> {
         let is_many = indexing == Indexing::Vector
             && (self.has_vector(inst.operands()) || self.selects_many(inst, subscripts));
         if let Place::Slot(slot) = place
-            && slot.register().is_some()
             && self.has_failed(SlowCase::SHARED)
             && (self.has_failed(SlowCase::ALIASED) || !self.call().is_in_loop())
         {
             self.unshare_if_shared(slot);
         }
         let mut target = self.at_place(place, inst.feedback.seen.get());
+        if let (Val::Unset, Place::Slot(local), Indexing::Element | Indexing::Field) =
+            (&target, place, indexing)
+        {
+            return self.set_inherited_variable(inst, local, &variable.places[1..]);
+        }
         if let Place::Slot(slot) = place {
             if matches!(target, Val::Range { .. } | Val::Lazy(_))
                 || self.is_unwieldy(&target, subscripts)
@@ -315,10 +323,11 @@ impl Builder<'_> {
             Indexing::Element | Indexing::Field if seen.has(Tag::Environment) => {
                 self.set_variable_in(inst, target, subscripts, value)
             }
+
+            Indexing::Vector if is_many => self.assign_selection(inst, target, subscripts, value),
             Indexing::Vector | Indexing::Element if seen.only() == Some(Tag::Object) => {
                 self.set_object_element(inst, target, subscripts, value)
             }
-            Indexing::Vector if is_many => self.assign_selection(inst, target, subscripts, value),
             Indexing::Vector | Indexing::Element => {
                 self.set_vector_element(inst, target, subscripts, value)
             }
@@ -365,7 +374,8 @@ impl Builder<'_> {
                 let length = self.graph.size(short.elements.len());
                 let shape =
                     short.shape.map(|it| [it.rows, it.columns].map(|it| self.graph.size(it)));
-                self.checked_position(subscripts, length, |_| shape.ok_or(Stop::Unsupported))?.0
+                self.checked_position(subscripts, length, |_| shape.ok_or(Stop::Unsupported))?
+                    .position
             }
             _ => return Err(Stop::Unsupported),
         };

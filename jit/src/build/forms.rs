@@ -20,7 +20,7 @@ impl Builder<'_> {
                 let x = self.number(x, Domain::Checked)?;
                 let x = self.double(&x);
                 let result = self.math(math, x);
-                self.require_finite(result);
+                self.require(Op::IsFinite, &[result]);
                 Ok(Val::Number(result))
             }
             (Form::Magnitude | Form::FloorToInt | Form::SignToInt | Form::Nearest, &[x]) => {
@@ -91,14 +91,6 @@ impl Builder<'_> {
         result
     }
 
-    fn require_finite(&mut self, number: Value) {
-        if self.graph.as_whole(number).is_none() {
-            let (size, infinity) =
-                (self.graph.math(Math::Abs, number), self.graph.double(f64::INFINITY));
-            self.require(Op::FloatCompare(Compare::Lt), &[size, infinity]);
-        }
-    }
-
     /// The functions whose results depend on the kind of number.
     pub(super) fn of_number(&mut self, form: Form, x: Val) -> Val {
         let (double, zero) = (self.double(&x), self.graph.int(0));
@@ -144,7 +136,7 @@ impl Builder<'_> {
             });
             return self.graph.emit(Op::Whole, &[integer]);
         }
-        self.require_finite(double);
+        self.require(Op::IsFinite, &[double]);
         let bits = self.graph.emit(Op::Bits, &[double]);
         let sign = self.graph.with(IntOp::And, bits, i64::MIN);
         let half = self.graph.with(IntOp::Or, sign, NEARLY_HALF.to_bits() as i64);

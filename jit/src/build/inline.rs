@@ -8,9 +8,7 @@ use super::value::Val;
 use super::walk::Activation;
 use super::{Builder, DEEPEST_INLINING, Outcome, Region, Stop};
 use crate::mir::{Area, Op};
-use poliz_runtime::Seen;
 use poliz_runtime::Vm;
-use poliz_runtime::code::SlowCase;
 use poliz_runtime::code::{Action, Inst, Prototype};
 use poliz_runtime::native::{Exchange, Raw};
 use std::mem::offset_of;
@@ -23,7 +21,7 @@ const BUDGET: usize = 900;
 /// A function this small takes less code than a call of it.
 const TINY: usize = 12;
 /// The most that a recursive function may grow to by being inlined in itself.
-const RECURSIVE_BUDGET: usize = 64;
+const RECURSIVE_BUDGET: usize = 200;
 
 impl Builder<'_> {
     fn region_of(&mut self, callee: &Rc<Prototype>, is_early: bool) -> Option<Rc<Region>> {
@@ -55,31 +53,9 @@ impl Builder<'_> {
         let grown = size.saturating_mul(calls.max(2).saturating_pow(repeats as u32));
         let fits = size <= LARGEST
             && self.inlined + size <= if size <= TINY { 2 * BUDGET } else { BUDGET };
-        (fits
-            && (repeats == 0
-                || grown
-                    <= std::env::var("REC").map_or(RECURSIVE_BUDGET, |it| it.parse().unwrap())))
-        .then_some(region)
-    }
-
-    /// A recursion is a loop over its parameters, and those that have always been whole are its
-    /// counters. As integers they cost one conversion, and save the calls that are inlined many.
-    pub(super) fn narrow_parameters(&mut self, seen: &[Seen]) {
-        let prototype = self.request.prototype;
-        let recurs =
-            |inst: &Inst| matches!(&inst.action, Action::Call(site) if site.has_called(prototype));
-        if !prototype.code.iter().any(recurs) || self.has_failed(SlowCase::INEXACT) {
-            return;
-        }
-        for (at, seen) in seen.iter().enumerate() {
-            if let (Val::Number(number), false) =
-                (&self.env.vals[1 + at], seen.contains(Seen::INEXACT))
-            {
-                let integer = self
-                    .whole(*number, 48, |this, holds| this.exit_unless(holds, SlowCase::INEXACT));
-                self.env.vals[1 + at] = Val::Number(self.graph.emit(Op::Whole, &[integer]));
-            }
-        }
+        // One that loops by tail calls would have to put on the heap the closures that it calls.
+        (fits && (repeats == 0 || (grown <= RECURSIVE_BUDGET && !region.restarts)))
+            .then_some(region)
     }
 
     /// Builds a call of the first of some values on the others, and gives its activation.

@@ -74,16 +74,11 @@ impl Builder<'_> {
             }
             passed.push((var, shape.clone()));
         }
-        let is_virtual = |id| {
-            self.env
-                .get(Var::Global(id))
-                .is_some_and(|it| !it.is_scalar() || std::env::var_os("KEEP").is_some())
-                && promotes
-                && !header.shapes.contains_key(&Var::Global(id))
-        };
+        // A global that the loop leaves alone stays in its register, or virtual, all through.
+        let is_untouched = |id| promotes && !header.shapes.contains_key(&Var::Global(id));
         let ids = self.env.globals.iter().map(|it| it.id);
         let stays: Vec<usize> = ids
-            .filter(|&id| passed.iter().any(|it| it.0 == Var::Global(id)) || is_virtual(id))
+            .filter(|&id| passed.iter().any(|it| it.0 == Var::Global(id)) || is_untouched(id))
             .collect();
         self.carried.headers.insert(key.clone(), header);
         self.evict(|id| !stays.contains(&id));

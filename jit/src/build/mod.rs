@@ -245,9 +245,6 @@ impl Builder<'_> {
         for at in passed {
             self.env.vals[1 + at] = self.speculate(self.env.vals[1 + at].clone());
         }
-        if entries.is_none() && std::env::var_os("WHOLE").is_some() {
-            self.narrow_parameters(&seen);
-        }
         self.request
             .ranges
             .iter()

@@ -8,7 +8,7 @@ use super::vectors::{Cursor, Shaping, provided};
 use super::{Builder, Outcome, Stop, routines};
 use crate::mir::{Access, Area, IntOp, Op, Repr, Value, Width};
 use poliz_ir::{Compare, Indexing};
-use poliz_runtime::code::{Inst, Slot, SlowCase};
+use poliz_runtime::code::{Inst, Place, Slot, SlowCase};
 use poliz_runtime::{Object, Seen, Tag};
 
 impl Builder<'_> {
@@ -21,10 +21,9 @@ impl Builder<'_> {
     ) -> Outcome<Val> {
         provided(indexing == Indexing::Element || subscripts.len() > 2)?;
         let object = self.object(val, Tag::Object)?;
-        let (position, data) = (self.position_in(&object, subscripts)?, self.data_of(&object)?);
+        let (data, cursor) = self.place_in(&object, subscripts)?;
         let data = self.any_stream(Val::Boxed(data), Shaping::Ignored)?;
-        let proof = self.require(Op::Below, &[position, data.length]);
-        let element = self.element(&data, &Cursor::at(position, vec![proof]));
+        let element = self.element(&data, &cursor);
         Ok(self.scalar(data.kind, element))
     }
 
@@ -36,13 +35,11 @@ impl Builder<'_> {
         value: Slot,
     ) -> Outcome {
         let object = self.object(target, Tag::Object)?;
-        let (position, data) = (self.position_in(&object, subscripts)?, self.data_of(&object)?);
+        let (data, Cursor { position, .. }) = self.place_in(&object, subscripts)?;
         let (kind, data) = self.writable(Val::Boxed(data))?;
         let element = self.as_element(kind, value)?;
         self.require_unshared(&object)?;
         self.require_unshared(&data)?;
-        let length = self.field(&data, Area::Length, BUFFER + LENGTH);
-        self.require(Op::Below, &[position, length]);
         let first = self.field(&data, Area::Header, BUFFER + ADDRESS);
         let address = self.element_address(first, position, kind.width().bytes());
         self.consume(inst);
@@ -65,41 +62,58 @@ impl Builder<'_> {
             [0, PAYLOAD].map(|at| self.field(object, Area::Header, Object::DATA + at));
         let is_right = self.graph.compare(Compare::Eq, tag, kind.tags().0 as i64);
         self.exit_unless(is_right, case);
-        Ok(self.words(tag, payload, Holder::within(object), Seen::tag(kind.tags().0)))
+        let tag = self.graph.int(kind.tags().0 as i64);
+        Ok(Boxed {
+            proof: is_right,
+            ..self.words(tag, payload, Holder::within(object), Seen::tag(kind.tags().0))
+        })
     }
 
-    /// The position that a number or a name selects in a vector that has only names, or that
-    /// several numbers do in an array that has only extents.
-    fn position_in(&mut self, object: &Boxed, subscripts: &[Slot]) -> Outcome<Value> {
-        provided(!matches!(subscripts.len(), 0 | 2) && !self.has_vector(subscripts))?;
+    /// The elements and the extents of an array of this rank, which has no other attribute.
+    pub(super) fn array_of(&mut self, object: &Boxed, rank: usize) -> Outcome<(Boxed, Vec<Value>)> {
+        provided(rank > 2)?;
         let others = self.field(object, Area::Header, Object::OTHERS);
-        if let &[only] = subscripts {
-            self.require_that(others, Compare::Eq, 0);
-            return self.position_or_name(object, Object::NAMES, only);
-        }
         let has_others = self.require_that(others, Compare::Ne, 0);
-        let extents = self.graph.word(Area::Header, others, Object::EXTENTS, &[has_others]);
-        let has_extents = self.require_that(extents, Compare::Ne, 0);
-        let [first, rank] = [(Area::Header, ADDRESS), (Area::Length, LENGTH)]
-            .map(|(area, at)| self.graph.word(area, extents, BUFFER + at, &[has_extents]));
+        let dim = self.graph.word(Area::Header, others, Object::EXTENTS, &[has_others]);
+        let has_dim = self.require_that(dim, Compare::Ne, 0);
+        let [first, count] = [(Area::Header, ADDRESS), (Area::Length, LENGTH)]
+            .map(|(area, at)| self.graph.word(area, dim, BUFFER + at, &[has_dim]));
         let (has_rank, none) =
-            (self.require_that(rank, Compare::Eq, subscripts.len() as i64), self.graph.int(0));
-        let mut position = none;
-        for (at, &subscript) in subscripts.iter().enumerate().rev() {
+            (self.require_that(count, Compare::Eq, rank as i64), self.graph.int(0));
+        let (mut extents, mut size) = (Vec::new(), self.graph.int(1));
+        for at in 0..rank {
             let access = Access {
                 area: Area::Header,
                 width: Width::Double,
                 offset: (at * size_of::<f64>()) as i32,
             };
             let extent = self.graph.load(access, first, none, &[has_rank]);
-            let (extent, along) =
-                (self.graph.emit(Op::Truncate, &[extent]), self.position(subscript)?);
-            self.require(Op::Below, &[along, extent]);
-            let before = self.graph.binary(IntOp::Mul, position, extent);
-            position = self.graph.binary(IntOp::Add, before, along);
+            extents.push(self.graph.emit(Op::Truncate, &[extent]));
+            self.require_that(extents[at], Compare::Gt, 0);
+            size = self.graph.binary(IntOp::Mul, size, extents[at]);
         }
-        self.keep_alive(object.holder);
-        Ok(position)
+        let data = self.data_of(object)?;
+        let length = self.field(&data, Area::Length, BUFFER + LENGTH);
+        self.require(Op::Compare(Compare::Eq), &[size, length]);
+        Ok((data, extents))
+    }
+
+    /// The elements of an object and a position among them, with the guards that it exists: by a
+    /// number or a name in a vector that has only names, or by several numbers in an array.
+    fn place_in(&mut self, object: &Boxed, subscripts: &[Slot]) -> Outcome<(Boxed, Cursor)> {
+        if let &[only] = subscripts {
+            let others = self.field(object, Area::Header, Object::OTHERS);
+            self.require_that(others, Compare::Eq, 0);
+            let (position, data) =
+                (self.position_or_name(object, Object::NAMES, only)?, self.data_of(object)?);
+            let length = self.field(&data, Area::Length, BUFFER + LENGTH);
+            return Ok((
+                data,
+                Cursor::at(position, vec![self.require(Op::Below, &[position, length])]),
+            ));
+        }
+        let (data, extents) = self.array_of(object, subscripts.len())?;
+        self.cell_position(&extents, subscripts).map(|cursor| (data, cursor))
     }
 
     /// `e$name` or `e[[name]]`
@@ -138,6 +152,23 @@ impl Builder<'_> {
         self.require_that(is_done, Compare::Ne, 0);
         self.consume(inst);
         self.effect();
+        Ok(())
+    }
+
+    /// `e$name <- value` in a function that has no `e` of its own, and gets one by that.
+    pub(super) fn set_inherited_variable(
+        &mut self,
+        inst: &Inst,
+        local: Slot,
+        outer: &[Place],
+    ) -> Outcome {
+        let (seen, (&value, subscripts)) =
+            (inst.feedback.seen.get(), inst.operands().split_last().ok_or(Stop::Unsupported)?);
+        provided(seen.only() == Some(Tag::Environment))?;
+        let environment = self.lookup(outer, seen)?.1;
+        let environment = self.copy(environment);
+        self.set_variable_in(inst, environment.clone(), subscripts, value)?;
+        self.assign(local, environment);
         Ok(())
     }
 

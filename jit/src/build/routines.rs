@@ -57,6 +57,7 @@ routines! {
     texts_differ: ALLOCATES,
     join_texts: ALLOCATES,
     append_text: GROWS,
+    prepend_text: GROWS,
     uncover: Effects::writing(Area::Machine),
     close_loop: Effects::writing(Area::Machine),
     close_loops: Effects::writing(Area::Machine),

@@ -205,13 +205,18 @@ impl Builder<'_> {
         self.compare_texts(op, sides).unwrap_or_else(|_| unreachable!("only an order is declined"))
     }
 
-    /// Two strings as one. The first grows in place if this instruction is the end of it.
+    /// Two strings as one. Either grows in place if this instruction is the end of it.
     pub(super) fn join_texts(&mut self, inst: &Inst, [head, tail]: [Boxed; 2]) -> Val {
-        let first = inst.operands()[0];
-        let is_doomed =
-            head.holder != Holder::Static && (first.is_temporary() || first == inst.result);
+        let [first, second] = [0, 1].map(|at| inst.operands()[at]);
+        let growth =
+            if tail.holder != Holder::Static && second == inst.result && !second.is_temporary() {
+                Some(routines::prepend_text())
+            } else {
+                (head.holder != Holder::Static && (first.is_temporary() || first == inst.result))
+                    .then(routines::append_text)
+            };
         self.renew_checkpoint();
-        let routine = if is_doomed { routines::append_text() } else { routines::join_texts() };
+        let (is_doomed, routine) = (growth.is_some(), growth.unwrap_or_else(routines::join_texts));
         let joined = self.allocate(routine, &[head.payload, tail.payload], Tag::Text);
         self.keep_alive(head.holder);
         self.keep_alive(tail.holder);

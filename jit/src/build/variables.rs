@@ -321,35 +321,39 @@ impl Builder<'_> {
         }
     }
 
-    /// As [`Builder::unshare`] for a register, before an instruction that writes its object. That
-    /// is what a function does to its argument, so it is not left to the interpreter.
+    /// As [`Builder::unshare`], before an instruction that writes the object. That is what a function
+    /// does to its argument, so it is not left to the interpreter.
     pub(super) fn unshare_if_shared(&mut self, slot: Slot) {
-        let (Val::Boxed(boxed), Some(register)) = (self.peek(slot), slot.register()) else {
-            return;
-        };
-        let is_object = self.graph.known_tag(boxed.tag).filter(|it| it.is_counted());
-        if is_object.is_none()
-            || self.frozen.is_some()
-            || self.env.vals.iter().any(|it| matches!(it, Val::Lazy(_)))
-        {
+        let Val::Boxed(boxed) = self.peek(slot) else { return };
+        let tag = self.graph.known_tag(boxed.tag).filter(|it| it.is_counted());
+        if tag.is_none() || self.frozen.is_some() {
             return;
         }
-        let (count, reference) =
-            (self.field(&boxed, Area::Count, 0), self.reference(Val::Boxed(boxed.clone())));
+        self.build_lazy();
         let is_own = match boxed.holder {
             Holder::Static => self.graph.truth(false),
-            _ => self.graph.compare(Compare::Eq, count, 1),
+            _ => {
+                let count = self.field(&boxed, Area::Count, 0);
+                self.graph.compare(Compare::Eq, count, 1)
+            }
         };
         self.env.checkpoint = None;
-        let own = self.either(is_own, Repr::Ref(is_object), |this, is_own| {
-            if is_own {
-                reference
-            } else {
-                this.routine(routines::unshare(), &[reference], Repr::Ref(None))
-            }
-        });
-        let index = self.index(register);
-        self.env.vals[index] = Val::Boxed(self.owned(own, boxed.seen));
+        if let Holder::Global(address) = boxed.holder {
+            self.either(is_own, Repr::Int, |this, is_own| {
+                if !is_own {
+                    this.routine(routines::unshare_variable(), &[address], Repr::Nothing);
+                }
+                address
+            });
+        } else if let Some(register) = slot.register() {
+            let (reference, index) =
+                (self.reference(Val::Boxed(boxed.clone())), self.index(register));
+            let own = self.either(is_own, Repr::Ref(tag), |this, is_own| match is_own {
+                true => reference,
+                false => this.routine(routines::unshare(), &[reference], Repr::Ref(None)),
+            });
+            self.env.vals[index] = Val::Boxed(self.owned(own, boxed.seen));
+        }
         self.checkpoint();
     }
 

@@ -70,6 +70,10 @@ impl Lowering<'_> {
                 let [back, x] = [back, x].map(|it| emit.cast(I64, it));
                 emit.ins().icmp(IntCC::Equal, back, x)
             }
+            (Op::IsFinite, &[x]) => {
+                let nothing = emit.ins().fsub(x, x);
+                emit.ins().fcmp(FloatCC::Ordered, nothing, nothing)
+            }
             (Op::Fractional, &[x]) => x,
             // Cranelift has no move, and does not simplify these.
             (Op::Copy, &[x]) if node.repr == Repr::Int => emit.offset(x, 0),

@@ -71,6 +71,7 @@ fn is_free(op: Op) -> bool {
             | Op::Below
             | Op::FloatCompare(_)
             | Op::Ordered
+            | Op::IsFinite
             | Op::Not
             | Op::Pack
             | Op::TagOf

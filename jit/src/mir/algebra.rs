@@ -111,9 +111,12 @@ impl Graph {
     pub(super) fn repr_of(&self, op: Op, args: &[Value]) -> Repr {
         match op {
             Op::NoOverflow(_) | Op::Fits(_) | Op::Compare(_) | Op::Below | Op::Not => Repr::Bool,
-            Op::FloatCompare(_) | Op::Ordered | Op::IsWhole | Op::Poll | Op::StackCheck => {
-                Repr::Bool
-            }
+            Op::FloatCompare(_)
+            | Op::Ordered
+            | Op::IsWhole
+            | Op::IsFinite
+            | Op::Poll
+            | Op::StackCheck => Repr::Bool,
             Op::Widen | Op::Truncate | Op::Spill | Op::Arguments => Repr::Int,
             Op::TagOf | Op::PayloadOf => Repr::Int,
             Op::ToDouble | Op::Whole => Repr::Double,
@@ -293,6 +296,10 @@ impl Graph {
                 self.truth((it as i64 as f64).to_bits() == it.to_bits())
             }
             Op::IsWhole => self.as_whole(x).map(|_| self.truth(true))?,
+            Op::IsFinite => match self[x].op {
+                Op::Whole | Op::ToDouble => self.truth(true),
+                _ => self.truth(double?.is_finite()),
+            },
             Op::Fractional => (self[x].op == Op::Fractional || double.is_some()).then_some(x)?,
             Op::Neg => self.double(-double?),
             Op::Math(Function(math)) if let Some(number) = double => {

@@ -192,6 +192,8 @@ pub enum Op {
     Truncate,
     /// \[double\] Whether it comes back bit for bit from `Truncate`.
     IsWhole,
+    /// \[double\] Whether it is neither infinite nor NaN.
+    IsFinite,
     /// \[double\] The same, from a place where fractions have been seen.
     Fractional,
     /// \[value\] The same, in another register.

@@ -69,7 +69,10 @@ fn is_well_typed(graph: &Graph, inst: Value) -> bool {
         (Op::Float(_) | Op::Least | Op::Greatest, [Double, Double] | [Pair, Pair]) => true,
         (Op::FloatCompare(_) | Op::Ordered, [Double, Double]) => true,
         (Op::Neg | Op::Math(_), [Double | Pair]) | (Op::Copy, [Int | Double | Pair]) => true,
-        (Op::Truncate | Op::IsWhole | Op::Fractional | Op::Bits | Op::Splat, [Double]) => true,
+        (
+            Op::Truncate | Op::IsWhole | Op::IsFinite | Op::Fractional | Op::Bits | Op::Splat,
+            [Double],
+        ) => true,
         (Op::Load(_), [Int, _, conditions @ ..]) => conditions.iter().all(|&it| it == Bool),
         (Op::Store(access), &[Int, _, value]) => value == access.width.repr(),
         (Op::Pack | Op::Increment | Op::Decrement, [Int, Int]) => true,

@@ -1,5 +1,5 @@
 //! Keeps in a register what one round of a loop stores and the next one loads (*predictive
-//! commoning*), and shortens the chains of minima and maxima that go round a loop.
+//! commoning*).
 //!
 //! In `x[i] <- max(x[i - 1], y[i])`, each round would wait for the last one's store to come back
 //! from memory. The stored value becomes a parameter of the loop instead, and its first value is
@@ -14,7 +14,6 @@
 use crate::mir::{
     Access, Area, Block, Cfg, Effects, Exit, Graph, Induction, IntOp, Loop, Loops, Op, Value, Width,
 };
-use poliz_ir::Compare;
 use poliz_runtime::code::SlowCase;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
@@ -38,7 +37,6 @@ pub fn run(graph: &mut Graph) {
                 .into_iter()
                 .for_each(|it| _ = carrier.carry(it));
         }
-        shorten_extremes(graph, the_loop);
     }
 }
 
@@ -188,35 +186,5 @@ impl Carrier<'_> {
     fn pass(&mut self, from: Block, value: Value) {
         let jump = self.graph.end(from);
         self.graph.nodes[jump].args.push(value);
-    }
-}
-
-/// The processor's own minimum is right unless it depends on the order of its operands, as it does
-/// for a NaN and for zeros of both signs. A guard of that is not on the way to the next round.
-fn shorten_extremes(graph: &mut Graph, the_loop: &Loop) {
-    let mut carried = graph.blocks[the_loop.header].params.clone();
-    carried.retain(|&it| graph[it].repr == crate::mir::Repr::Double);
-    for &block in &the_loop.blocks {
-        for inst in graph.reopen(block) {
-            graph.canonicalise(inst);
-            let (op, args) = (graph[inst].op, graph[inst].args.clone());
-            let is_carried = args.iter().any(|it| carried.contains(it));
-            let exit = graph[inst].exit.and_then(|it| it.speculating(SlowCase::NULL));
-            let (Op::Least | Op::Greatest, true, Some(exit)) = (op, is_carried, exit) else {
-                carried.extend(is_carried.then_some(inst));
-                graph.keep(inst);
-                continue;
-            };
-            let beats = if op == Op::Least { Compare::Lt } else { Compare::Gt };
-            let both = [[args[0], args[1]], [args[1], args[0]]].map(|sides| {
-                let wins = graph.emit(Op::FloatCompare(beats), &sides);
-                graph.select(wins, sides[0], sides[1])
-            });
-            let bits = both.map(|it| graph.emit(Op::Bits, &[it]));
-            let agree = graph.emit(Op::Compare(Compare::Eq), &bits);
-            graph.guard(agree, exit);
-            graph.replace(inst, both[0]);
-            carried.push(both[0]);
-        }
     }
 }

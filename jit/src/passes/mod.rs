@@ -4,6 +4,7 @@ mod bounds;
 mod carry;
 mod dead_code;
 mod dead_stores;
+mod extremes;
 mod fold;
 mod gvn;
 mod hoist;
@@ -49,6 +50,7 @@ const SCHEDULE: &[Pass] = &[
     ("if-convert", if_convert::run),
     FOLD,
     ("carry", carry::run),
+    ("extremes", extremes::run),
     ("strength", strength::run),
     HOIST,
     GVN,

@@ -8,11 +8,16 @@ use std::time::{Duration, Instant};
 
 /// What is refused asks again after this many more calls or turns.
 pub const FURTHER_ROUNDS: u32 = 5000;
+/// Nothing is compiled in a run this short. Starting the compiler, even on another thread, costs the
+/// program about a tenth of it.
+const WARM_UP: Duration = Duration::from_millis(4);
 /// The most that may be drawn in advance.
 pub const MOST_ADVANCE: Duration = Duration::from_millis(40);
+/// About how long an instruction takes to interpret.
+const TIME_TO_INTERPRET: Duration = Duration::from_nanos(4);
 /// What each instruction earns by a refusal: sixteen times what interpreting it takes until it asks
 /// again. So waiting costs a sixteenth of the advance.
-const ADVANCE_AN_INSTRUCTION: Duration = Duration::from_nanos(16 * 4 * FURTHER_ROUNDS as u64);
+const ADVANCE_AN_INSTRUCTION: Duration = TIME_TO_INTERPRET.saturating_mul(16 * FURTHER_ROUNDS);
 /// About how long anything takes to compile, and each of its instructions besides.
 const TIME_A_UNIT: Duration = Duration::from_micros(200);
 const TIME_AN_INSTRUCTION: Duration = Duration::from_micros(25);
@@ -34,7 +39,8 @@ impl Budget {
     /// Whether there is time to compile this many instructions.
     pub fn allows(&self, instructions: usize, advance: Duration) -> bool {
         let cost = TIME_A_UNIT + TIME_AN_INSTRUCTION * instructions as u32;
-        self.spent.get() + cost <= advance + self.created.elapsed() / 12
+        let elapsed = self.created.elapsed();
+        elapsed >= WARM_UP && self.spent.get() + cost <= advance + elapsed / 12
     }
 
     pub fn spend(&self, time: Duration) {
@@ -45,6 +51,11 @@ impl Budget {
 /// What code of this size may draw once it has been refused this often.
 pub fn advance(instructions: usize, refusals: u32) -> Duration {
     (ADVANCE_AN_INSTRUCTION * instructions as u32).saturating_mul(refusals).min(MOST_ADVANCE)
+}
+
+/// Whether interpreting code of this size so many times has cost what compiling anything does.
+pub fn has_earned(instructions: usize, rounds: u32) -> bool {
+    (TIME_TO_INTERPRET * instructions as u32).saturating_mul(rounds) >= TIME_A_UNIT
 }
 
 #[cfg(test)]
@@ -60,8 +71,14 @@ mod tests {
     }
 
     #[test]
+    fn smaller_code_must_run_more_often() {
+        assert!(has_earned(50, 1000) && has_earned(5, 10_000) && !has_earned(5, 9999));
+    }
+
+    #[test]
     fn what_has_been_spent_is_not_there_again() {
         let (budget, hour) = (Budget::new(), Duration::from_secs(3600));
+        std::thread::sleep(WARM_UP);
         assert!(budget.allows(10, hour));
         budget.spend(2 * hour);
         assert!(!budget.allows(10, hour));

@@ -186,7 +186,11 @@ impl Tier {
         } else {
             unit.size.get() / budget::BUILDING_SHARE
         };
-        if self.is_thrifty() && !self.budget.allows(waited_for, advance) {
+        let rounds = unit.refusals.get().saturating_mul(FURTHER_ROUNDS).saturating_add(AUTO.calls);
+        let pays = || {
+            budget::has_earned(unit.size.get(), rounds) && self.budget.allows(waited_for, advance)
+        };
+        if self.is_thrifty() && !pays() {
             unit.refusals.update(|count| count.saturating_add(1));
             return unit.put_off(FURTHER_ROUNDS);
         }

@@ -3,6 +3,7 @@
 use super::function::Linker;
 use super::stack::Source;
 use super::{constant, internal};
+use crate::Value;
 use crate::code::{Action, CallSite, Operation, Place, Slot, Variable};
 use crate::{Builtin, Result, Writers, library};
 use poliz_ir::{Access, Assigned, Call, Callee, Domain, Indexing, Inst, Op, Span, Var};
@@ -15,8 +16,7 @@ impl Linker<'_> {
         match inst.op {
             Op::Const(ref written) => {
                 let value = Rc::new(constant(written)?);
-                self.push(Source::Constant(Slot::constant(&value)));
-                self.constants.push(value);
+                self.push_constant(value);
             }
             Op::Blank => self.produce(Action::Clear, &[], span),
             Op::Load(var) => {
@@ -39,6 +39,12 @@ impl Linker<'_> {
             Op::Arith(op, domain) => self.compute(Operation::Arith(op, domain), arity, span),
             Op::Compare(op, domain) => self.compute(Operation::Compare(op, domain), arity, span),
             Op::Logic(op, domain) => self.compute(Operation::Logic(op, domain), arity, span),
+            Op::Unary(poliz_ir::Unary::Neg, domain)
+                if let Some(negated) = self.negated_constant(domain) =>
+            {
+                self.stack.pop();
+                self.push_constant(Rc::new(negated));
+            }
             Op::Unary(op, domain) => self.compute(Operation::Unary(op, domain), arity, span),
             Op::Range => self.compute(Operation::Range, arity, span),
             Op::Index(indexing, _) => self.compute(Operation::Index(indexing), arity, span),
@@ -106,6 +112,26 @@ impl Linker<'_> {
             _ => self.take(arity),
         };
         self.produce(Action::Compute(operation), &operands, span);
+    }
+
+    fn push_constant(&mut self, value: Rc<Value>) {
+        self.push(Source::Constant(Slot::constant(&value)));
+        self.constants.push(value);
+    }
+
+    /// Minus the latest temporary, if that is a number that has just been pushed. No language has
+    /// negative literals, and `STEP -1` or `x[-1]` should be as quick as if it had.
+    fn negated_constant(&self, domain: Domain) -> Option<Value> {
+        let (Source::Constant(slot), latest) = (&self.stack.last()?.source, self.constants.last()?)
+        else {
+            return None;
+        };
+        match **latest {
+            _ if *slot != Slot::constant(latest) => None,
+            Value::Number(number) => Some(Value::Number(-number)),
+            Value::Int(integer @ 0..) if domain != Domain::Natural => Some(Value::Int(-integer)),
+            _ => None,
+        }
     }
 
     fn discard(&mut self, span: Span) {

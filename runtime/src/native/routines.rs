@@ -83,6 +83,17 @@ pub extern "C" fn append_text(
     head.append(&tail).ok().map(|new| new.unwrap_or_else(|| Text::clone(&head)))
 }
 
+/// As [`append_text`], where that goes for the second.
+pub extern "C" fn prepend_text(
+    head: ManuallyDrop<Text>,
+    mut tail: ManuallyDrop<Text>,
+) -> Option<Text> {
+    if head.as_ptr() == tail.as_ptr() {
+        return join_texts(head, tail);
+    }
+    tail.prepend(&head).ok().map(|new| new.unwrap_or_else(|| Text::clone(&tail)))
+}
+
 /// Where the first element of a name is, or -1.
 pub extern "C" fn name_position(attributes: &Attributes, name: ManuallyDrop<Text>) -> usize {
     attributes.position_of(&name).unwrap_or(usize::MAX)

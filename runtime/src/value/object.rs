@@ -24,6 +24,8 @@ pub struct Attributes {
 struct Others {
     /// The `dim` again if it is the only one, where native code can find it.
     extents: Option<super::Vector<f64>>,
+    /// Whether one is the `class`.
+    has_class: bool,
     all: Vec<(Text, Value)>,
 }
 
@@ -44,6 +46,11 @@ impl Attributes {
     #[inline]
     pub(crate) fn others(&self) -> &[(Text, Value)] {
         self.others.as_deref().map_or(&[], |it| &it.all)
+    }
+
+    #[inline]
+    pub(crate) fn has_class(&self) -> bool {
+        self.others.as_ref().is_some_and(|it| it.has_class)
     }
 
     pub(crate) fn is_empty(&self) -> bool {
@@ -75,6 +82,7 @@ impl Attributes {
             [(name, Value::Integers(extents))] if &**name == "dim" => Some(extents.clone()),
             _ => None,
         };
+        boxed.has_class = boxed.all.iter().any(|(name, _)| &**name == "class");
         self.others = (!boxed.all.is_empty()).then_some(boxed);
     }
 

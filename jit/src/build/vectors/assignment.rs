@@ -20,6 +20,14 @@ impl Builder<'_> {
         subscripts: &[Slot],
         value: Slot,
     ) -> Outcome {
+        let (target, extents) = if subscripts.len() > 2 {
+            let array = self.object(target, poliz_runtime::Tag::Object)?;
+            self.require_unshared(&array)?;
+            let (data, extents) = self.array_of(&array, subscripts.len())?;
+            (Val::Boxed(data), extents)
+        } else {
+            (target, Vec::new())
+        };
         let (kind, mut vector) = self.writable(target)?;
         vector.seen -= poliz_runtime::Seen::tag(kind.tags().1);
         let whole = self.any_stream(
@@ -43,8 +51,8 @@ impl Builder<'_> {
                 }
                 subscript => self.axis(subscript, whole.length)?,
             },
-            [rows, columns] => self.cells(&whole, [rows, columns])?.0,
-            _ => return Err(Stop::Unsupported),
+            [] => return Err(Stop::Unsupported),
+            _ => self.cells(whole.shape.as_ref().map_or(&extents, |it| it), subscripts)?,
         };
         if !self.is_single(&values) {
             self.equate(&mut values, &mut axis.positions);

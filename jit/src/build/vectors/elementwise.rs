@@ -85,6 +85,9 @@ impl Builder<'_> {
         for other in several {
             let known = self.graph.known(other.length).zip(self.graph.known(longest.length));
             if !known.is_some_and(|(own, all)| own > 0 && all % own == 0 && other.shape.is_none()) {
+                // What has never been as long is recycled, which the runtime does with SIMD.
+                let [own, all] = [other, longest].map(|it| self.lengths_of(it));
+                provided(own.is_empty() || all.is_empty() || own.intersects(all))?;
                 proof.push(self.require(Op::Compare(Compare::Eq), &[other.length, longest.length]));
             }
             for (side, same) in shape
@@ -101,6 +104,13 @@ impl Builder<'_> {
             self.require_that(longest.length, Compare::Gt, 0);
         }
         Ok((longest.length, shape))
+    }
+
+    /// The lengths that a stream has had, if that is known.
+    fn lengths_of(&self, stream: &Stream) -> Seen {
+        let known = self.graph.known(stream.length).map(|it| Seen::extent(it as usize, None));
+        let is_stored = matches!(stream.source, Source::Memory(_));
+        known.unwrap_or(if is_stored { stream.seen } else { Seen::empty() }) & Seen::LENGTHS
     }
 
     fn as_truth(&mut self, element: Value, kind: Kind) -> Value {

@@ -9,7 +9,7 @@ use crate::mir::{IntOp, Op, Repr, Routine, Value};
 use poliz_ir::{Arith, Compare, Logic};
 use poliz_runtime::code::{Inst, Seen, Slot, SlowCase};
 use poliz_runtime::summation::SHORT;
-use poliz_runtime::{Form, Math, VectorForm};
+use poliz_runtime::{Form, VectorForm};
 
 impl Builder<'_> {
     /// The result of a built-in on one vector, if that is a scalar.
@@ -182,8 +182,7 @@ impl Builder<'_> {
     }
 
     pub(super) fn total(&mut self, [rounded, lost]: [Value; 2]) -> Value {
-        let (size, infinity) = (self.graph.math(Math::Abs, lost), self.graph.double(f64::INFINITY));
-        let is_finite = self.graph.emit(Op::FloatCompare(Compare::Lt), &[size, infinity]);
+        let is_finite = self.graph.emit(Op::IsFinite, &[lost]);
         let total = self.graph.emit(Op::Float(Arith::Add), &[rounded, lost]);
         if self.env.checkpoint.is_none() || self.has_failed(SlowCase::NULL) {
             return self.graph.select(is_finite, total, rounded);

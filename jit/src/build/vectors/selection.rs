@@ -7,6 +7,7 @@ use crate::build::{Builder, Outcome, Stop};
 use crate::mir::{IntOp, Op, Value};
 use poliz_ir::{Compare, Logic};
 use poliz_runtime::Buffer;
+use poliz_runtime::Tag;
 use poliz_runtime::code::{Inst, Seen, Slot, SlowCase};
 
 /// What one subscript selects.
@@ -35,9 +36,9 @@ impl Builder<'_> {
         object: Slot,
         subscripts: &[Slot],
     ) -> Outcome<Val> {
-        let object = self.scalar_or_vector(object)?;
         let stream = match *subscripts {
             [only] => {
+                let object = self.scalar_or_vector(object)?;
                 let whole = self.any_stream(object, Shaping::Ignored)?;
                 let whole = Stream { shape: None, ..whole };
                 if self.excludes(inst, subscripts) {
@@ -58,13 +59,21 @@ impl Builder<'_> {
                     self.pick(&whole, &axis)
                 }
             }
-            [rows, columns] => {
+            _ => {
                 provided(!super::is_long(inst.feedback.seen.get()))?;
-                let matrix = self.any_stream(object, Shaping::Matrix)?;
-                let (axis, shape) = self.cells(&matrix, [rows, columns])?;
-                Stream { shape, ..self.pick(&matrix, &axis) }
+                let (whole, extents) = if subscripts.len() == 2 {
+                    let matrix = self.scalar_or_vector(object)?;
+                    let matrix = self.any_stream(matrix, Shaping::Matrix)?;
+                    (matrix.clone(), matrix.shape.into_iter().flatten().collect())
+                } else {
+                    let array = self.peek(object);
+                    let array = self.object(array, Tag::Object)?;
+                    let (data, extents) = self.array_of(&array, subscripts.len())?;
+                    (self.any_stream(Val::Boxed(data), Shaping::Ignored)?, extents)
+                };
+                let axis = self.cells(&extents, subscripts)?;
+                Stream { shape: axis.positions.shape, ..self.pick(&whole, &axis) }
             }
-            _ => return Err(Stop::Unsupported),
         };
         self.deliver(inst, stream)
     }
@@ -138,65 +147,69 @@ impl Builder<'_> {
         Ok(Axis { positions, proof })
     }
 
-    /// The positions in a matrix that two subscripts select, and the shape of that part.
-    pub(super) fn cells(
-        &mut self,
-        matrix: &Stream,
-        subscripts: [Slot; 2],
-    ) -> Outcome<(Axis, Option<[Value; 2]>)> {
-        let [height, width] = matrix.shape.ok_or(Stop::Unsupported)?;
-        let mut side = |slot: Slot, extent| match self.peek(slot) {
+    /// The positions that a subscript for each of some `extents` selects. Sides of one element are
+    /// dropped, and no more than two may be left. Two are the shape of the part.
+    pub(super) fn cells(&mut self, extents: &[Value], subscripts: &[Slot]) -> Outcome<Axis> {
+        let [zero, one] = [0, 1].map(|it| self.graph.int(it));
+        let (mut offset, mut stride, mut sides, mut proof) = (zero, one, Vec::new(), Vec::new());
+        for (&slot, &extent) in subscripts.iter().zip(extents) {
+            let Axis { positions, proof: own } = self.side(slot, extent)?;
+            proof.extend(own);
+            if self.graph.known(positions.length) == Some(1) {
+                let position = self.element(&positions, &Cursor::at(zero, proof.clone()));
+                offset = self.stepped(offset, stride, position);
+            } else {
+                sides.push((positions, stride));
+            }
+            stride = self.graph.binary(IntOp::Mul, stride, extent);
+        }
+        let (length, shape) = match &sides[..] {
+            [] => return Ok(self.spaced(offset, one, one, proof)),
+            &[(Stream { source: Source::Count { first, step }, length, .. }, stride)] => {
+                self.limit(length)?;
+                let (first, step) = (
+                    self.stepped(offset, stride, first),
+                    self.graph.binary(IntOp::Mul, step, stride),
+                );
+                return Ok(self.spaced(first, step, length, proof));
+            }
+            [(only, _)] => (only.length, None),
+            [(down, _), (across, _)] => {
+                let shape = [down.length, across.length];
+                shape.iter().for_each(|&side| _ = self.require_that(side, Compare::Gt, 1));
+                (self.graph.binary(IntOp::Mul, down.length, across.length), Some(shape))
+            }
+            _ => return Err(Stop::Unsupported),
+        };
+        self.limit(length)?;
+        let operands: Vec<Stream> = sides.iter().map(|it| it.0.clone()).collect();
+        let positions = self.computed(
+            Kind::Part,
+            length,
+            &operands.iter().collect::<Vec<_>>(),
+            false,
+            move |this, cursor| {
+                let cell =
+                    shape.map_or([cursor.position; 2], |[rows, _]| this.cell_at(cursor, rows));
+                sides.iter().zip(cell).fold(offset, |before, ((side, stride), at)| {
+                    let position = this.element(side, &Cursor::at(at, cursor.proof.clone()));
+                    this.stepped(before, *stride, position)
+                })
+            },
+        );
+        Ok(Axis { positions: Stream { shape, prefers_cells: shape.is_some(), ..positions }, proof })
+    }
+
+    /// What one of several subscripts selects. It may be blank.
+    fn side(&mut self, slot: Slot, extent: Value) -> Outcome<Axis> {
+        match self.peek(slot) {
             Val::Unset if slot.is_temporary() || slot.register().is_none() => {
                 let [zero, one] = [0, 1].map(|it| self.graph.int(it));
                 Ok(self.spaced(zero, one, extent, Vec::new()))
             }
             _ if self.is_negated(slot) => self.all_but(slot, extent),
             _ => self.operand(slot, Shaping::Exact).and_then(|it| self.axis(it, extent)),
-        };
-        let (rows, columns) = (side(subscripts[0], height)?, side(subscripts[1], width)?);
-        let (down, across, proof) =
-            (rows.positions, columns.positions, [rows.proof, columns.proof].concat());
-        let (sides, length) = (
-            [down.length, across.length],
-            self.graph.binary(IntOp::Mul, down.length, across.length),
-        );
-        let is_line = sides.map(|it| self.graph.known(it) == Some(1));
-        if is_line == [false; 2] {
-            sides.iter().for_each(|&side| _ = self.require_that(side, Compare::Gt, 1));
         }
-        self.limit(length)?;
-        if let (
-            &Source::Count { first: top, step: down },
-            &Source::Count { first: left, step: across },
-        ) = (&down.source, &across.source)
-            && is_line.contains(&true)
-        {
-            let (first, step) = (
-                self.stepped(top, height, left),
-                if is_line[1] { down } else { self.graph.binary(IntOp::Mul, across, height) },
-            );
-            return Ok((self.spaced(first, step, length, proof), None));
-        }
-        let (operands, zero) = ([down.clone(), across.clone()], self.graph.int(0));
-        let positions =
-            self.computed(Kind::Part, length, &operands.each_ref(), false, move |this, cursor| {
-                let [row, column] = match is_line {
-                    [true, _] => [zero, cursor.position],
-                    [_, true] => [cursor.position, zero],
-                    _ => this.cell_at(cursor, sides[0]),
-                };
-                let [row, column] = [(&down, row), (&across, column)]
-                    .map(|(it, at)| this.element(it, &Cursor::at(at, cursor.proof.clone())));
-                this.stepped(row, height, column)
-            });
-        let shape = (is_line == [false; 2]).then_some(sides);
-        Ok((
-            Axis {
-                positions: Stream { shape, prefers_cells: shape.is_some(), ..positions },
-                proof,
-            },
-            shape,
-        ))
     }
 
     /// The plain vector of the elements at some positions.

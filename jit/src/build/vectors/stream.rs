@@ -64,11 +64,11 @@ pub struct Run {
 /// A position from 0.
 #[derive(Clone)]
 pub struct Cursor {
-    pub(super) position: Value,
+    pub position: Value,
     /// The same as a row and a column, if those are at hand.
     pub(super) cell: Option<[Value; 2]>,
     /// The conditions that have shown it to be within the stream.
-    pub(super) proof: Vec<Value>,
+    pub proof: Vec<Value>,
 }
 
 /// What an operation makes of a shape.
@@ -179,7 +179,7 @@ impl Builder<'_> {
         element
     }
 
-    pub(super) fn stepped(&mut self, first: Value, step: Value, count: Value) -> Value {
+    pub(in crate::build) fn stepped(&mut self, first: Value, step: Value, count: Value) -> Value {
         let span = self.graph.binary(IntOp::Mul, count, step);
         self.graph.binary(IntOp::Add, span, first)
     }
@@ -324,7 +324,7 @@ impl Builder<'_> {
         Ok((kind, self.with_tag(boxed, kind.tags().0)))
     }
 
-    pub(in crate::build) fn with_tag(&mut self, boxed: Boxed, tag: Tag) -> Boxed {
+    fn with_tag(&mut self, boxed: Boxed, tag: Tag) -> Boxed {
         let is_it = self.require_that(boxed.tag, Compare::Eq, tag as i64);
         Boxed {
             tag: self.graph.int(tag as i64),

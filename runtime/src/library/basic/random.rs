@@ -12,6 +12,7 @@ struct Sequence {
     last: Option<f64>,
 }
 
+#[inline]
 pub fn next(vm: &mut Vm, _: &mut [Value]) -> Result<Value> {
     let unseeded = vm.random.f64();
     let Sequence { seeded, last } = vm.state();

@@ -65,8 +65,13 @@ pub fn instr(_: &mut Vm, operands: &mut [Value]) -> Result<Value> {
     let skipped = start.first().map_or(Ok(0), |it| skipped("INSTR", it))?;
     let (whole, wanted) = (text(&strings[0])?, text(&strings[1])?);
     let rest = &whole[whole.offset(skipped)..];
-    let found = rest.find(&**wanted).filter(|_| !rest.is_empty());
-    Ok(Value::Number(found.map_or(0, |at| skipped + rest[..at].chars().count() + 1) as f64))
+    // Preparing the search for a string would cost more than finding one letter.
+    let found = match *wanted.as_bytes() {
+        [letter] => rest.bytes().position(|it| it == letter),
+        _ => rest.find(&**wanted).filter(|_| !rest.is_empty()),
+    };
+    let characters = |at: usize| if whole.is_ascii() { at } else { rest[..at].chars().count() };
+    Ok(Value::Number(found.map_or(0, |at| skipped + characters(at) + 1) as f64))
 }
 
 /// STRING$: the character of a code, or a string's first, some number of times.

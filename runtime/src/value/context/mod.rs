@@ -196,12 +196,17 @@ impl Vm {
     }
 
     /// What a higher floor keeps from call to call, such as a queue of data.
+    #[inline]
     pub fn state<T: Any + Default>(&mut self) -> &mut T {
-        let position =
-            self.states.iter().position(|(of, _)| *of == TypeId::of::<T>()).unwrap_or_else(|| {
-                self.states.push((TypeId::of::<T>(), Box::new(T::default())));
-                self.states.len() - 1
-            });
-        self.states[position].1.downcast_mut().expect("the state was found by its type")
+        let known = self.states.iter().position(|(of, _)| *of == TypeId::of::<T>());
+        let position = known.unwrap_or_else(|| self.add_state::<T>());
+        // SAFETY: a state is listed with its own type. Asking it again would take a call.
+        unsafe { &mut *std::ptr::from_mut::<dyn Any>(&mut *self.states[position].1).cast() }
+    }
+
+    #[cold]
+    fn add_state<T: Any + Default>(&mut self) -> usize {
+        self.states.push((TypeId::of::<T>(), Box::new(T::default())));
+        self.states.len() - 1
     }
 }

@@ -100,20 +100,42 @@ impl Text {
         self.header().is_long.then(|| unsafe { self.0.add(1).cast().as_ref() })
     }
 
-    /// Adds `tail`, which is ASCII or not, if the string is short, is not shared and has room.
-    #[inline]
-    fn try_push(&mut self, tail: &str, ascii: bool) -> bool {
+    /// Puts `part`, which is ASCII or not, before its last `kept` bytes, which are all or none. Says
+    /// whether it could: the string must be short, not shared, and have room.
+    #[inline(always)]
+    fn try_insert(&mut self, part: &str, ascii: bool, kept: usize) -> bool {
         let &Header { length, address, size, is_long, .. } = self.header();
-        let fits = !is_long && !self.is_shared() && tail.len() <= size as usize - length;
+        let fits = !is_long && !self.is_shared() && part.len() <= size as usize - length;
         if fits {
-            // SAFETY: nothing else refers to it, and the bytes go into room that is not in use.
+            // SAFETY: nothing else refers to it, and all the bytes stay within its room.
             unsafe {
-                address.add(length).as_ptr().copy_from_nonoverlapping(tail.as_ptr(), tail.len());
+                let gap = address.add(length - kept).as_ptr();
+                if kept != 0 {
+                    gap.add(part.len()).copy_from(gap, kept);
+                }
+                match *part.as_bytes() {
+                    [letter] => gap.write(letter),
+                    _ => gap.copy_from_nonoverlapping(part.as_ptr(), part.len()),
+                }
                 let header = self.0.as_mut();
-                (header.length, header.ascii) = (length + tail.len(), header.ascii & ascii);
+                (header.length, header.ascii) = (length + part.len(), header.ascii & ascii);
             }
         }
         fits
+    }
+
+    #[inline(always)]
+    fn try_push(&mut self, tail: &str, ascii: bool) -> bool {
+        self.try_insert(tail, ascii, 0)
+    }
+
+    /// Adds to its start, unless it is shared or full. Then it gives a new string instead.
+    #[inline]
+    pub(crate) fn prepend(&mut self, head: &Text) -> Result<Option<Text>> {
+        match self.try_insert(head, head.is_ascii(), self.len()) {
+            true => Ok(None),
+            false => head.joined(self, Text::LEAST_SPARE).map(Some),
+        }
     }
 
     /// Whether each character is one byte, so that positions need no search.

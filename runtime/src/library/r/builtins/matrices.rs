@@ -84,11 +84,13 @@ fn filled(data: &Value, length: usize) -> Result<Value> {
         return Err(fail(format!("'data' must be of a vector type, was '{}'", of.name())));
     }
     with_type!(data.type_of(), |T| {
-        let mut cells = memory::filled(T::NA, length)?;
-        cells
-            .iter_mut()
-            .zip(T::own(&data).iter().cycle())
-            .for_each(|(cell, item)| cell.clone_from(item));
+        let (all, mut cells) = (T::own(&data), memory::with_capacity(length)?);
+        if all.len() < 2 {
+            cells.resize(length, all.first().cloned().unwrap_or(T::NA));
+        }
+        while cells.len() < length {
+            cells.extend_from_slice(&all[..all.len().min(length - cells.len())]);
+        }
         Ok(T::plain(cells).typed(data.type_of()))
     })
 }

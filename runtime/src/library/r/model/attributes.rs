@@ -88,7 +88,7 @@ impl Value {
     pub(crate) fn has_class(&self) -> bool {
         match self {
             Value::Environment(environment) => environment.attributes.get().has_class(),
-            _ => self.attributes().is_some_and(|it| it.get("class").is_some()),
+            _ => self.attributes().is_some_and(Attributes::has_class),
         }
     }
 

@@ -1,0 +1,7 @@
+10 LET R$ = ""
+20 FOR I = 1 TO 40
+30 IF I = 20 THEN LET K$ = R$
+40 LET R$ = CHR$(64 + I) + R$
+50 NEXT I
+60 PRINT R$
+70 PRINT K$
