@@ -227,7 +227,9 @@ impl Builder<'_> {
             self.call().inst().feedback.note_slow(SlowCase::SHARED);
             return Err(Stop::Unsupported);
         }
-        let count = self.field(object, Area::Count, 0);
+        // A slice may come to share its elements by being built.
+self.build_lazy_survivors();
+let count = self.field(object, Area::Count, 0);
         let is_unshared = self.graph.compare(Compare::Eq, count, 1);
         // Only a variable can be given an object of its own before the loop.
         let tries = if let Holder::Memory { .. } = object.holder { 1 } else { 2 };

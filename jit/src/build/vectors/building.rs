@@ -58,7 +58,23 @@ impl Builder<'_> {
 
     /// Builds every lazy vector, since memory is about to change or control to join.
     pub(in crate::build) fn build_lazy(&mut self) {
-        for at in 0..self.env.vals.len() {
+        self.build_lazy_except(&[]);
+    }
+
+    /// Builds the lazy vectors that are needed after the current instruction.
+    pub(in crate::build) fn build_lazy_survivors(&mut self) {
+        let (call, next) = (self.call(), self.pc() + 1);
+        let dying = call.inst().operands().iter().filter_map(|slot| {
+            let register = slot.register()?;
+            let is_needed = !slot.is_temporary() && call.region.is_live(next, call.region.index(register));
+            (!is_needed).then(|| self.index(register))
+        });
+        let dying: Vec<usize> = dying.collect();
+        self.build_lazy_except(&dying);
+    }
+
+    fn build_lazy_except(&mut self, spared: &[usize]) {
+        for at in (0..self.env.vals.len()).filter(|at| !spared.contains(at)) {
             if let val @ Val::Lazy(_) = &self.env.vals[at] {
                 self.env.vals[at] = Val::Boxed(self.build_vector(val.clone()));
             }

@@ -2,7 +2,7 @@
 
 use super::stream::Source;
 use super::{Shaping, Stream, provided};
-use crate::build::value::{Kind, Val};
+use crate::build::value::{Boxed, Holder, Kind, Val};
 use crate::build::{Builder, Outcome, Stop};
 use crate::mir::IntOp;
 use poliz_runtime::Lines;
@@ -13,7 +13,8 @@ use poliz_runtime::code::{Inst, Seen, Slot};
 impl Builder<'_> {
     pub(super) fn combine(&mut self, inst: &Inst, arguments: &[Slot]) -> Outcome<Val> {
         if let &[head, tail] = arguments
-            && let val @ Val::Boxed(_) = self.peek(head)
+            && let val @ Val::Boxed(Boxed { holder, .. }) = self.peek(head)
+&& holder != Holder::Static
             && head == inst.result
             && (self.seen_of(&val).has(Tag::Numbers) || self.seen_of(&val).has(Tag::Integers))
             && !self.has_vector(&[tail])
@@ -24,7 +25,7 @@ impl Builder<'_> {
             self.slow_edges.get_or_insert_default();
             self.push(&vector, number);
             let vector =
-                Val::Boxed(crate::build::value::Boxed { seen: vector.seen | Seen::SOME, ..vector });
+                Val::Boxed(Boxed { seen: vector.seen | Seen::SOME, ..vector });
             return Ok(if head.register().is_some() { vector } else { self.copy(vector) });
         }
         if let Some(texts) = self.constant_texts(arguments) {
