@@ -72,6 +72,7 @@ fn is_linear_everywhere(start: &str, step: &str, result: &str) {
         ),
     ] {
         let functions = "put <- function(x, i) { x[i] <- -1; x }
+                         label <- function(x, i) { x[i] <- 'b'; x }
             swap <- function(x, i) { x[c(i, i + 1)] <- x[c(i + 1, i)]; x }
             push <- function(x, y) c(x, y); pop <- function(x) x[-length(x)]";
         for language in [Language::RBasic, Language::R] {
@@ -125,6 +126,7 @@ fn writing_through_a_function() {
     is_linear_everywhere("1:#", "q <- put(q, i)", "-sum(q)");
     is_linear_everywhere("matrix(0, #, 2)", "q <- put(q, i)", "-sum(q[, 1])");
     is_linear_everywhere("0:#", "q <- swap(q, i)", "q[#]");
+    is_linear_everywhere("rep('a', #)", "q <- label(q, i)", "sum(q == 'b')");
 }
 
 #[test]

@@ -228,8 +228,8 @@ impl Builder<'_> {
             return Err(Stop::Unsupported);
         }
         // A slice may come to share its elements by being built.
-self.build_lazy_survivors();
-let count = self.field(object, Area::Count, 0);
+        self.build_lazy_survivors();
+        let count = self.field(object, Area::Count, 0);
         let is_unshared = self.graph.compare(Compare::Eq, count, 1);
         // Only a variable can be given an object of its own before the loop.
         let tries = if let Holder::Memory { .. } = object.holder { 1 } else { 2 };
@@ -270,8 +270,9 @@ let count = self.field(object, Area::Count, 0);
         if let Place::Slot(slot) = place
             && self.has_failed(SlowCase::SHARED)
             && (self.has_failed(SlowCase::ALIASED) || !self.call().is_in_loop())
+            && self.frozen.is_none()
         {
-            self.unshare_if_shared(slot);
+            self.unshare(slot);
         }
         let mut target = self.at_place(place, inst.feedback.seen.get());
         if let (Val::Unset, Place::Slot(local), Indexing::Element | Indexing::Field) =

@@ -103,11 +103,6 @@ impl Builder<'_> {
         };
         let steps: Vec<_> = Indexing::steps(spelt).collect();
         let (&(last, _), steps) = steps.split_last().ok_or(Stop::Unsupported)?;
-        let guesses = [
-            (Tag::Numbers, SlowCase::NOT_DOUBLES),
-            (Tag::List, SlowCase::NOT_LIST),
-            (Tag::Integers, SlowCase::NOT_INTEGERS),
-        ];
         for (at, &(indexing, count)) in steps.iter().enumerate() {
             let subscripts = rest.split_off(..count).filter(|_| indexing != Indexing::Vector);
             let list = self.object(part, Tag::List)?;
@@ -115,17 +110,10 @@ impl Builder<'_> {
             let item = self.item(&list, subscripts.ok_or(Stop::Unsupported)?)?;
             let [tag, payload] = [0, PAYLOAD]
                 .map(|at| self.element_at(&list, Width::Word, item.address, at, &item.proof));
-            let mut seen = Seen::tag(Tag::List);
-            if at + 1 == steps.len() && last != Indexing::Field {
-                let (guess, case) = guesses
-                    .into_iter()
-                    .find(|it| !self.has_failed(it.1))
-                    .ok_or(Stop::Unsupported)?;
-                let is_right = self.graph.compare(Compare::Eq, tag, guess as i64);
-                self.exit_unless(is_right, case);
-                seen = Seen::tag(guess);
-            }
-            part = Val::Boxed(self.words(tag, payload, Holder::within(&list), seen));
+            part = Val::Boxed(match at + 1 == steps.len() && last != Indexing::Field {
+                true => self.guess_part(&list, [tag, payload])?,
+                false => self.words(tag, payload, Holder::within(&list), Seen::tag(Tag::List)),
+            });
         }
         Ok((part, last, rest))
     }

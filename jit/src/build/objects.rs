@@ -3,7 +3,7 @@
 
 use super::boxing::PAYLOAD;
 use super::elements::{ADDRESS, BUFFER, LENGTH};
-use super::value::{Boxed, Holder, Kind, Val};
+use super::value::{Boxed, Holder, Val};
 use super::vectors::{Cursor, Shaping, provided};
 use super::{Builder, Outcome, Stop, routines};
 use crate::mir::{Access, Area, IntOp, Op, Repr, Value, Width};
@@ -48,25 +48,30 @@ impl Builder<'_> {
         Ok(())
     }
 
-    /// The vector that an object wraps. Feedback does not reach it, so each kind is tried in turn.
+    /// The vector that an object wraps.
     fn data_of(&mut self, object: &Boxed) -> Outcome<Boxed> {
+        let words = [0, PAYLOAD].map(|at| self.field(object, Area::Header, Object::DATA + at));
+        self.guess_part(object, words)
+    }
+
+    /// A value within another, as a vector or a list. Feedback does not reach it, so each kind is
+    /// tried in turn.
+    pub(super) fn guess_part(&mut self, of: &Boxed, [tag, payload]: [Value; 2]) -> Outcome<Boxed> {
         let guesses = [
-            (Kind::Number, SlowCase::NOT_DOUBLES),
-            (Kind::Integer, SlowCase::NOT_INTEGERS),
-            (Kind::Logical, SlowCase::NOT_LOGICALS),
-            (Kind::Text, SlowCase::NOT_TEXTS),
+            (Tag::Numbers, SlowCase::NOT_DOUBLES),
+            (Tag::Integers, SlowCase::NOT_INTEGERS),
+            (Tag::List, SlowCase::NOT_LIST),
+            (Tag::Logicals, SlowCase::NOT_LOGICALS),
+            (Tag::Texts, SlowCase::NOT_TEXTS),
         ];
-        let (kind, case) =
-            guesses.into_iter().find(|it| !self.has_failed(it.1)).ok_or(Stop::Unsupported)?;
-        let [tag, payload] =
-            [0, PAYLOAD].map(|at| self.field(object, Area::Header, Object::DATA + at));
-        let is_right = self.graph.compare(Compare::Eq, tag, kind.tags().0 as i64);
-        self.exit_unless(is_right, case);
-        let tag = self.graph.int(kind.tags().0 as i64);
-        Ok(Boxed {
-            proof: is_right,
-            ..self.words(tag, payload, Holder::within(object), Seen::tag(kind.tags().0))
-        })
+        let is_open = |&(guess, case): &(Tag, SlowCase)| {
+            !self.has_failed(case) && (guess != Tag::List || of.seen.has(Tag::List))
+        };
+        let (guess, case) = guesses.into_iter().find(is_open).ok_or(Stop::Unsupported)?;
+        let proof = self.graph.compare(Compare::Eq, tag, guess as i64);
+        self.exit_unless(proof, case);
+        let tag = self.graph.int(guess as i64);
+        Ok(Boxed { proof, ..self.words(tag, payload, Holder::within(of), Seen::tag(guess)) })
     }
 
     /// The elements and the extents of an array of this rank, which has no other attribute.

@@ -34,7 +34,7 @@ routines! {
     new_closure: ALLOCATES,
     new_cell: ALLOCATES.union(Effects::writing(Area::Count)),
     new_vector: ALLOCATES,
-    new_unfilled: ALLOCATES,
+    new_numbers: ALLOCATES,
     counts_up: READS,
     shorten: ALLOCATES,
     new_range: ALLOCATES,

@@ -176,7 +176,16 @@ impl Builder<'_> {
         let is_open = self.all(Logic::And, conditions);
         self.either(is_open, Repr::Int, |this, is_open| match is_open {
             true => {
-                this.routine(routines::texts_differ(), &[left.payload, right.payload], Repr::Int)
+                {
+                    // Strings may be long, and a loop over a vector of them has no other poll.
+                    let is_calm = this.graph.append(Op::Poll, &[], Repr::Bool);
+                    this.leave_unless(is_calm);
+                    this.routine(
+                        routines::texts_differ(),
+                        &[left.payload, right.payload],
+                        Repr::Int,
+                    )
+                }
             }
             false => difference,
         })

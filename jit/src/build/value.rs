@@ -31,8 +31,8 @@ pub enum Val {
         step: Value,
         length: Value,
     },
-    /// A vector of which only the way to get each element is known. It reads memory, so it lives
-    /// only in a temporary, and only until the next side effect.
+    /// A vector of which only the way to get each element is known. It reads memory, so it is built
+    /// before the next side effect or join. A variable holds one only if that is a plain run of memory.
     Lazy(Rc<Stream>),
     Closure(Rc<Prototype>, Rc<[Val]>),
 }

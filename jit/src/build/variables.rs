@@ -321,21 +321,17 @@ impl Builder<'_> {
         }
     }
 
-    /// As [`Builder::unshare`], before an instruction that writes the object. That is what a function
-    /// does to its argument, so it is not left to the interpreter.
-    pub(super) fn unshare_if_shared(&mut self, slot: Slot) {
+    /// Gives a variable an object of its own if it shares one, as a function's argument does.
+    pub(super) fn unshare(&mut self, slot: Slot) {
+        self.checkpoint();
         let Val::Boxed(boxed) = self.peek(slot) else { return };
-        let tag = self.graph.known_tag(boxed.tag).filter(|it| it.is_counted());
-        if tag.is_none() || self.frozen.is_some() {
-            return;
-        }
         self.build_lazy();
-        let is_own = match boxed.holder {
-            Holder::Static => self.graph.truth(false),
-            _ => {
-                let count = self.field(&boxed, Area::Count, 0);
-                self.graph.compare(Compare::Eq, count, 1)
-            }
+        let tag = self.graph.known_tag(boxed.tag);
+        let is_own = if tag.is_some_and(Tag::is_counted) && boxed.holder != Holder::Static {
+            let count = self.field(&boxed, Area::Count, 0);
+            self.graph.compare(Compare::Eq, count, 1)
+        } else {
+            self.graph.truth(false)
         };
         self.env.checkpoint = None;
         if let Holder::Global(address) = boxed.holder {
@@ -352,25 +348,10 @@ impl Builder<'_> {
                 true => reference,
                 false => this.routine(routines::unshare(), &[reference], Repr::Ref(None)),
             });
-            self.env.vals[index] = Val::Boxed(self.owned(own, boxed.seen));
-        }
-        self.checkpoint();
-    }
-
-    /// Gives a variable an object of its own, if it shares one.
-    pub(super) fn unshare(&mut self, slot: Slot) {
-        self.checkpoint();
-        let Val::Boxed(boxed) = self.peek(slot) else { return };
-        if let Holder::Global(address) = boxed.holder {
-            self.routine(routines::unshare_variable(), &[address], Repr::Nothing);
-        } else if let Some(register) = slot.register() {
-            let (reference, index) =
-                (self.reference(Val::Boxed(boxed.clone())), self.index(register));
-            let own = self.routine(routines::unshare(), &[reference], Repr::Ref(None));
             let own = self.owned(own, boxed.seen);
-            let tag = self.graph.known(boxed.tag).map_or(own.tag, |_| boxed.tag);
-            self.env.vals[index] = Val::Boxed(Boxed { tag, ..own });
+            self.env.vals[index] =
+                Val::Boxed(Boxed { tag: tag.map_or(own.tag, |_| boxed.tag), ..own });
         }
-        self.env.checkpoint = None;
+        self.checkpoint();
     }
 }

@@ -77,6 +77,9 @@ impl Lowering<'_> {
     /// An [`Op::Increment`] or an [`Op::Decrement`].
     pub fn count(&mut self, inst: Value) {
         let node = &self.graph[inst];
+        if self.graph.is_uncounted(node.args[0]) {
+            return;
+        }
         let (tag, object, done) =
             (self.word(node.args[0]), self.word(node.args[1]), self.emit.block());
         if self.graph.known(node.args[0]).is_none() {

@@ -6,9 +6,11 @@
 //! leaves with the frame state from before the loop, and the interpreter then runs the loop.
 //!
 //! A guard that the loop would not have reached may fail there for nothing. That is recorded, and
-//! the next compilation leaves it where it is.
+//! the next compilation leaves it where it is. What is loaded through a value must then stay behind
+//! any test of that value's tag, even if the load has reached the value by a way that names no proof.
 
-use crate::mir::{Cfg, Effects, Exit, Graph, Loop, Loops, Op, Reason, Value};
+use crate::mir::{Area, Cfg, Effects, Exit, Graph, IntOp, Loop, Loops, Op, Reason, Value};
+use poliz_ir::Compare;
 use poliz_runtime::code::SlowCase;
 use rustc_hash::FxHashSet;
 
@@ -34,16 +36,14 @@ pub(super) fn exit_before(graph: &Graph, cfg: &Cfg, the_loop: &Loop, guard: Valu
 fn hoist(graph: &mut Graph, cfg: &Cfg, the_loop: &Loop) {
     let writes = |&inst: &Value| graph.effects(inst).intersects(Effects::WRITES);
     let writers: Vec<Value> = the_loop.insts(graph).filter(writes).collect();
-    let mut proven = proven_before(graph, cfg, the_loop);
+    let (mut proven, mut doubted) = (proven_before(graph, cfg, the_loop), FxHashSet::default());
     for &block in &the_loop.blocks {
-        if graph.blocks[block].is_cold && !graph.blocks[the_loop.header].is_cold {
-            continue;
-        }
+        let is_rare = graph.blocks[block].is_cold && !graph.blocks[the_loop.header].is_cold;
         for inst in graph.reopen(block) {
             let node = &graph[inst];
             let is_invariant = node.args.iter().all(|&it| the_loop.is_invariant(graph, it));
             let moves = match node.op {
-                _ if !is_invariant => false,
+                _ if is_rare || !is_invariant => false,
                 Op::Guard if graph.known(node.args[0]).is_some() => false,
                 Op::Guard => exit_before(graph, cfg, the_loop, inst).is_some_and(|exit| {
                     proven.insert(graph[inst].args[0]);
@@ -54,6 +54,7 @@ fn hoist(graph: &mut Graph, cfg: &Cfg, the_loop: &Loop) {
                     node.args[2..]
                         .iter()
                         .all(|&it| proven.contains(&it) || graph.known(it) == Some(1))
+                        && !origins(graph, node.args[0]).iter().any(|it| doubted.contains(it))
                         && !writers.iter().any(|&writer| graph.clobbers(writer, inst))
                 }
                 Op::Int(op) if op.divides() => graph.known(node.args[1]).is_some_and(|it| it > 0),
@@ -66,7 +67,51 @@ fn hoist(graph: &mut Graph, cfg: &Cfg, the_loop: &Loop) {
                     graph[inst].exit.zip(state).map(|(it, state)| Exit { state, ..it });
             }
             graph.keep(inst);
+            if !moves && graph[inst].op == Op::Guard {
+                doubt(graph, graph[inst].args[0], &mut doubted);
+            }
         }
+        if let Op::Branch { .. } = graph[graph.end(block)].op {
+            doubt(graph, graph[graph.end(block)].args[0], &mut doubted);
+        }
+    }
+}
+
+/// Where a tag or a payload comes from: a reference or a word, or an offset from an address.
+type Origin = (Value, Option<i32>);
+
+/// Notes the values whose tags a condition tests, and the words that it tests for zero.
+fn doubt(graph: &Graph, condition: Value, doubted: &mut FxHashSet<Origin>) {
+    let node = &graph[graph.resolve(condition)];
+    match node.op {
+        Op::Not | Op::Int(IntOp::And | IntOp::Or) => {
+            node.args.iter().for_each(|&it| doubt(graph, it, doubted))
+        }
+        Op::Compare(Compare::Eq | Compare::Ne) if graph.known(node.args[1]).is_some() => {
+            let tested = graph.resolve(node.args[0]);
+            doubted.insert((tested, None));
+            doubted.extend(origin(graph, tested, Op::TagOf, 0));
+        }
+        _ => {}
+    }
+}
+
+/// What a test of an address, or of the tag that goes with it, would have been noted as.
+fn origins(graph: &Graph, address: Value) -> Vec<Origin> {
+    let address = graph.resolve(address);
+    origin(graph, address, Op::PayloadOf, poliz_runtime::Value::PAYLOAD as i32)
+        .into_iter()
+        .chain([(address, None)])
+        .collect()
+}
+
+/// The value of the program of which a word is a `part`, that lies at an `offset` within it.
+fn origin(graph: &Graph, word: Value, part: Op, offset: i32) -> Option<Origin> {
+    match graph[word].op {
+        Op::Load(access) if access.area != Area::Count => {
+            Some((graph.resolve(graph[word].args[0]), Some(access.offset - offset)))
+        }
+        _ => graph.operand_of(part, word).map(|reference| (reference, None)),
     }
 }
 

@@ -61,8 +61,8 @@ pub extern "C" fn new_vector(tag: u64, length: usize, rows: usize, columns: usiz
     .payload
 }
 
-/// As [`new_vector`], for a caller that writes every number before anything reads it.
-pub unsafe extern "C" fn new_unfilled(_: u64, length: usize, rows: usize, columns: usize) -> u64 {
+/// As [`new_vector`], of numbers that the caller writes before anything reads them.
+pub unsafe extern "C" fn new_numbers(length: usize, rows: usize, columns: usize) -> u64 {
     // SAFETY: see the module.
     raw(unsafe { unfilled(length, shape_of(rows, columns)) }.map(Value::Numbers)).payload
 }

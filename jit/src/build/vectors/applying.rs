@@ -5,7 +5,7 @@
 //! interpreter does all of it again. That is right only if the function has no side effect. One that
 //! turns out to have is noted, and the next build calls the built-in.
 
-use super::stream::Source;
+use super::stream::{Source, likeliest};
 use super::{Cursor, Shaping, Stream, provided};
 use crate::build::routines;
 use crate::build::value::{Kind, Val};
@@ -42,7 +42,7 @@ impl Builder<'_> {
         self.prepare_to_freeze()?;
         match (form, arguments) {
             (VectorForm::Mapped, &[x, function]) => {
-                self.map_over(inst, function, &[x], as_before(inst)?)
+                self.map_over(inst, function, &[x], usual_collection(inst)?)
             }
             (VectorForm::MappedLines, &[x, margin, function]) => {
                 let (matrix, margin) = (self.scalar_or_vector(x)?, self.modest(margin)?);
@@ -61,7 +61,7 @@ impl Builder<'_> {
                     let line = this.pick(&matrix, &line);
                     this.value_of(line)
                 });
-                self.collect(inst, &function, count, &[feed], as_before(inst)?)
+                self.collect(inst, &function, count, &[feed], usual_collection(inst)?)
             }
             (VectorForm::Outer, &[x, y, function]) => self.outer(inst, [x, y], function),
             _ => Err(Stop::Unsupported),
@@ -86,7 +86,8 @@ impl Builder<'_> {
                 self.map_over(inst, function, &[x], Collection::Vector(model.kind))
             }
             (TypedForm::Zipped { simplifies }, &[function, ref vectors @ ..]) => {
-                let collection = if simplifies { as_before(inst)? } else { Collection::List };
+                let collection =
+                    if simplifies { usual_collection(inst)? } else { Collection::List };
                 self.map_over(inst, function, vectors, collection)
             }
             _ => Err(Stop::Unsupported),
@@ -299,10 +300,9 @@ impl Builder<'_> {
 }
 
 /// A vector like those that an instruction has given.
-fn as_before(inst: &Inst) -> Outcome<Collection> {
+fn usual_collection(inst: &Inst) -> Outcome<Collection> {
     let seen = inst.feedback.seen.get();
-    let kinds = [Kind::Number, Kind::Integer, Kind::Logical, Kind::Text];
-    let kind = kinds.into_iter().find(|it| seen.has(it.tags().0)).unwrap_or(Kind::Number);
+    let kind = likeliest(seen).unwrap_or(Kind::Number);
     provided(!seen.contains(Seen::MATRIX) && !seen.has(Tag::List))
         .map(|()| Collection::Vector(kind))
 }

@@ -5,7 +5,7 @@ use super::{Shaping, Stream};
 use crate::build::elements::{ADDRESS, BUFFER};
 use crate::build::value::{Boxed, Kind, Val};
 use crate::build::{Builder, routines};
-use crate::mir::{Area, IntOp, Op, Repr, Routine, Value};
+use crate::mir::{Area, IntOp, Op, Repr, Value};
 use poliz_ir::Compare;
 use poliz_runtime::code::{Seen, Slot, SlowCase};
 use poliz_runtime::native::routines::Building;
@@ -66,7 +66,8 @@ impl Builder<'_> {
         let (call, next) = (self.call(), self.pc() + 1);
         let dying = call.inst().operands().iter().filter_map(|slot| {
             let register = slot.register()?;
-            let is_needed = !slot.is_temporary() && call.region.is_live(next, call.region.index(register));
+            let is_needed =
+                !slot.is_temporary() && call.region.is_live(next, call.region.index(register));
             (!is_needed).then(|| self.index(register))
         });
         let dying: Vec<usize> = dying.collect();
@@ -118,7 +119,20 @@ impl Builder<'_> {
                 self.keep_alive(run.of.holder);
                 self.made(part, seen, stream.kind)
             }
-            _ => {
+            source => {
+                // The interpreter leaves a long row in its matrix.
+                if matches!(source, Source::Memory(_))
+                    && stream.shape.is_none()
+                    && self.env.checkpoint.is_some()
+                    && !self.has_failed(SlowCase::LENGTHY)
+                {
+                    let is_brief = self.graph.compare(
+                        Compare::Lt,
+                        stream.length,
+                        poliz_runtime::summation::BLOCK as i64,
+                    );
+                    self.exit_unless(is_brief, SlowCase::LENGTHY);
+                }
                 let (vector, _) = self.fill_new(&stream);
                 self.as_value(vector, &stream)
             }
@@ -192,23 +206,24 @@ impl Builder<'_> {
 
     /// A new vector like a stream, to be filled, and its elements.
     pub(super) fn allocate_like(&mut self, stream: &Stream) -> Run {
-        let is_numbers = stream.kind.repr() == Repr::Double;
-        self.allocate_by(
-            if is_numbers { routines::new_unfilled() } else { routines::new_vector() },
-            stream,
-        )
+        self.allocate_vector(stream, stream.kind.repr() != Repr::Double)
     }
 
-    fn allocate_by(&mut self, routine: Routine, stream: &Stream) -> Run {
+    fn allocate_vector(&mut self, stream: &Stream, is_cleared: bool) -> Run {
         let (tag, [none, zero, one]) =
             (stream.kind.tags().0, [-1, 0, 1].map(|it| self.graph.int(it)));
         let [rows, columns] = stream.shape.unwrap_or([none; 2]);
         let args = [self.graph.int(tag as i64), stream.length, rows, columns];
+        let (routine, args) = if is_cleared {
+            (routines::new_vector(), &args[..])
+        } else {
+            (routines::new_numbers(), &args[1..])
+        };
         let vector = if self.unrolled(stream.length).is_some() {
-            let reference = self.routine(routine, &args, Repr::Ref(Some(tag)));
+            let reference = self.routine(routine, args, Repr::Ref(Some(tag)));
             self.owned(reference, Seen::empty())
         } else {
-            self.allocate(routine, &args, tag)
+            self.allocate(routine, args, tag)
         };
         let shaped = match stream.shape.map(|sides| sides.map(|it| self.unrolled(it))) {
             Some([Some(rows), Some(columns)]) => {
@@ -236,11 +251,8 @@ impl Builder<'_> {
     pub(super) fn fill_new(&mut self, stream: &Stream) -> (Boxed, Stream) {
         let is_zero =
             matches!(stream.source, Source::Constant(it) if self.graph.known(it) == Some(0));
-        let run = if is_zero {
-            self.allocate_by(routines::new_vector(), stream)
-        } else {
-            self.allocate_like(stream)
-        };
+        let run =
+            if is_zero { self.allocate_vector(stream, true) } else { self.allocate_like(stream) };
         if !is_zero {
             self.fold(stream, [], |this, [], element, cursor| {
                 this.write(&run, stream.kind, cursor.position, element);

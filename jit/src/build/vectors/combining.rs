@@ -14,7 +14,7 @@ impl Builder<'_> {
     pub(super) fn combine(&mut self, inst: &Inst, arguments: &[Slot]) -> Outcome<Val> {
         if let &[head, tail] = arguments
             && let val @ Val::Boxed(Boxed { holder, .. }) = self.peek(head)
-&& holder != Holder::Static
+            && holder != Holder::Static
             && head == inst.result
             && (self.seen_of(&val).has(Tag::Numbers) || self.seen_of(&val).has(Tag::Integers))
             && !self.has_vector(&[tail])
@@ -24,8 +24,7 @@ impl Builder<'_> {
             self.renew_checkpoint();
             self.slow_edges.get_or_insert_default();
             self.push(&vector, number);
-            let vector =
-                Val::Boxed(Boxed { seen: vector.seen | Seen::SOME, ..vector });
+            let vector = Val::Boxed(Boxed { seen: vector.seen | Seen::SOME, ..vector });
             return Ok(if head.register().is_some() { vector } else { self.copy(vector) });
         }
         if let Some(texts) = self.constant_texts(arguments) {

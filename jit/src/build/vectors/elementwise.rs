@@ -204,7 +204,7 @@ impl Builder<'_> {
             .map(|&it| self.any_operand(it, Shaping::Exact))
             .collect::<Outcome<Vec<_>>>()?;
         provided(sides.iter().all(|it| it.kind == Kind::Text))?;
-        let truths = self.zip(Kind::Logical, sides, &[false; 2], false, move |this, it| {
+        let truths = self.zip(Kind::Logical, sides, &[false; 2], true, move |this, it| {
             this.compare_text_elements(op, [it[0], it[1]])
         })?;
         self.deliver(inst, truths)

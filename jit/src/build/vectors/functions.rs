@@ -53,9 +53,17 @@ impl Builder<'_> {
                     },
                 );
             }
-            (Form::Double, &[x]) => {
-                let x = Stream { shape: None, ..self.operand(x, Shaping::Ignored)? };
-                self.zip(Kind::Number, vec![x], &[false], false, |_, it| it[0])?
+            (Form::Double | Form::Vector(VectorForm::Flattened), &[slot]) => {
+                let x = self.any_operand(slot, Shaping::Exact)?;
+                let (is_plain, x) = (x.shape.is_none(), Stream { shape: None, ..x });
+                match x.kind {
+                    Kind::Text if form == Form::Double => return Err(Stop::Unsupported),
+                    Kind::Integer | Kind::Logical if form == Form::Double => {
+                        self.zip(Kind::Number, vec![x], &[false], false, |_, it| it[0])?
+                    }
+                    _ if is_plain => return self.pass(inst, slot),
+                    _ => x,
+                }
             }
             (Form::Sum | Form::Mean | Form::Least | Form::Greatest, &[x]) => {
                 return self.operand(x, Shaping::Ignored).and_then(|it| self.reduce(form, &it));
@@ -196,7 +204,6 @@ impl Builder<'_> {
             (LineSums(lines), &[x]) => self.line_sums(x, lines, false)?,
             (LineMeans(lines), &[x]) => self.line_sums(x, lines, true)?,
             (Bound(lines), [_, ..]) => self.bound(arguments, lines)?,
-            (Flattened, &[x]) => Stream { shape: None, ..self.any_operand(x, Shaping::Ignored)? },
             (Repeated, &[x, times]) if !self.has_vector(&[times]) => {
                 let (x, times) = (self.any_operand(x, Shaping::Ignored)?, self.count(times)?);
                 self.limit(times)?;

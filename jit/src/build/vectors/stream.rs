@@ -451,7 +451,7 @@ impl Builder<'_> {
 }
 
 /// The kind of vector to expect, if any.
-fn likeliest(seen: Seen) -> Option<Kind> {
+pub fn likeliest(seen: Seen) -> Option<Kind> {
     [Kind::Number, Kind::Integer, Kind::Logical, Kind::Text]
         .into_iter()
         .find(|kind| seen.has(kind.tags().0) || (seen & Seen::TAGS).is_empty())

@@ -116,7 +116,7 @@ pub fn indexes_plainly(vm: &mut Vm, object: &Value) -> bool {
         {
             known.classes.clear();
         }
-        if known.classes.iter().any(|it| it.as_ptr() == class.as_ptr() || it == class) {
+        if known.classes.iter().any(|it| std::ptr::eq::<str>(&**it, &**class) || it == class) {
             return true;
         }
         let is_plain = &**class != "factor"

@@ -115,7 +115,9 @@ fn shortcut(
         }
         (_, Some(at)) if indexing != Indexing::Field && !is_factor => {
             match (target.data_mut()?, value) {
-                (Value::Texts(all), Value::Text(text)) => all.make_mut()?[at] = Some(text.clone()),
+                (Value::Texts(all), Value::Text(text)) if !all.is_lent() => {
+                    all.make_mut()?[at] = Some(text.clone())
+                }
                 (data, _) => {
                     return Ok(quick::assign(data, &Value::Int(at as i64 + 1), None, value.data())
                         .is_some());

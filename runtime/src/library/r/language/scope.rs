@@ -86,9 +86,8 @@ pub fn set_plain_variable(
 ) -> bool {
     let is_settled = !name.is_empty() && !matches!(value, Value::View(_) | Value::Deferred(_));
     plain(vm, environment)
-        .filter(|_| is_settled)
-        .map(|it| assign(vm, it, name, value.clone()))
-        .is_some()
+        .filter(|it| is_settled && !it.is_locked.get())
+        .is_some_and(|it| assign(vm, it, name, value.clone()).is_ok())
 }
 
 /// The first value of a name that `suits`, from an environment outwards, and where it is.
