@@ -255,6 +255,14 @@ impl Graph {
             (Some(left), Some(right), _) => self.truth(scalar::holds(op, &left, &right)),
             _ if left == right => self.truth(scalar::holds(op, &0, &0)),
             (Some(_), None, _) => self.emit(Op::Compare(mirrored(op)), &[right, left]),
+            (_, Some(_), _)
+                if self[left].op == Op::Select
+                    && self[left].args[1..].iter().all(|&it| self.known(it).is_some()) =>
+            {
+                let args = self[left].args.clone();
+                let [yes, no] = [1, 2].map(|at| self.emit(Op::Compare(op), &[args[at], right]));
+                self.select(self.resolve(args[0]), yes, no)
+            }
             (_, Some(right), Some((truth, sign))) => {
                 let [yes, no] = [sign, 0].map(|it| self.truth(scalar::holds(op, &it, &right)));
                 self.select(truth, yes, no)

@@ -2,8 +2,8 @@
 //!
 //! The builder already simplifies what it emits, but other passes uncover more: once narrowing has
 //! made `i` an integer, `truncate (whole i)` is `i`. A branch on a constant becomes a jump, a
-//! parameter that always gets one value becomes that value, and a block that only one jump reaches
-//! joins the block before it.
+//! guard that must fail becomes an exit, a parameter that always gets one value becomes that value,
+//! and a block that only one jump reaches joins the block before it.
 
 use crate::mir::{Block, Cfg, Effects, Graph, Op, Value};
 
@@ -71,6 +71,10 @@ fn simplify(graph: &mut Graph, block: Block) -> bool {
         };
         match op {
             _ if is_idle => {}
+            Op::Guard if graph.known(args[0]) == Some(0) => {
+                graph.terminate(Op::Exit, &[], graph[inst].exit);
+                return true;
+            }
             Op::Retain { .. } if graph.is_uncounted(args[0]) => {
                 let packed = graph.emit(Op::Pack, &args[..2]);
                 graph.replace(inst, packed);

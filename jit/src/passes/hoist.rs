@@ -36,7 +36,7 @@ pub(super) fn exit_before(graph: &Graph, cfg: &Cfg, the_loop: &Loop, guard: Valu
 fn hoist(graph: &mut Graph, cfg: &Cfg, the_loop: &Loop) {
     let writes = |&inst: &Value| graph.effects(inst).intersects(Effects::WRITES);
     let writers: Vec<Value> = the_loop.insts(graph).filter(writes).collect();
-    let (mut proven, mut doubted) = (proven_before(graph, cfg, the_loop), FxHashSet::default());
+    let (mut proven, mut doubted) = (proven_before(graph, cfg, the_loop), Doubts::default());
     for &block in &the_loop.blocks {
         let is_rare = graph.blocks[block].is_cold && !graph.blocks[the_loop.header].is_cold;
         for inst in graph.reopen(block) {
@@ -54,7 +54,7 @@ fn hoist(graph: &mut Graph, cfg: &Cfg, the_loop: &Loop) {
                     node.args[2..]
                         .iter()
                         .all(|&it| proven.contains(&it) || graph.known(it) == Some(1))
-                        && !origins(graph, node.args[0]).iter().any(|it| doubted.contains(it))
+                        && !doubted.concern(graph, node.args[0])
                         && !writers.iter().any(|&writer| graph.clobbers(writer, inst))
                 }
                 Op::Int(op) if op.divides() => graph.known(node.args[1]).is_some_and(|it| it > 0),
@@ -68,11 +68,11 @@ fn hoist(graph: &mut Graph, cfg: &Cfg, the_loop: &Loop) {
             }
             graph.keep(inst);
             if !moves && graph[inst].op == Op::Guard {
-                doubt(graph, graph[inst].args[0], &mut doubted);
+                doubted.note(graph, graph[inst].args[0]);
             }
         }
         if let Op::Branch { .. } = graph[graph.end(block)].op {
-            doubt(graph, graph[graph.end(block)].args[0], &mut doubted);
+            doubted.note(graph, graph[graph.end(block)].args[0]);
         }
     }
 }
@@ -80,29 +80,39 @@ fn hoist(graph: &mut Graph, cfg: &Cfg, the_loop: &Loop) {
 /// Where a tag or a payload comes from: a reference or a word, or an offset from an address.
 type Origin = (Value, Option<i32>);
 
-/// Notes the values whose tags a condition tests, and the words that it tests for zero.
-fn doubt(graph: &Graph, condition: Value, doubted: &mut FxHashSet<Origin>) {
-    let node = &graph[graph.resolve(condition)];
-    match node.op {
-        Op::Not | Op::Int(IntOp::And | IntOp::Or) => {
-            node.args.iter().for_each(|&it| doubt(graph, it, doubted))
-        }
-        Op::Compare(Compare::Eq | Compare::Ne) if graph.known(node.args[1]).is_some() => {
-            let tested = graph.resolve(node.args[0]);
-            doubted.insert((tested, None));
-            doubted.extend(origin(graph, tested, Op::TagOf, 0));
-        }
-        _ => {}
-    }
+/// What the tests that stay in a loop leave open before it.
+#[derive(Default)]
+struct Doubts {
+    /// The values whose tags they test, and the words that they test for zero.
+    tested: FxHashSet<Origin>,
+    /// Whether one is a constant. What follows it may never run, and so load from anything.
+    is_decided: bool,
 }
 
-/// What a test of an address, or of the tag that goes with it, would have been noted as.
-fn origins(graph: &Graph, address: Value) -> Vec<Origin> {
-    let address = graph.resolve(address);
-    origin(graph, address, Op::PayloadOf, poliz_runtime::Value::PAYLOAD as i32)
-        .into_iter()
-        .chain([(address, None)])
-        .collect()
+impl Doubts {
+    fn note(&mut self, graph: &Graph, condition: Value) {
+        let node = &graph[graph.resolve(condition)];
+        match node.op {
+            Op::Const(_) => self.is_decided = true,
+            Op::Not | Op::Int(IntOp::And | IntOp::Or) => {
+                node.args.iter().for_each(|&it| self.note(graph, it))
+            }
+            Op::Compare(Compare::Eq | Compare::Ne) if graph.known(node.args[1]).is_some() => {
+                let word = graph.resolve(node.args[0]);
+                self.tested.insert((word, None));
+                self.tested.extend(origin(graph, word, Op::TagOf, 0));
+            }
+            _ => {}
+        }
+    }
+
+    /// Whether an address may be none until those tests have passed.
+    fn concern(&self, graph: &Graph, address: Value) -> bool {
+        let address = graph.resolve(address);
+        let value = origin(graph, address, Op::PayloadOf, poliz_runtime::Value::PAYLOAD as i32);
+        self.is_decided
+            || value.into_iter().chain([(address, None)]).any(|it| self.tested.contains(&it))
+    }
 }
 
 /// The value of the program of which a word is a `part`, that lies at an `offset` within it.
