@@ -202,6 +202,11 @@ impl<'s> Parser<'s> {
                 enclose(&mut only.value, open);
                 return Ok(Kind::Call(arguments.remove(0).value.into(), Vec::new()));
             }
+            Some("local") if arguments.len() > 1 => {
+                let what = Constant::Text("argument 'envir' of 'local' with such a value".into());
+                let what = Expr { kind: Kind::Constant(what), span: open };
+                return Ok(call_of(".refuse", callee.span, vec![unnamed(what)]));
+            }
             Some("with") if let [Argument { name: None, .. }, _] = arguments[..] => {
                 let body = arguments.remove(1).value;
                 return Ok(Kind::Call(with_fields(body, &self.functions, open).into(), arguments));

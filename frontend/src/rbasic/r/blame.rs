@@ -1,7 +1,7 @@
 //! What R says of the place of an error. The runtime knows only a span: an operator, a bracket, a
 //! condition or a call. R names the whole expression, as in `Error in x + 1`.
 
-use super::deparse::{deparse, deparse_chain};
+use super::deparse::{deparse, deparse_chain, deparse_conditional};
 use super::survey::any;
 use crate::rbasic::ast::*;
 use poliz_ir::Span;
@@ -17,13 +17,29 @@ fn find<'s, T>(program: &Program<'s>, mut test: impl FnMut(&Expr<'s>) -> Option<
     found
 }
 
+/// Whether the branch on a condition has this span. One that also compares has its operator's.
+fn is_tested_at(condition: &Expr<'_>, span: Span) -> bool {
+    condition.span == span
+        || match &condition.kind {
+            Kind::Parenthesised(inner) => is_tested_at(inner, span),
+            Kind::Binary(chain) => chain
+                .links
+                .last()
+                .is_some_and(|it| it.span == span && matches!(it.operator, Operator::Compare(_))),
+            _ => false,
+        }
+}
+
 /// The text of the expression that failed at `span`. With `is_test`, a condition stands for its
 /// `if` or `while`.
 pub fn call_at(program: &Program<'_>, text: &str, span: Span, is_test: bool) -> Option<String> {
     find(program, |expr| {
         let is_blamed = match &expr.kind {
-            Kind::If(arms, _) if is_test => arms[0].condition.span == span,
-            Kind::While(arm) if is_test => arm.condition.span == span,
+            Kind::If(arms, otherwise) if is_test => {
+                let at = arms.iter().position(|arm| is_tested_at(&arm.condition, span))?;
+                return Some(deparse_conditional(&arms[at..], otherwise.as_deref(), text));
+            }
+            Kind::While(arm) if is_test => is_tested_at(&arm.condition, span),
             _ if is_test => false,
             Kind::Binary(chain) => {
                 let at = chain.links.iter().position(|link| link.span == span)?;
@@ -31,7 +47,11 @@ pub fn call_at(program: &Program<'_>, text: &str, span: Span, is_test: bool) -> 
             }
             Kind::Unary(_, token, _) => *token == span,
             Kind::Index(_, subscripts) => subscripts.span == span,
-            Kind::Assign(assign) => assign.operator == span,
+            Kind::Assign(assign) => {
+                let is_replacement =
+                    |it: &Expr<'_>| matches!(it.kind, Kind::Call(..)) && it.span == span;
+                assign.operator == span || assign.path.as_deref().is_some_and(is_replacement)
+            }
             Kind::Call(..) => expr.span == span,
             _ => false,
         };

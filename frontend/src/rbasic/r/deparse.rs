@@ -40,6 +40,17 @@ pub fn deparse_chain<'s>(
     writer.text
 }
 
+/// As [`deparse`], for the last arms of an `if`.
+pub fn deparse_conditional(
+    arms: &[Guarded<'_>],
+    otherwise: Option<&Expr<'_>>,
+    source: &str,
+) -> String {
+    let mut writer = Writer { source, ..Writer::default() };
+    writer.conditional(arms, otherwise);
+    writer.text
+}
+
 /// As [`deparse`], but a function is written as the closure that it makes.
 pub fn value(expr: &Expr<'_>, source: &str) -> String {
     let Kind::Function(function) = &expr.kind else { return deparse(expr, source) };

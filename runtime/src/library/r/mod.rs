@@ -41,6 +41,8 @@ struct Session {
     restarts: Vec<Text>,
     /// Whether `options(warn = 2)` makes each warning an error.
     stops_at_warnings: bool,
+    /// Whether a warning has been written.
+    has_warned: bool,
     /// The generic that dispatched last.
     generic: Option<Text>,
     skips_dispatch: bool,
@@ -64,6 +66,7 @@ impl Default for Session {
             blame: Blame::Caller,
             restarts: Vec::new(),
             stops_at_warnings: false,
+            has_warned: false,
             generic: None,
             skips_dispatch: false,
             globals: None,

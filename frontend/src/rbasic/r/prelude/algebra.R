@@ -16,7 +16,7 @@ solve.default <- function(a, b, tol = .Machine$double.eps) {
   if (is.matrix(b)) structure(x, dimnames = list(colnames(a), colnames(b))) else setNames(as.vector(x), colnames(a))
 }
 determinant <- function(x, logarithm = TRUE) {
-  if (!is.matrix(x) || nrow(x) != ncol(x)) stop("'a' must be a square matrix")
+  if (!is.matrix(x) || nrow(x) != ncol(x)) stop("'x' must be a square matrix")
   pivots <- .pivots(x)
   modulus <- if (logarithm) Reduce(`+`, log(abs(pivots)), 0) else Reduce(`*`, abs(pivots), 1)
   sign <- if (sum(pivots < 0, na.rm = TRUE) %% 2 == 1 && !(0 %in% pivots)) -1L else 1L

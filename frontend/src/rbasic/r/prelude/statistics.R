@@ -196,3 +196,16 @@ logb <- function(x, base = exp(1)) log(x, base)
 sinpi <- function(x) ifelse(x %% 1 == 0, 0, sin(pi * (x %% 2)))
 cospi <- function(x) ifelse(x %% 1 == 0.5, 0, cos(pi * (x %% 2)))
 tanpi <- function(x) ifelse(x %% 1 == 0.5, NaN, ifelse(x %% 0.25 == 0, round(tan(pi * x)), tan(pi * (x %% 1))))
+p.adjust.methods <- c("holm", "hochberg", "hommel", "bonferroni", "BH", "BY", "fdr", "none")
+p.adjust <- function(p, method = "holm", n = sum(!is.na(p))) {
+  method <- match.arg(method[1], p.adjust.methods)
+  places <- order(p, na.last = NA)
+  if (n < length(places)) stop("n >= lp is not TRUE")
+  sorted <- p[places]
+  rank <- seq_along(sorted)
+  step_up <- function(factor) rev(cummin(rev(factor * sorted)))
+  adjusted <- switch(method,
+    none = sorted, bonferroni = n * sorted, holm = cummax((n + 1 - rank) * sorted), hochberg = step_up(n + 1 - rank),
+    BH = , fdr = step_up(n / rank), BY = step_up(sum(1 / seq_len(n)) * n / rank), .refuse("'p.adjust' by Hommel's method"))
+  setNames(replace(as.numeric(p), places, pmin(adjusted, 1)), names(p))
+}

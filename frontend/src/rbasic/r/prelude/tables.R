@@ -52,7 +52,7 @@ addmargins <- function(A, margin = seq_along(dim(A))) {
   structure(sums, class = if (is.table(A)) c("table", class(sums)))
 }
 ftable <- function(..., row.vars = NULL, col.vars = NULL) {
-  x <- if (is.table(..1)) ..1 else table(...)
+  x <- if (is.table(..1)) ..1 else if (length(dim(..1)) > 1) as.table(..1) else table(...)
   labels <- dimnames(x)
   if (length(labels) < 2) .refuse("'ftable' of one variable")
   if (is.null(names(labels))) names(labels) <- character(length(labels))

@@ -143,7 +143,17 @@ enc2native <- function(x) x
 validUTF8 <- function(x) rep(TRUE, length(x))
 Encoding <- function(x) ifelse(grepl("[^\001-\177]", x), "UTF-8", "unknown")
 `Encoding<-` <- function(x, value) if (all(value == "UTF-8")) x else .refuse("encodings other than UTF-8")
-iconv <- function(x, from = "", to = "") if (any(Encoding(x) != "unknown") || grepl("16|32", to)) .refuse("'iconv' of what is not ASCII") else x
+iconv <- function(x, from = "", to = "", sub = NA) {
+  is_unicode <- toupper(c(from, to)) %in% c("", "UTF-8", "UTF8")
+  is_foreign <- !is.na(x) & nchar(x, "bytes") > nchar(x)
+  if (all(is_unicode) || !any(is_foreign) && !any(grepl("16|32|UCS", c(from, to)))) return(x)
+  if (!is_unicode[1] || toupper(to) != "ASCII" || sub %in% c("Unicode", "c99")) .refuse("'iconv' between such encodings")
+  stand_in <- function(code) {
+    if (code < 128) intToUtf8(code) else if (sub == "byte") sprintf("<%02x>", .bytes(code)) else rep(sub, length(.bytes(code)))
+  }
+  replaced <- function(text) if (is.na(sub)) NA_character_ else paste(unlist(lapply(utf8ToInt(text), stand_in)), collapse = "")
+  replace(x, is_foreign, vapply(x[is_foreign], replaced, ""))
+}
 deparse1 <- function(expr, collapse = " ", width.cutoff = 500L) paste(deparse(expr, width.cutoff), collapse = collapse)
 # The bytes of a code point in UTF-8.
 .bytes <- function(code) {

@@ -9,6 +9,13 @@ head.default <- function(x, n = 6L, ...) {
 }
 .rows <- function(x, kept) if (is.matrix(x)) x[kept, , drop = FALSE] else do.call(`[`, c(list(x, kept), lapply(dim(x)[-1], seq_len), drop = FALSE))
 tail.default <- function(x, n = 6L, keepnums = TRUE, ...) {
+  if (length(n) == 2 && is.matrix(x)) {
+    n[is.na(n)] <- dim(x)[is.na(n)]
+    columns <- tail(seq_len(ncol(x)), n[2])
+    corner <- tail.default(x, n[1], keepnums)[, columns, drop = FALSE]
+    if (keepnums && is.null(colnames(x))) colnames(corner) <- sprintf("[,%d]", columns)
+    return(corner)
+  }
   if (length(n) != 1 || is.function(x)) .refuse("'tail' of such arguments")
   size <- NROW(x)
   count <- ceiling(if (n < 0) max(size + n, 0) else min(n, size))
@@ -230,45 +237,6 @@ print.rle <- function(x, ..., prefix = "") {
   invisible(x)
 }
 
-all.equal <- function(target, current, ...) UseMethod("all.equal")
-all.equal.default <- function(target, current, tolerance = 1.5e-8, scale = NULL, check.names = TRUE,
-                              check.attributes = TRUE) {
-  if (identical(target, current)) return(TRUE)
-  if (length(scale) > 1) .refuse("'all.equal' with a scale for each element")
-  layout <- function(x) if (check.attributes) attributes(if (check.names) x else unname(x))
-  if (!identical(layout(target), layout(current))) return(.unequal("attributes"))
-  if (is.list(target) && is.list(current) && length(target) == length(current)) {
-    alike <- function(one, other) isTRUE(all.equal(one, other, tolerance, scale, check.names, check.attributes))
-    return(if (all(unlist(Map(alike, target, current)))) TRUE else .unequal("lists"))
-  }
-  if (mode(target) != mode(current) || !is.atomic(target)) {
-    if (!is.numeric(target) || !is.atomic(current) || length(target) != length(current)) return(.unequal("modes"))
-    return(paste0(c("Modes: numeric, ", "target is numeric, current is "), mode(current)))
-  }
-  if (length(target) != length(current)) {
-    sizes <- paste0("engths (", length(target), ", ", length(current), ") differ")
-    return(if (is.numeric(target)) paste0("Numeric: l", sizes) else .unequal("lengths"))
-  }
-  if (any(is.na(target) != is.na(current))) {
-    return(paste("'is.NA' value mismatch:", sum(is.na(current)), "in current", sum(is.na(target)), "in target"))
-  }
-  differs <- which(target != current)
-  count <- length(differs)
-  if (count == 0) return(TRUE)
-  if (!is.numeric(target)) {
-    return(paste(count, if (is.logical(target)) "element" else "string", if (count > 1) "mismatches" else "mismatch"))
-  }
-  gap <- mean(abs(target[differs] - current[differs]))
-  size <- if (is.null(scale)) mean(abs(target[differs])) else scale
-  is_relative <- !is.null(scale) || is.finite(size) && size > tolerance
-  if (is_relative) gap <- gap / size
-  if (!is.na(gap) && gap <= tolerance) return(TRUE)
-  kind <- if (!is_relative || isTRUE(scale == 1)) "absolute" else if (is.null(scale)) "relative" else "scaled"
-  paste("Mean", kind, "difference:", format(gap))
-}
-# That two values differ is right, but R's words for how are not known: so they cannot be printed.
-.unequal <- function(what) structure(paste("The", what, "differ"), class = "all.equal")
-print.all.equal <- function(x, ...) .refuse("account of this difference by 'all.equal'")
 zapsmall <- function(x, digits = getOption("digits")) {
   largest <- max(abs(x[!is.na(x)]), 0)
   round(x, if (largest > 0) max(0, digits - log10(largest)) else digits)

@@ -35,6 +35,12 @@ fn bind(vm: &mut Vm, call: Call, along: usize) -> Result<Value> {
             }
             Some(dim) => dim[along],
             None if value.size() == 0 && extent > 0 => continue,
+            None if !extent.is_multiple_of(value.size()) => {
+                let what = ["rows", "columns"][across];
+                let fault = "of result is not a multiple of vector length";
+                warn(vm, &format!("number of {what} {fault} (arg {})", at + 1))?;
+                1
+            }
             None => 1,
         };
         let names = shape(value).map_or_else(

@@ -100,6 +100,7 @@ fn cat(vm: &mut Vm, call: Call) -> Result<Value> {
     let labels = labels.option(|it| it.texts(vm))?.filter(|_| limit.is_some()).unwrap_or_default();
     let mut labels = labels.iter().flatten().map(|it| format!("{} ", &**it)).cycle();
     let mut text = labels.next().unwrap_or_default();
+    // R fills a line by the bytes of the items, but by the width of the labels and separators.
     let mut column = width(&text);
     for (number, value) in values.iter().enumerate().filter(|it| !it.1.is_nil()) {
         let is_flat = |it: &Value| it.type_of().is_atomic() && it.size() == 1;
@@ -124,7 +125,7 @@ fn cat(vm: &mut Vm, call: Call) -> Result<Value> {
                 _ => text += "NA",
             }
             if let Some(limit) = limit {
-                let needed = width(&text[start..]) + width(separators.clone().next().unwrap_or(""));
+                let needed = text.len() - start + width(separators.clone().next().unwrap_or(""));
                 if column > 0 && column + needed > limit {
                     let label = labels.next().unwrap_or_default();
                     text.insert_str(start, &format!("\n{label}"));

@@ -15,7 +15,8 @@ fn sprintf(vm: &mut Vm, call: Call) -> Result<Value> {
     let mut values = std::borrow::Cow::Borrowed(call.rest()?.0);
     for at in 0..values.len() {
         if values[at].type_of() == Type::List
-            && dispatch::method(vm, "as.character", &values[at]).is_some()
+            && (values[at].inherits("condition")
+                || dispatch::method(vm, "as.character", &values[at]).is_some())
         {
             values.to_mut()[at] = Value::vector(texts(vm, &values[at])?.into_owned());
         }
@@ -57,9 +58,7 @@ impl Operands for Elements<'_> {
         let at = self.position % value.size();
         match value {
             _ if value.is_factor() => value.select(&[at]),
-            _ if value.has_class() && value.size() == 1 || value.inherits("condition") => {
-                Ok(value.clone())
-            }
+            _ if value.has_class() && value.size() == 1 => Ok(value.clone()),
             Value::List(_) => value.pick(&[at]),
             _ => Ok(value.item(at)),
         }

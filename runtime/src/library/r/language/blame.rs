@@ -7,6 +7,7 @@ use super::conditions::message_of;
 use crate::library::r::Session;
 use crate::library::r::declaration::{Argument, Call};
 use crate::library::r::model::{Item, Str, Type, list};
+use crate::library::r::printing::deparse::is_syntactic;
 use crate::{Error, Result, Text, Value, Vm};
 
 /// Which call a condition names.
@@ -14,7 +15,9 @@ use crate::{Error, Result, Text, Value, Vm};
 pub enum Blame {
     /// That of the function in which it arose.
     Caller,
-    /// The same, but none at the top level.
+    /// The same for a `stop` or a `warning` of the program, and the library's function for one of its own.
+    Raiser,
+    /// As `Caller`, but none at the top level.
     Asserter,
     /// That of the built-in or the operator which gave it.
     Callee,
@@ -48,12 +51,21 @@ pub fn with_call(vm: &mut Vm, mut condition: Value, error: &Error) -> Result<Val
     let inner = usize::from(is_thunk(0) && locations.len() > 1 && text_at(1).is_none());
     let is_guard = |call: String| call.starts_with("tryCatch(") || call.starts_with("try(");
     let made_by = match blame {
-        Blame::Callee | Blame::Test => call_object(text_at(0))?,
+        Blame::Test => call_object(text_at(0))?,
+        Blame::Callee => call_object(text_at(0).and_then(as_library_makes))?,
+        Blame::Raiser if let Some(written) = text_at(0).filter(|it| !raises(it)) => {
+            call_object(as_library_makes(written))?
+        }
         Blame::Asserter if is_thunk(inner) => Value::Nil,
         _ if is_thunk(inner) => {
             call_object(text_at(inner + 1).is_none_or(is_guard).then(|| GUARDED.to_owned()))?
         }
-        _ => call_object(text_at(inner + 1).and_then(as_made))?,
+        _ => {
+            let dispatches = text_at(inner + 1).is_some_and(|it| callee_of(&it) == "UseMethod");
+            let entered = locations.get(inner).and_then(|it| it.function.as_deref()).unwrap_or("");
+            let written = text_at(inner + 1 + usize::from(dispatches));
+            call_object(written.and_then(|it| as_made(it, entered, syntax.is_attached)))?
+        }
     };
     let indexing = poliz_ir::Indexing::Vector;
     super::replacement::replace(
@@ -69,13 +81,38 @@ pub fn with_call(vm: &mut Vm, mut condition: Value, error: &Error) -> Result<Val
 /// The call in which R evaluates the expression of a `tryCatch`.
 const GUARDED: &str = "doTryCatch(return(expr), name, parentenv, handler)";
 
-/// The call that entered a function of the program, from the one that the program wrote.
-fn as_made(written: String) -> Option<String> {
-    match written.split('(').next()? {
-        "lapply" | "sapply" | "vapply" | "Filter" => Some("FUN(X[[i]], ...)".into()),
+fn callee_of(call: &str) -> &str {
+    call.split('(').next().unwrap_or(call)
+}
+
+fn raises(call: &str) -> bool {
+    matches!(callee_of(call).trim_start_matches("base::"), "stop" | "warning")
+}
+
+/// The call that `entered` a function of the program, from the one that the program wrote.
+fn as_made(written: String, entered: &str, is_library: fn(&str) -> bool) -> Option<String> {
+    let is_operator_method = !is_syntactic(entered) && entered.contains('.');
+    match callee_of(&written) {
+        name if name == entered => Some(written),
+        name if entered.strip_prefix(name).is_some_and(|class| class.starts_with('.')) => {
+            Some(written.replacen(name, entered, 1))
+        }
+        "lapply" | "sapply" | "vapply" | "Filter" | "tapply" => Some("FUN(X[[i]], ...)".into()),
         "apply" => Some("FUN(newX[, i], ...)".into()),
         "tryCatch" => Some("value[[3L]](cond)".into()),
-        "mapply" | "Map" | "do.call" | "Reduce" | "outer" | "print" | "withCallingHandlers" => None,
+        name if is_library(name) || is_operator_method || entered.starts_with("Ops.") => None,
+        _ => Some(written),
+    }
+}
+
+/// The call that fails inside R's library, from the one that the program wrote.
+fn as_library_makes(written: String) -> Option<String> {
+    match callee_of(&written) {
+        name @ ("mean" | "median" | "seq" | "solve" | "chol" | "cut" | "scale" | "t") => {
+            Some(written.replacen(name, &format!("{name}.default"), 1))
+        }
+        "factorial" => Some("gamma(x + 1)".into()),
+        "sample" | "det" | "do.call" => None,
         _ => Some(written),
     }
 }

@@ -16,13 +16,18 @@ pub static BUILTINS: &[Declaration] = &[
     builtin!("stop", ["...", "call.", "domain"], stop),
     builtin!(invisible "warning", ["...", "call.", "immediate.", "domain"], |vm, call| {
         let condition = given(vm, call, "Warning", "", call.first().flag_or(true)?)?;
-        warning(vm, &condition, Blame::Caller).map(|()| message_of(&condition).into())
+        warning(vm, &condition, Blame::Raiser).map(|()| message_of(&condition).into())
     }),
     builtin!(invisible "message", ["...", "appendLF", "domain"], |vm, call| {
             let condition = given(vm, call, "Message", if call.first().flag_or(true)? { "\n" } else { "" }, true)?;
             vm.state::<Session>().blame = Blame::Callee;
     announce(vm, &condition, "muffleMessage", "", "").map(|()| Value::Nil)
         }),
+    builtin!(invisible "warnings", [], |vm, _| if vm.state::<Session>().has_warned {
+        Err(refuse("'warnings' after a warning, which shows its call,"))
+    } else {
+        Ok(Value::Nil)
+    }),
     builtin!("signalCondition", ["cond", "call"], |vm, call| signal(vm, call.x()?)
         .map(|()| Value::Nil)),
     builtin!(transparent "tryCatch", ["expr", "...", "finally"], |vm, call| {
@@ -170,6 +175,7 @@ fn announce(
     if restart == "muffleWarning" && vm.state::<Session>().stops_at_warnings {
         return Err(fail(format!("(converted from warning) {message}")));
     }
+    vm.state::<Session>().has_warned |= restart == "muffleWarning";
     vm.console.message(&format!("{before}{message}{after}"))
 }
 
@@ -191,7 +197,7 @@ pub fn warn(vm: &mut Vm, message: &str) -> Result<()> {
 
 fn stop(vm: &mut Vm, call: Call) -> Result<Value> {
     let condition = given(vm, call, "Error", "", call.first().flag_or(true)?)?;
-    vm.state::<Session>().blame = Blame::Caller;
+    vm.state::<Session>().blame = Blame::Raiser;
     signal(vm, &condition)?;
     Err(Error::new(ErrorKind::Stopped, message_of(&condition)))
 }
@@ -274,6 +280,9 @@ fn signalled(vm: &mut Vm, mut error: Error) -> Error {
     let condition = simple("Error", &message, true).and_then(|it| match &*message {
         "subscript out of bounds" => {
             it.with("class", strings(["subscriptOutOfBoundsError", "error", "condition"]))
+        }
+        text if text.ends_with("is not subsettable") => {
+            it.with("class", strings(["notSubsettableError", "error", "condition"]))
         }
         _ if is_overflow(&error) => it.with(
             "class",

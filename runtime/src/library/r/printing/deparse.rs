@@ -38,6 +38,29 @@ pub fn function(vm: &mut Vm, function: &Value) -> Result<String> {
     text.ok_or_else(|| refuse("text of a built-in function"))
 }
 
+/// A function as `print` shows it, if R has it as a primitive.
+pub fn primitive(function: &Value) -> Option<String> {
+    const PARAMETERS: [(&str, &str); 9] = [
+        (
+            "x",
+            "! abs sqrt sign floor ceiling exp expm1 log1p log2 log10 sin cos tan asin acos atan sinh cosh tanh \
+             gamma lgamma cumsum cumprod cummax cummin length names dim is.na is.null",
+        ),
+        ("e1, e2", "+ - * / ^ %% %/% == != < > <= >= & |"),
+        ("x, y", "%*%"),
+        ("x, ...", "as.integer as.character rep trunc"),
+        ("...", "c list"),
+        ("..., na.rm = FALSE", "sum prod max min range any all"),
+        ("x, base = exp(1)", "log"),
+        ("x, digits = 0", "round"),
+        ("x, digits = 6", "signif"),
+    ];
+    let Value::Builtin(builtin) = function.data() else { return None };
+    let (parameters, _) =
+        PARAMETERS.iter().find(|it| it.1.split(' ').any(|name| name == builtin.name))?;
+    Some(format!("function ({parameters})  .Primitive(\"{}\")", builtin.name))
+}
+
 /// The text of a condition's call.
 pub fn call(call: &Value) -> Result<&str> {
     call.as_str().ok_or_else(|| refuse("text of this condition's call"))
@@ -59,7 +82,12 @@ pub fn condition(condition: &Value, is_printed: bool) -> Result<String> {
     } else {
         class.as_str().unwrap_or("")
     };
-    let place = if made_by.is_nil() { String::new() } else { format!(" in {}", call(&made_by)?) };
+    let place = if made_by.is_nil() {
+        String::new()
+    } else {
+        let lines = call(&made_by)?.lines().take(if is_printed { usize::MAX } else { 1 });
+        format!(" in {}", lines.collect::<String>())
+    };
     let text = format!("{class}{place}: {}", message.as_str().unwrap_or(""));
     Ok(if is_printed { format!("<{text}>") } else { text + "\n" })
 }

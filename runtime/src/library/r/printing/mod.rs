@@ -57,7 +57,10 @@ impl Printer<'_> {
         match (value.type_of(), dim.as_deref()) {
             (Type::Null, _) => return self.line("NULL"),
             (Type::Function, _) => {
-                let text = deparse::function(self.vm, value)?;
+                let text = match deparse::primitive(value) {
+                    Some(text) => text,
+                    None => deparse::function(self.vm, value)?,
+                };
                 self.line(&text)?
             }
             (Type::Environment, _) => self.line(&deparse::environment(value))?,

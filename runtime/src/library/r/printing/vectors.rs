@@ -67,7 +67,13 @@ impl Printer<'_> {
         match factor.size() {
             0 => self.line(if is_ordered { "ordered(0)" } else { "factor(0)" })?,
             _ => {
-                print(self.vm, &*factor.labelled()?, Style { quotes: false, ..self.style.clone() })?
+                let mut labels = factor.labelled()?.into_owned();
+                for (name, attribute) in factor.all_attributes() {
+                    if !matches!(&*name, "levels" | "class" | "names" | "dim" | "dimnames") {
+                        labels = labels.with(&name, attribute)?;
+                    }
+                }
+                print(self.vm, &labels, Style { quotes: false, ..self.style.clone() })?
             }
         }
         let levels: Vec<String> =

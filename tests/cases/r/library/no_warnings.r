@@ -1,0 +1,2 @@
+#!/usr/bin/env Rscript
+warnings(); suppressWarnings(warning("muffled")); is.null(warnings())
