@@ -51,6 +51,13 @@ fn a_vector_built_from_null_gets_that_warning_unasked() {
 }
 
 #[test]
+fn that_warning_fails_no_golden_case() {
+    let folder =
+        Folder::new().with("a.r", "x <- NULL; x <- c(x, 1); x\n").with("a.out", "NULL 1\n");
+    assert!(folder.run("poliz test a.r").out.contains("1 passed, 0 failed"));
+}
+
+#[test]
 fn what_is_left_out_is_refused_by_name_where_it_is_used_and_cannot_be_caught() {
     let refusals = [
         ("data.frame(a = 1)", "'data.frame' (data frames)"),

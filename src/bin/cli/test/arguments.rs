@@ -124,7 +124,8 @@ impl Test {
         let memory =
             self.limits.max_memory.map(|it| format!("--max-memory={}", it as f64 / MEGABYTE));
         let depth = self.limits.max_depth.map(|calls| format!("--max-depth={calls}"));
-        [jit, memory, depth].into_iter().flatten().collect()
+        // A case that is to succeed must leave stderr empty.
+        [Some("--no-warn".into()), jit, memory, depth].into_iter().flatten().collect()
     }
 }
 
