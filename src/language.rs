@@ -177,6 +177,7 @@ impl Language {
             },
             Self::Expr => plain(Frontend::Expr, Values::Naturals, wording::at_statement),
             Self::Dl => Profile {
+                prepare: |vm| vm.compares_functions = false,
                 failure_output: "ERROR\n",
                 respelt: wording::with_keywords,
                 ..plain(Frontend::Dl, Values::Terms, wording::at_line)

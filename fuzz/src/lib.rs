@@ -13,7 +13,8 @@ pub fn compile(language: Language, text: &str) {
     let source = Arc::new(Source::new("fuzz", normalise(text)));
     let ways = [(false, Entry::Script), (true, Entry::Script), (false, Entry::Interactive), (false, Entry::Fragment)];
     for (strict, entry) in ways {
-        let options = Options { strict, entry, ..Options::default() };
+        // R's library needs its built-ins, and one name that is none brings a refusal within reach.
+        let options = Options { strict, entry, is_r_builtin: |name| name != "lm", ..Options::default() };
         let compiled = Session::new(language).compile(source.clone(), &options);
         assert!(compiled.module.is_some() || !compiled.diagnostics.is_empty());
         if let Some(module) = compiled.module {

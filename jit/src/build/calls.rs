@@ -231,14 +231,10 @@ impl Builder<'_> {
     pub(super) fn ready_to_pass(&mut self, frame: Vec<Val>) -> Vec<Val> {
         let mut frame = frame.into_iter();
         let closure = match frame.next() {
-            Some(Val::Closure(prototype, captures))
-                if !prototype.code.iter().any(|it| matches!(it.action, Action::Running)) =>
-            {
-                Val::Closure(
-                    prototype,
-                    captures.iter().map(|it| self.on_heap(it.clone())).collect(),
-                )
-            }
+            Some(Val::Closure(prototype, captures)) if !prototype.names_itself() => Val::Closure(
+                prototype,
+                captures.iter().map(|it| self.on_heap(it.clone())).collect(),
+            ),
             closure => self.on_heap(closure.unwrap_or(Val::Unset)),
         };
         let frame = [closure].into_iter().chain(frame.map(|it| self.on_heap(it))).collect();

@@ -74,6 +74,7 @@ impl Builder<'_> {
             }
             passed.push((var, shape.clone()));
         }
+        self.unshare_before_loop();
         // A global that the loop leaves alone stays in its register, or virtual, all through.
         let is_untouched = |id| promotes && !header.shapes.contains_key(&Var::Global(id));
         let ids = self.env.globals.iter().map(|it| it.id);
@@ -82,7 +83,6 @@ impl Builder<'_> {
             .collect();
         self.carried.headers.insert(key.clone(), header);
         self.evict(|id| !stays.contains(&id));
-        self.unshare_before_loop();
         self.renew_checkpoint();
 
         let (values, block) = (self.arguments(&passed), self.graph.sibling());

@@ -4,8 +4,8 @@ use super::Builder;
 use crate::mir::{Area, Effects, Op, Repr, Routine, Value};
 use poliz_runtime::native::routines as runtime;
 
-/// Small allocations are only counted, so a loop that makes them must keep its poll.
-const ALLOCATES: Effects = Effects::FIXED.union(Effects::SLOW);
+/// It touches nothing that native code has loaded.
+const ALLOCATES: Effects = Effects::FIXED;
 /// It changes an object in place if nothing else holds that.
 const GROWS: Effects = ALLOCATES
     .union(Effects::writing(Area::Header))
@@ -13,7 +13,7 @@ const GROWS: Effects = ALLOCATES
     .union(Effects::writing(Area::Elements));
 
 /// It reads elements, so no store to them may be put off.
-const READS: Effects = ALLOCATES;
+const READS: Effects = Effects::FIXED;
 
 pub use runtime::Runner;
 pub const BUILTIN: Runner = runtime::builtin;
@@ -43,9 +43,9 @@ routines! {
     mean: READS,
     corrected_mean: Effects::FIXED,
     precise_mean: Effects::FIXED,
-    name_position: Effects::FIXED,
+    name_position: READS,
     new_list: ALLOCATES,
-    indexes_plainly: ALLOCATES,
+    indexes_plainly: READS,
     variable: ALLOCATES.union(Effects::writing(Area::Count)),
     set_variable: ALLOCATES.union(Effects::writing(Area::Count)).union(Effects::writing(Area::Cell)).union(Effects::FREES),
     unshare: GROWS.union(Effects::writing(Area::Count)),
@@ -53,8 +53,8 @@ routines! {
     push_number: GROWS,
     element: ALLOCATES.union(Effects::writing(Area::Count)),
     track: ALLOCATES.union(Effects::FREES),
-    order_texts: ALLOCATES,
-    texts_differ: ALLOCATES,
+    order_texts: READS,
+    texts_differ: READS,
     join_texts: ALLOCATES,
     append_text: GROWS,
     prepend_text: GROWS,

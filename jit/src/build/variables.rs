@@ -314,7 +314,8 @@ impl Builder<'_> {
             self.copy(val)
         };
         let closure = Val::Closure(inner.clone(), inner.captures.iter().map(capture).collect());
-        if size(&closure) <= MOST_VALUES && self.is_enabled("dissolve") {
+        let may_be_compared = self.request.vm.compares_functions && inner.names_itself();
+        if size(&closure) <= MOST_VALUES && self.is_enabled("dissolve") && !may_be_compared {
             closure
         } else {
             Val::Boxed(self.boxed(closure))

@@ -3,7 +3,7 @@
 use super::emit::{Emitter, RETURNS_IN_MEMORY, Word, c_convention, signature};
 use super::exits::{ExitData, Exits};
 use super::{Linkage, layout, sinking};
-use crate::mir::{Access, Block, Cfg, Effects, Graph, IntOp, Loops, Op, Repr, Value, Width};
+use crate::mir::{Access, Block, Cfg, Graph, IntOp, Loops, Op, Repr, Value, Width};
 use cranelift::codegen::ir::{self, Function, UserFuncName};
 use cranelift::prelude::types::{F64, F64X2, I8, I64};
 use cranelift::prelude::{InstBuilder, IntCC, MemFlagsData, Type};
@@ -89,9 +89,10 @@ impl Lowering<'_> {
         let loops = Loops::of(graph, cfg);
         self.fallthroughs = layout::fallthroughs(graph, cfg, &loops);
         for the_loop in loops {
-            if the_loop.insts(graph).all(|it| {
-                graph.blocks[graph[it].block].is_cold || !graph.effects(it).contains(Effects::SLOW)
-            }) {
+            if the_loop
+                .insts(graph)
+                .all(|it| graph.blocks[graph[it].block].is_cold || !graph[it].op.is_call())
+            {
                 self.callless.extend(the_loop.blocks);
             }
         }

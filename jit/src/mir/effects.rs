@@ -42,8 +42,6 @@ bitflags::bitflags! {
         const REQUIRED = 1 << 11;
         /// It may free an object that memory holds.
         const FREES = 1 << 12;
-        /// It may take long.
-        const SLOW = 1 << 13;
     }
 }
 
@@ -78,10 +76,7 @@ impl Graph {
             Op::Routine(routine) => routine.effects,
             Op::Call(Callee::Interpreter) => Effects::all(),
             Op::Call(Callee::Operation) => {
-                Effects::writing(Area::Count)
-                    | Effects::writing(Area::Header)
-                    | Effects::FREES
-                    | Effects::SLOW
+                Effects::writing(Area::Count) | Effects::writing(Area::Header) | Effects::FREES
             }
             Op::Call(_) => Effects::all() - Effects::from_bits_retain(1 << Area::Global as u16),
             Op::Poll | Op::StackCheck | Op::Param => Effects::PINNED,

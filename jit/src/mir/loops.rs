@@ -1,6 +1,6 @@
 //! Natural loops, their induction variables, and how far those count.
 
-use super::{Block, Cfg, Effects, Graph, IntOp, Op, Value, opposite};
+use super::{Block, Cfg, Graph, IntOp, Op, Value, opposite};
 use cranelift_entity::EntitySet;
 use poliz_ir::Compare;
 
@@ -87,10 +87,6 @@ impl Loop {
 
     pub fn insts<'a>(&'a self, graph: &'a Graph) -> impl Iterator<Item = Value> + 'a {
         self.blocks.iter().flat_map(|&block| graph.blocks[block].insts.iter().copied())
-    }
-
-    pub fn effects(&self, graph: &Graph) -> Effects {
-        self.insts(graph).map(|it| graph.effects(it)).collect()
     }
 
     /// Whether every round that goes on to another passes the block.

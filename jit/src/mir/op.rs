@@ -271,6 +271,17 @@ impl Op {
         matches!(self, Op::Guard | Op::Exit)
     }
 
+    /// Whether its code is a call, which takes long and spoils registers.
+    pub fn is_call(self) -> bool {
+        matches!(
+            self,
+            Op::Call(_)
+                | Op::Routine(_)
+                | Op::Math(Function(Math::Call(_)))
+                | Op::Float(Arith::Pow | Arith::Rem | Arith::FloorDiv)
+        )
+    }
+
     /// Whether it takes over the count of each reference among its operands.
     pub fn consumes(self) -> bool {
         matches!(self, Op::Give | Op::Routine(_) | Op::Call(_) | Op::Jump(_) | Op::Return)

@@ -111,10 +111,25 @@ impl Predication<'_> {
             let excess = graph.with(IntOp::Rem, span, induction.step.abs());
             last = graph.binary(IntOp::Sub, last, excess);
         }
+        let (condition, the_loop) = (graph[condition].clone(), self.the_loop);
         for end in [induction.first, last] {
-            let holds = self.the_loop.evaluate(self.graph, condition, induction.variable, end);
-            let holds = self.graph.binary(IntOp::Or, is_skipped, holds);
-            self.graph.guard(holds, exit);
+            let (mut operands, mut conditions) = (Vec::new(), Vec::new());
+            for &operand in &condition.args {
+                let at_end = the_loop.evaluate(graph, operand, induction.variable, end);
+                // An order or a sum may seem right again at the far end, once an operand has wrapped.
+                if matches!(condition.op, Op::Compare(_) | Op::NoOverflow(_))
+                    && !the_loop.is_invariant(graph, operand)
+                    && graph.offset_from(operand).0 != induction.variable
+                {
+                    conditions.push(graph.emit(Op::Fits(63), &[at_end]));
+                }
+                operands.push(at_end);
+            }
+            conditions.push(graph.emit(condition.op, &operands));
+            for holds in conditions {
+                let holds = graph.binary(IntOp::Or, is_skipped, holds);
+                graph.guard(holds, exit);
+            }
         }
     }
 }

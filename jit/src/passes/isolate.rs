@@ -11,9 +11,7 @@
 //!     v3 = fmul v1, ...          v3 = fmul v2, ...
 //! ```
 
-use crate::mir::{Block, Cfg, Exit, Function, Graph, Loop, Loops, Op, Repr, Value};
-use poliz_ir::Arith;
-use poliz_runtime::Math;
+use crate::mir::{Block, Cfg, Exit, Graph, Loop, Loops, Op, Repr, Value};
 use rustc_hash::FxHashMap;
 
 pub fn run(graph: &mut Graph) {
@@ -32,14 +30,7 @@ pub fn run(graph: &mut Graph) {
 }
 
 fn calls(graph: &Graph, inst: Value) -> bool {
-    !graph.blocks[graph[inst].block].is_cold
-        && matches!(
-            graph[inst].op,
-            Op::Call(_)
-                | Op::Routine(_)
-                | Op::Math(Function(Math::Call(_)))
-                | Op::Float(Arith::Pow | Arith::Rem | Arith::FloorDiv)
-        )
+    !graph.blocks[graph[inst].block].is_cold && graph[inst].op.is_call()
 }
 
 fn takes_register(graph: &Graph, value: Value) -> bool {

@@ -21,6 +21,7 @@ use cranelift_entity::{EntitySet, SecondaryMap};
 use poliz_ir::{Arith, Compare};
 use poliz_runtime::Math;
 use poliz_runtime::code::SlowCase;
+use rustc_hash::FxHashMap;
 
 struct Narrowing<'g> {
     graph: &'g mut Graph,
@@ -161,6 +162,14 @@ impl Narrowing<'_> {
     }
 
     fn rewrite(&mut self) {
+        let is_floor = |it: &&Value| self.graph[**it].op == Op::Math(Function(Math::Floor));
+        // A quotient may itself be replaced before its floor is reached.
+        let quotients: FxHashMap<Value, _> = self
+            .values
+            .iter()
+            .filter(is_floor)
+            .filter_map(|&it| Some((it, self.floor_quotient(it)?)))
+            .collect();
         let mut params = Vec::new();
         for block in self.cfg.order.clone() {
             let insts = self.graph.reopen(block);
@@ -174,12 +183,10 @@ impl Narrowing<'_> {
                 }
             }
             for inst in insts {
-                let dividend = (self.graph[inst].op == Op::Math(Function(Math::Floor)))
-                    .then(|| self.floor_quotient(inst));
                 self.graph.canonicalise(inst);
                 match (self.graph[inst].op, inexact_exit(self.graph, inst)) {
                     (_, Some(exit)) if self.narrowed.contains(inst) => {
-                        let integer = self.in_integers(inst, dividend.flatten(), exit);
+                        let integer = self.in_integers(inst, quotients.get(&inst).copied(), exit);
                         self.stand_for(inst, integer);
                     }
                     (Op::FloatCompare(op), _)
@@ -278,10 +285,11 @@ impl Narrowing<'_> {
                 require(graph, Op::Compare(Compare::Ne), &[left, zero]);
                 return graph.binary(IntOp::Sub, zero, left);
             }
-            _ => {
+            Op::Math(Function(Math::Abs)) => {
                 let negative = graph.binary(IntOp::Sub, zero, left);
                 return graph.binary(IntOp::Max, left, negative);
             }
+            _ => unreachable!("{op:?} has no sources"),
         };
         require(graph, Op::Fits(EXACT_BITS), &[result]);
         result

@@ -6,7 +6,7 @@
 //! compiled again with its poll. A loop that walks along a vector, and checks its subscript in each
 //! round, has no more rounds than that has elements.
 
-use crate::mir::{Cfg, Effects, Exit, Graph, IntOp, Loop, Loops, Op, Value};
+use crate::mir::{Cfg, Exit, Graph, IntOp, Loop, Loops, Op, Value};
 use poliz_ir::Compare;
 use poliz_runtime::code::SlowCase;
 
@@ -19,7 +19,7 @@ pub fn run(graph: &mut Graph) {
         let polls = |graph: &Graph, inst| {
             graph.operand_of(Op::Guard, inst).is_some_and(|it| graph[it].op == Op::Poll)
         };
-        if !the_loop.effects(graph).contains(Effects::SLOW)
+        if !the_loop.insts(graph).any(|it| graph[it].op.is_call())
             && let Some(exit) = graph[graph.end(the_loop.preheader)].exit
             && let Some(exit) = exit.speculating(SlowCase::LENGTHY)
             && graph.blocks[the_loop.header].insts.iter().any(|&inst| polls(graph, inst))

@@ -150,6 +150,11 @@ impl Prototype {
         self.this.upgrade().expect("a prototype is only ever borrowed from its Rc")
     }
 
+    /// Whether it takes the closure that it runs in as a value.
+    pub fn names_itself(&self) -> bool {
+        self.code.iter().any(|it| matches!(it.action, Action::Running))
+    }
+
     /// The parameters whose last values go back to the caller.
     pub fn exported(&self) -> impl Iterator<Item = usize> {
         (0..if self.exports { self.arity } else { 0 })

@@ -20,6 +20,8 @@ impl Builder<'_> {
             {
                 Val::Boxed(self.boxed(val))
             }
+            // Each copy of a virtual closure that escapes would become an object of its own.
+            Val::Closure(..) if self.request.vm.compares_functions => Val::Boxed(self.boxed(val)),
             Val::Lazy(stream) if !matches!(stream.source, Source::Memory(_)) => {
                 Val::Boxed(self.boxed(val))
             }

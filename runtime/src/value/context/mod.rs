@@ -71,6 +71,8 @@ pub struct Vm {
     pub visible: bool,
     /// Whether the extensions that only a run can notice are refused.
     pub strict: bool,
+    /// Whether a program can ask if two functions are the same one.
+    pub compares_functions: bool,
     /// How its vectors differ from RBasic's, if they do.
     pub dialect: Option<&'static Dialect>,
     /// What a call hands over.
@@ -101,6 +103,7 @@ impl Vm {
             random: fastrand::Rng::new(),
             visible: true,
             strict: false,
+            compares_functions: true,
             dialect: None,
             exchange: Exchange::new(),
             control: ControlStack::new(0),
