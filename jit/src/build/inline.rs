@@ -18,7 +18,7 @@ use std::rc::Rc;
 const LARGEST: usize = 150;
 /// The most that all inlined calls may add, apart from tiny ones.
 const BUDGET: usize = 900;
-/// A function this small takes less code than a call of it.
+/// A function this small takes less code than a call of it, so it is inlined even in rare code.
 const TINY: usize = 12;
 /// The most that a recursive function may grow to by being inlined in itself.
 const RECURSIVE_BUDGET: usize = 200;
@@ -27,7 +27,7 @@ impl Builder<'_> {
     fn region_of(&mut self, callee: &Rc<Prototype>, is_early: bool) -> Option<Rc<Region>> {
         let may_inline = self.call().nesting < DEEPEST_INLINING
             && self.calls.len() <= 2 * DEEPEST_INLINING as usize
-            && !self.graph.is_cold();
+            && (!self.graph.is_cold() || callee.code.len() <= TINY);
         (may_inline && self.is_enabled("inline") && callee.code.len() <= 2 * LARGEST)
             .then_some(())?;
         let find = || {
