@@ -301,6 +301,7 @@ impl Builder<'_> {
             let has_succeeded = self.graph.compare(Compare::Ne, boxed.tag, Raw::FAILED as i64);
             self.leave_unless(has_succeeded);
         }
+        self.check_assumptions();
         self.env.checkpoint = None;
         val
     }

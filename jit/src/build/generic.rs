@@ -70,6 +70,10 @@ impl Builder<'_> {
         self.env.checkpoint = Some(self.frame_state(Progress::Done(excerpt.clone()), None));
         let has_succeeded = self.graph.compare(Compare::Ne, next, Excerpt::FAILED);
         self.leave_unless(has_succeeded);
+        // The interpreter would go on after a branch as if its test had held.
+        if !matches!(root.action, Action::Branch(_)) {
+            self.check_assumptions();
+        }
         for &register in &excerpt.outputs {
             let index = self.index(register);
             self.env.vals[index] = self.speculate(self.env.vals[index].clone());

@@ -11,7 +11,7 @@
 use super::boxing::PAYLOAD;
 use super::value::{Holder, Val};
 use super::{Builder, Stance};
-use crate::mir::{Area, Op, Value};
+use crate::mir::{Access, Area, Op, Value, Width};
 use poliz_runtime::code::{Seen, SlowCase};
 use poliz_runtime::{Global, Tag, Writers};
 use std::rc::Rc;
@@ -152,6 +152,22 @@ impl Builder<'_> {
     pub(super) fn evict(&mut self, picks: impl Fn(usize) -> bool) {
         self.flush(&picks);
         self.env.globals.retain(|it| !picks(it.id));
+    }
+
+    /// Leaves if a call has broken an assumption, as it can where a dialect assigns by a name.
+    pub(super) fn check_assumptions(&mut self) {
+        if self.request.vm.dialect.is_some() {
+            let (flag, none) =
+                (self.address(self.tables.is_void.as_ptr(), "void"), self.graph.int(0));
+            let is_void = self.graph.load(
+                Access { area: Area::Machine, width: Width::Byte, offset: 0 },
+                flag,
+                none,
+                &[],
+            );
+            let holds = self.graph.compare(poliz_ir::Compare::Eq, is_void, 0);
+            self.leave_unless(holds);
+        }
     }
 
     /// Gets ready for code that may read any global, and assign those that functions do.

@@ -5,7 +5,7 @@
 //! is made to fit if a guard can do that: a vector that the loop keeps short is taken apart there.
 
 use super::joins::Var;
-use super::value::Val;
+use super::value::{Holder, Val};
 use super::walk::Activation;
 use super::{Builder, Env, Shape};
 use crate::mir::{Block, Op, Reason, Repr};
@@ -164,7 +164,7 @@ impl Builder<'_> {
 
     /// Whether a boxed value has only come to be known better.
     fn is_same_object(&self, before: &Val, after: &Val) -> bool {
-        matches!((before, after), (Val::Boxed(a), Val::Boxed(b)) if a.holder == b.holder && a.payload == b.payload)
+        matches!((before, after), (Val::Boxed(a), Val::Boxed(b)) if a.holder == b.holder && a.payload == b.payload && (a.holder != Holder::Static || a.tag == b.tag))
     }
 
     /// Gives the variables whose elements the loop assigns objects of their own, if they have been

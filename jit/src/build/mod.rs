@@ -95,6 +95,8 @@ pub struct Tables {
     pub constants: Vec<poliz_runtime::Value>,
     /// The globals whose values or writers the code relies on.
     pub assumptions: Vec<Rc<Global>>,
+    /// Whether one of those has changed while the code may be running.
+    pub is_void: Box<std::cell::Cell<bool>>,
     /// The instructions of its loops that it leaves to the interpreter.
     pub interpreted: Vec<SiteData>,
 }

@@ -88,7 +88,7 @@ impl Graph {
     }
 
     /// Whether objects of this tag are never written for being unshared.
-    pub fn is_immutable(&self, tag: Value) -> bool {
+    fn is_immutable(&self, tag: Value) -> bool {
         use poliz_runtime::Tag::{Cell, Closure, Text};
         [Text, Closure, Cell].iter().any(|&it| self.known(tag) == Some(it as i64))
     }

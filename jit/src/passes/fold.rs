@@ -46,10 +46,8 @@ fn remove_constant_params(graph: &mut Graph) -> bool {
 /// A parameter owns a count, and code may ask for that count, so a constant object must take one.
 fn replace_param(graph: &mut Graph, param: Value, passed: Value) {
     let node = graph[graph.resolve(passed)].clone();
-    let is_mutable = node.op == Op::Pack
-        && !graph.is_uncounted(node.args[0])
-        && !graph.is_immutable(node.args[0]);
-    let owner = if is_mutable {
+    let is_object = node.op == Op::Pack && !graph.is_uncounted(node.args[0]);
+    let owner = if is_object {
         graph.append(Op::Retain { stable: true }, &node.args, node.repr)
     } else {
         passed

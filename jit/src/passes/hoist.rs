@@ -9,7 +9,7 @@
 //! the next compilation leaves it where it is. What is loaded through a value must then stay behind
 //! any test of that value's tag, even if the load has reached the value by a way that names no proof.
 
-use crate::mir::{Area, Cfg, Effects, Exit, Graph, IntOp, Loop, Loops, Op, Reason, Value};
+use crate::mir::{Access, Area, Cfg, Effects, Exit, Graph, IntOp, Loop, Loops, Op, Reason, Value};
 use poliz_ir::Compare;
 use poliz_runtime::code::SlowCase;
 use rustc_hash::FxHashSet;
@@ -101,6 +101,10 @@ impl Doubts {
                 let word = graph.resolve(node.args[0]);
                 self.tested.insert((word, None));
                 self.tested.extend(origin(graph, word, Op::TagOf, 0));
+                // What never changes in an object, such as its prototype, says what else it has.
+                if let Op::Load(Access { area: Area::Fixed, .. }) = graph[word].op {
+                    self.tested.insert((graph.resolve(graph[word].args[0]), None));
+                }
             }
             _ => {}
         }

@@ -273,7 +273,7 @@ impl Narrowing<'_> {
                 }
                 product
             }
-            Op::Float(_) => {
+            Op::Float(Arith::Div) => {
                 require(graph, Op::Compare(Compare::Gt), &[right, zero]);
                 let remainder = graph.binary(IntOp::Mod, left, right);
                 require(graph, Op::Compare(Compare::Eq), &[remainder, zero]);

@@ -367,7 +367,10 @@ impl Compiler for Tier {
             if *changes >= MOST_CHANGES {
                 global.writers.update(|writers| writers.max(Writers::Loops));
             }
-            versions.drain(..).for_each(|version| version.retire());
+            versions.drain(..).for_each(|version| {
+                version.tables.is_void.set(true);
+                version.retire();
+            });
         }
     }
 }

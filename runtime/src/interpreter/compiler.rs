@@ -17,7 +17,7 @@ pub trait Compiler: KernelCompiler {
     /// A run begins, so no native code is running.
     fn begin_run(&self);
 
-    /// What native code assumed of a watched global no longer holds. None is running.
+    /// What native code assumed of a watched global no longer holds.
     fn forget(&self, global: &Global);
 }
 

@@ -35,7 +35,7 @@ impl Frame<'_> {
         targets: &Targets,
     ) -> Result<Flow> {
         if vm.control.top().counter != 0 {
-            inst.feedback.note_slow(SlowCase::SHARED);
+            inst.feedback.note_slow(SlowCase::UNCLOSED);
         }
         let target = vm.control.back("RETURN")?;
         if vm.profiles {
@@ -73,7 +73,7 @@ impl Frame<'_> {
         let innermost = vm.control.top().counter;
         let counter = counter.map_or(innermost, Slot::word);
         if counter == 0 || counter != innermost {
-            inst.feedback.note_slow(SlowCase::SHARED);
+            inst.feedback.note_slow(SlowCase::UNCLOSED);
             if !vm.control.uncover(counter) {
                 return Err(Error::new(ErrorKind::Control, "NEXT without FOR"));
             }

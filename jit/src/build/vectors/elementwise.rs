@@ -43,6 +43,10 @@ impl Builder<'_> {
         let element = move |this: &mut Builder, cursor: &Cursor| {
             let operand = |(stream, &as_truth): (&Stream, &bool)| {
                 let element = match is_recycled(this, stream) {
+                    _ if this.is_single(stream) => {
+                        let first = this.graph.int(0);
+                        this.element(stream, &Cursor::at(first, cursor.proof.clone()))
+                    }
                     true => {
                         let position = this.graph.binary(
                             crate::mir::IntOp::UnsignedRem,

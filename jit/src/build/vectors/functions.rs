@@ -212,7 +212,11 @@ impl Builder<'_> {
                 self.repeated(x, length)
             }
             (Differences, &[x]) => {
-                let x = self.plain(x)?;
+                // Each element is needed twice, so nested calls would double the code each time.
+                let x = match self.plain(x)? {
+                    x if matches!(x.source, Source::Computed(..)) => self.fill_new(&x).1,
+                    x => x,
+                };
                 let (proof, length) = (
                     vec![self.require_that(x.length, Compare::Gt, 1)],
                     self.graph.with(IntOp::Sub, x.length, 1),

@@ -122,7 +122,10 @@ impl Builder<'_> {
         mut length: Value,
     ) -> Outcome<Val> {
         let next = &self.call().prototype.code[self.pc() as usize + 1];
-        if [inst, next].iter().any(|it| matches!(it.action, Action::StartIteration(_))) {
+        let iterates = |it: &Inst| matches!(it.action, Action::StartIteration(_));
+        if iterates(inst)
+            || (iterates(next) && inst.result.is_temporary() && next.operands() == [inst.result])
+        {
             return Ok(Val::Range { kind: Kind::Number, first, step, length });
         }
         self.limit(length)?;

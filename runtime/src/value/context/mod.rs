@@ -140,6 +140,20 @@ impl Vm {
         self.assigned(&global);
     }
 
+    /// Assigns a global for a built-in, in the middle of a run. Native code that has not reckoned
+    /// with that may still be looking at the old value, which is therefore kept. That happens once.
+    pub(crate) fn assign_by_name(&mut self, name: &str, value: Value) {
+        #[derive(Default)]
+        struct Relics(Vec<Value>);
+        let global = self.globals.intern(name);
+        if global.writers.replace(Writers::Functions) != Writers::Functions && global.watched.get()
+        {
+            self.state::<Relics>().0.push(global.get());
+            self.changed(&global);
+        }
+        global.set(value);
+    }
+
     /// Tells the compiler of a new value for a global that it may have taken as a constant.
     pub(crate) fn assigned(&self, global: &Global) {
         if global.writers.get() == Writers::Statements {

@@ -150,7 +150,7 @@ pub fn check_assignment(vm: &mut Vm, own: &Value, name: &str, is_enclosing: bool
 pub fn assign(vm: &mut Vm, environment: &Environment, name: &str, value: Value) -> Result<()> {
     check_locks(vm, environment, name)?;
     if environment.is_global() {
-        vm.set_global(name, value);
+        vm.assign_by_name(name, value);
         return Ok(());
     }
     let cell: Shared<Cell> = environment.cell(name).unwrap_or_else(|| {
@@ -170,7 +170,7 @@ pub fn remove(vm: &mut Vm, environment: &Environment, name: &str) -> Result<()> 
         environment.constants.borrow_mut().remove(name);
     }
     if environment.is_global() {
-        vm.set_global(name, predefined(name).unwrap_or(Value::Unset))
+        vm.assign_by_name(name, predefined(name).unwrap_or(Value::Unset))
     } else {
         environment.remove(name)
     }
