@@ -389,23 +389,13 @@ impl Builder<'_> {
     /// The double in a payload, which is best loaded as one.
     fn double_of(&mut self, payload: Value, seen: Seen) -> Value {
         let node = self.graph[payload].clone();
-        let is_fresh = self.graph.blocks[node.block]
-            .insts
-            .iter()
-            .rev()
-            .take_while(|&&it| it != payload)
-            .all(|&it| !self.graph.effects(it).intersects(crate::mir::Effects::WRITES));
         let number = match node.op {
+            // Beside the first load: by now the object may have changed, or be dead.
             Op::Load(access)
-                if node.block == self.graph.current
-                    && is_fresh
-                    && access.area != Area::Elements =>
+                if node.block == self.graph.current && access.area != Area::Elements =>
             {
-                self.graph.append(
-                    Op::Load(Access { width: Width::Double, ..access }),
-                    &node.args,
-                    Repr::Double,
-                )
+                let load = Op::Load(Access { width: Width::Double, ..access });
+                self.graph.insert_after(payload, load, &node.args, Repr::Double)
             }
             _ => self.graph.emit(Op::Bits, &[payload]),
         };

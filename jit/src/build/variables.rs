@@ -3,6 +3,7 @@
 use super::boxing::{PAYLOAD, VALUE};
 use super::routines;
 use super::value::{Boxed, Holder, Val};
+use super::vectors::Stream;
 use super::{Builder, Outcome, Stop};
 use crate::mir::{Area, Reason, Repr};
 use poliz_ir::{Access, Compare};
@@ -116,6 +117,12 @@ impl Builder<'_> {
             }
             Operand::Local(register) | Operand::Temporary(register) => {
                 let index = self.index(register);
+                let region = &self.call().region;
+                if let Val::Lazy(stream) = &val
+                    && !region.is_live(self.pc() + 1, region.index(register))
+                {
+                    self.vetted(Stream::clone(stream));
+                }
                 self.env.vals[index] = val;
             }
             Operand::Constant(_) => unreachable!("no instruction writes a constant"),

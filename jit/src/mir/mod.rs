@@ -180,6 +180,17 @@ impl Graph {
         value
     }
 
+    /// Puts an instruction straight after another.
+    pub fn insert_after(&mut self, earlier: Value, op: Op, args: &[Value], repr: Repr) -> Value {
+        let block = self[earlier].block;
+        let value = self.node(block, op, args, repr);
+        let insts = &mut self.blocks[block].insts;
+        let at =
+            insts.iter().rposition(|&it| it == earlier).expect("an instruction is in its block");
+        insts.insert(at + 1, value);
+        value
+    }
+
     /// Appends an instruction that a pass has taken out of its block.
     pub fn keep(&mut self, value: Value) {
         self.nodes[value].block = self.current;

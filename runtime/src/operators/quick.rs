@@ -107,7 +107,7 @@ pub(crate) fn compare(op: Compare, left: &Value, right: &Value) -> Option<bool> 
     order(left, right).map(|order| order & orders(op) != 0)
 }
 
-/// What a built-in of this form gives, for the usual arguments.
+/// What a built-in of this form gives, for the usual arguments. It may warn of a NaN.
 #[inline]
 pub(crate) fn form<'a>(
     form: Form,
@@ -116,7 +116,7 @@ pub(crate) fn form<'a>(
     let number = |value: &Value| if let Value::Number(it) = *value { Some(it) } else { None };
     let first = arguments.next()?;
     match (form, first, arguments.len()) {
-        (Form::Map(math), &Value::Number(x), 0) => Some(math.apply(x)),
+        (Form::Map(math), &Value::Number(x), 0) => Some(math.apply(x)).filter(|it| !it.is_nan()),
         (Form::Length, Value::Numbers(all) | Value::Integers(all), 0) => Some(all.len() as f64),
         (Form::Least, &Value::Number(x), _) => {
             arguments.try_fold(x, |least, it| Some(scalar::least(least, number(it)?)))

@@ -107,7 +107,9 @@ pub(crate) fn form<'a>(
     }
     let all = numbers(arguments.next()?, fused).filter(|_| arguments.len() == 0)?;
     match form {
-        Form::Map(math) => tabulate(all, |at| math.apply(all[at])),
+        // The built-in may warn of a NaN.
+        Form::Map(math) => tabulate(all, |at| math.apply(all[at]))
+            .filter(|it| !matches!(it, Value::Numbers(all) if all.iter().any(|it| it.is_nan()))),
         Form::Sum => Some(Value::Number(sum(all))),
         Form::Least => all.iter().copied().reduce(scalar::least).map(Value::Number),
         Form::Greatest => all.iter().copied().reduce(scalar::greatest).map(Value::Number),

@@ -34,19 +34,17 @@ pub(crate) fn index(vm: &mut Vm, object: &Value, subscripts: &[&Value]) -> Resul
 
 /// The plain vector of `part` of the elements of `object`, which has them.
 pub(crate) fn slice(object: &Value, part: Range<usize>) -> Result<Value> {
-    if let Value::Integers(all) = object {
-        let is_one = part.len() == 1;
-        return if is_one {
-            Ok(object.element(part.start))
-        } else {
-            all.slice(part).map(Value::Integers)
-        };
+    match object {
+        Value::Int(_) if part.len() == 1 => Ok(object.clone()),
+        Value::Integers(_) if part.len() == 1 => Ok(object.element(part.start)),
+        Value::Int(_) => Vector::tabulate(0, None, |_| 0.0).map(Value::Integers),
+        Value::Integers(all) => all.slice(part).map(Value::Integers),
+        _ => with_vector!(
+            object,
+            |vector| vector.slice(part).map(Vector::into_value),
+            with_elements!(object.elements(), |all| Ok(Value::vector(all[part].to_vec())))
+        ),
     }
-    with_vector!(
-        object,
-        |vector| vector.slice(part).map(Vector::into_value),
-        with_elements!(object.elements(), |all| Ok(Value::vector(all[part].to_vec())))
-    )
 }
 
 fn elements<T: Element>(vm: &mut Vm, all: &[T], selection: &Selection) -> Result<Value> {

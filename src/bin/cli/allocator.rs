@@ -33,7 +33,14 @@ unsafe impl GlobalAlloc for Allocator {
     #[inline]
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
         // SAFETY: likewise.
-        unsafe { MiMalloc.dealloc(block, layout) }
+        unsafe {
+            // So that a test fails if native code reads a block that it has let go.
+            if cfg!(debug_assertions) {
+                block.write_bytes(0xDD, layout.size().min(256));
+                std::hint::black_box(block);
+            }
+            MiMalloc.dealloc(block, layout);
+        }
     }
 
     #[inline]

@@ -106,7 +106,7 @@ impl Builder<'_> {
             return self.build_range(kind, [first, step, length], false);
         }
         let seen = self.seen_of(&val);
-        let Ok(stream) = self.any_stream(val, Shaping::Exact) else {
+        let Ok(stream) = self.whole_stream(val, Shaping::Exact) else {
             unreachable!("a virtual vector is a stream")
         };
         let outer = self.origin.replace(stream.origin.clone());
@@ -266,6 +266,7 @@ impl Builder<'_> {
             Stream {
                 source: Source::Memory(run),
                 has_guards: false,
+                may_warn: false,
                 prefers_cells: false,
                 ..stream.clone()
             },

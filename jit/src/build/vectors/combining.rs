@@ -34,7 +34,7 @@ impl Builder<'_> {
         let parts = arguments
             .iter()
             .map(|&it| {
-                self.scalar_or_vector(it).and_then(|it| self.any_stream(it, Shaping::Ignored))
+                self.scalar_or_vector(it).and_then(|it| self.whole_stream(it, Shaping::Ignored))
             })
             .collect::<Outcome<Vec<_>>>()?;
         let kind = match parts[0].kind {

@@ -233,6 +233,7 @@ impl Builder<'_> {
         if op == Arith::Pow && !matches!(exponent, Some(2.0 | 3.0)) {
             self.require_few(inst, &operands)?;
         }
+        let may_overflow = matches!(op, Arith::Add | Arith::Sub | Arith::Mul);
         let speculates = matches!(op, Arith::Rem | Arith::FloorDiv)
             || (op == Arith::Pow && !matches!(exponent, Some(2.0 | 3.0)));
         self.zip(
@@ -247,6 +248,7 @@ impl Builder<'_> {
                 this.as_kind(result, kind)
             },
         )
+        .map(|it| it.warning_if(kind == Kind::Integer && may_overflow))
     }
 
     /// A whole result, with a guard that R has an integer for it if it is to be one.

@@ -113,6 +113,7 @@ impl Builder<'_> {
                     }
                     result
                 })
+                .map(|it| it.warning_if(warns))
             }
             (Form::IsNull, [_]) => {
                 self.zip(Kind::Logical, operands, &[false], false, |this, it| {
@@ -206,6 +207,7 @@ impl Builder<'_> {
             (Bound(lines), [_, ..]) => self.bound(arguments, lines)?,
             (Repeated, &[x, times]) if !self.has_vector(&[times]) => {
                 let (x, times) = (self.any_operand(x, Shaping::Ignored)?, self.count(times)?);
+                let x = self.vetted(x);
                 self.limit(times)?;
                 let length = self.graph.binary(IntOp::Mul, times, x.length);
                 self.limit(length)?;

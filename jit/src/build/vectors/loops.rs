@@ -97,14 +97,14 @@ impl<'b> Builder<'b> {
         std::array::from_fn(|at| last[at])
     }
 
-    /// Whether any element passes a test. A loop stops at the first that does.
+    /// Whether any element passes a test. A loop stops at the first that does, if it may.
     pub(super) fn search(
         &mut self,
         stream: &Stream,
         test: impl Fn(&mut Self, Value) -> Value,
     ) -> Value {
         let [no, yes] = [false, true].map(|it| self.graph.truth(it));
-        if self.unrolled(stream.length).is_some() {
+        if self.unrolled(stream.length).is_some() || stream.may_warn {
             return self.fold(stream, [no], |this, [found], element, _| {
                 let passes = test(this, element);
                 [this.graph.binary(IntOp::Or, found, passes)]

@@ -106,6 +106,7 @@ impl Builder<'_> {
 
     pub(super) fn diagonal(&mut self, x: Slot) -> Outcome<Stream> {
         let (matrix, [rows, columns]) = self.matrix(x)?;
+        let matrix = self.vetted(matrix);
         let (first, step, length) = (
             self.graph.int(0),
             self.graph.with(IntOp::Add, rows, 1),

@@ -241,6 +241,9 @@ impl Builder<'_> {
         {
             let (first, step) =
                 (self.stepped(start, stride, first), self.graph.binary(IntOp::Mul, step, stride));
+            // Only two elements bound a step. Without them it could grow until it wrapped.
+            let (has_two, one) = (self.graph.compare(Compare::Gt, length, 1), self.graph.int(1));
+            let step = self.graph.select(has_two, step, one);
             return self.new_stream(whole.kind, length, Source::Count { first, step });
         }
         // A choice among many registers would cost more than a vector.

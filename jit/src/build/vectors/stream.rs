@@ -26,6 +26,8 @@ pub struct Stream {
     pub(super) seen: Seen,
     /// Whether getting an element may leave native code.
     pub(super) has_guards: bool,
+    /// Whether R may warn of an element, so that even one that is not needed must be computed.
+    pub(super) may_warn: bool,
     /// Whether an element is found quicker by its row and its column.
     pub(super) prefers_cells: bool,
     /// The instruction that it comes from.
@@ -92,6 +94,11 @@ impl Stream {
     fn numeric(self) -> Outcome<Stream> {
         provided(self.kind != Kind::Text).map(|()| self)
     }
+
+    pub(super) fn warning_if(self, may_warn: bool) -> Stream {
+        Stream { may_warn: self.may_warn || may_warn, ..self }
+    }
+
     pub(super) fn reads(&self) -> Vec<(Run, bool)> {
         match &self.source {
             Source::Memory(run) => vec![(run.clone(), true)],
@@ -112,6 +119,7 @@ impl Builder<'_> {
             proof: Vec::new(),
             seen: Seen::empty(),
             has_guards: false,
+            may_warn: false,
             prefers_cells: false,
             origin: self.site(),
         }
@@ -138,6 +146,7 @@ impl Builder<'_> {
                 .map(|it| it.seen)
                 .collect(),
             has_guards: operands.iter().any(|it| it.has_guards),
+            may_warn: operands.iter().any(|it| it.may_warn),
             prefers_cells: keeps_pace && operands.iter().any(|it| it.prefers_cells),
             ..self.new_stream(kind, length, Source::Computed(Rc::new(element), reads.collect()))
         }
@@ -237,7 +246,7 @@ impl Builder<'_> {
         let val = self.scalar_or_vector(slot)?;
         provided(!super::is_long(self.seen_of(&val)))?;
         let is_new = matches!(val, Val::Boxed(_));
-        let stream = self.any_stream(val, shaping)?;
+        let stream = self.whole_stream(val, shaping)?;
         if is_new {
             self.limit(stream.length)?;
         }
@@ -273,6 +282,19 @@ impl Builder<'_> {
 
     /// As `stream`, of strings too.
     pub(in crate::build) fn any_stream(&mut self, val: Val, shaping: Shaping) -> Outcome<Stream> {
+        self.whole_stream(val, shaping).map(|it| self.vetted(it))
+    }
+
+    /// Computes the elements that R may warn of, for a use that may pass some over.
+    pub(in crate::build) fn vetted(&mut self, stream: Stream) -> Stream {
+        if stream.may_warn {
+            self.fold(&stream, [], |_, [], _, _| []);
+        }
+        Stream { may_warn: false, ..stream }
+    }
+
+    /// As `any_stream`, for a use that needs every element.
+    pub(super) fn whole_stream(&mut self, val: Val, shaping: Shaping) -> Outcome<Stream> {
         let one = self.graph.int(1);
         let stream = match val {
             Val::Bool(truth) => self.new_stream(Kind::Logical, one, Source::Constant(truth)),
